@@ -1,0 +1,28 @@
+cmake_minimum_required(VERSION 3.20)
+# VTK's CMake files need the C language.
+project(peridem VERSION 0.1.0 LANGUAGES C CXX)
+
+option(PERIDEM_MESH "Build peridem-mesh (needs VTK)" ON)
+option(PERIDEM_SOLVER "Build lmp" ON)
+option(PERIDEM_TESTS "Build the tests (needs GoogleTest)" ON)
+option(PERIDEM_WERROR "Treat compiler warnings in PERIDEM's sources as errors" OFF)
+
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+list(APPEND CMAKE_MODULE_PATH ${PROJECT_SOURCE_DIR}/cmake)
+
+include(CompilerSettings)
+if(PERIDEM_SOLVER)
+  include(LocateLammps)
+  include(BuildLammps)
+endif()
+if(PERIDEM_MESH)
+  add_subdirectory(tools/meshing)
+endif()
+if(PERIDEM_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()
