@@ -1,0 +1,13 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#pragma once
+
+#include <ostream>
+#include <string>
+#include <vector>
+
+namespace peridem::mesh {
+
+/// Runs peridem-mesh with the arguments after its name, and returns the exit status.
+int run_program(const std::vector<std::string> &arguments, std::ostream &out, std::ostream &errors);
+
+}    // namespace peridem::mesh

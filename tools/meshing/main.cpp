@@ -1,0 +1,9 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "cli/program.h"
+
+#include <iostream>
+
+int main(int argc, char **argv)
+{
+  return peridem::mesh::run_program({argv + 1, argv + argc}, std::cout, std::cerr);
+}
