@@ -1,3 +1,7 @@
+# An explicit -std flag, which clang-tidy needs even where C++17 is the compiler's default.
+set(CMAKE_CXX_STANDARD 17)
+set(CMAKE_CXX_EXTENSIONS OFF)
+
 set(vtk_components CommonCore CommonDataModel CommonExecutionModel FiltersCore FiltersModeling
     FiltersSources ImagingStencil IOGeometry)
 find_package(VTK 9 REQUIRED COMPONENTS ${vtk_components})

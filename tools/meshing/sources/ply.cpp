@@ -77,16 +77,18 @@ namespace {
     while (reader.next_line()) {
       const std::string keyword = reader.keyword();
       if (keyword == "end_header") return header;
-      if (keyword == "format") header.encoding = read_encoding(reader);
-      if (keyword == "element") {
+      if (keyword == "format") {
+        header.encoding = read_encoding(reader);
+      } else if (keyword == "element") {
         const std::string name = reader.keyword(), word = reader.keyword();
         const std::int64_t count = parse_integer(word).value_or(-1);
         if (count < 0) reader.fail_expected("a count", word);
         header.elements.push_back({name, count, {}});
-      }
-      if (keyword == "property") {
+      } else if (keyword == "property") {
         if (header.elements.empty()) reader.fail("a property comes before any element");
         header.elements.back().properties.push_back(read_property(reader));
+      } else if (keyword != "comment" && keyword != "obj_info") {
+        reader.fail_expected("a PLY header keyword", keyword);
       }
     }
     reader.fail_expected("end_header", "");

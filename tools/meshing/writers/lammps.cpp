@@ -57,13 +57,23 @@ namespace {
         out << ++id << ' ' << g + 1 << '\n';
   }
 
+  // LAMMPS drops other than ASCII from its input, and has no escape for a quote or a line break.
+  bool fits_in_script(const std::string &path)
+  {
+    return std::all_of(path.begin(), path.end(), [](char c) {
+      return c >= ' ' && c <= '~' && c != '"';
+    });
+  }
+
   // LAMMPS resolves a path against its working folder, not against the script that names it.
   void write_read_command(std::ostream &out, const fs::path &data_path)
   {
     const std::string path = data_path.string(), name = data_path.filename().string();
+    if (!fits_in_script(name))
+      throw std::runtime_error("-o: LAMMPS needs a file name in ASCII, with no double quote");
     const char *const keywords = " fix grain NULL Molecules";
     // is_file() takes no quotes, so it cannot test a path that holds its own syntax.
-    const bool testable = path.find_first_of("'\"\n,()$") == std::string::npos;
+    const bool testable = fits_in_script(path) && path.find_first_of("',()$") == std::string::npos;
     if (path != name && testable) {
       out << "variable      peridem_mesh_found equal \"is_file(" << path << ")\"\n"
           << "if \"${peridem_mesh_found}\" then &\n"
@@ -73,9 +83,8 @@ namespace {
           << "variable      peridem_mesh_found delete\n";
       return;
     }
-    const std::string only = path == name ? name : fs::absolute(data_path).string();
-    if (only.find_first_of("\"\n") != std::string::npos)
-      throw std::runtime_error("-o: LAMMPS cannot read a path with a double quote or a line break");
+    const std::string absolute = fs::absolute(data_path).string();
+    const std::string &only = path != name && fits_in_script(absolute) ? absolute : name;
     out << "read_data     \"" << only << '"' << keywords << '\n';
   }
 
