@@ -1,0 +1,8 @@
+add_executable(test-meshing mesh_test.cpp test_files.cpp test_grains.cpp test_packing.cpp)
+set_target_properties(test-meshing PROPERTIES CXX_STANDARD 17 CXX_EXTENSIONS OFF)
+target_link_libraries(test-meshing PRIVATE peridem_meshing GTest::gtest_main)
+target_compile_definitions(test-meshing PRIVATE PERIDEM_SHARED_DIR="${PERIDEM_SHARED_DIR}")
+gtest_discover_tests(test-meshing TEST_PREFIX meshing. DISCOVERY_MODE PRE_TEST)
+
+add_test(NAME meshing.help COMMAND peridem-mesh --help)
+set_tests_properties(meshing.help PROPERTIES PASS_REGULAR_EXPRESSION "peridem-mesh pack SOURCE")

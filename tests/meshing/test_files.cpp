@@ -1,0 +1,194 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "mesh_test.h"
+
+namespace peridem::mesh {
+namespace {
+
+  using Files = MeshTest;
+  using Options = MeshTest;
+  using Outputs = MeshTest;
+
+  Surface brick()
+  {
+    return cuboid({1, 2, 3}, {3, 5, 7});
+  }
+
+  std::map<std::string, std::string> text_files(const Surface &surface)
+  {
+    return {{"a.obj", as_obj(surface)},
+            {"a.stl", as_ascii_stl(surface)},
+            {"a.ply", as_ply(surface, "ascii")}};
+  }
+
+  std::map<std::string, std::string> all_files(const Surface &surface)
+  {
+    auto files = text_files(surface);
+    files["binary.stl"] = as_binary_stl(surface);
+    files["little.ply"] = as_ply(surface, "binary_little_endian");
+    files["big.ply"] = as_ply(surface, "binary_big_endian");
+    return files;
+  }
+
+  void expect_brick(const Written &written)
+  {
+    EXPECT_EQ(written.grains.at(0).size(), 4U * 6 * 8);
+    EXPECT_NEAR(written.volumes[0], 24, 1e-11);
+    EXPECT_EQ(written.node_bounds().lo, Vec3(1.25, 2.25, 3.25));
+    EXPECT_EQ(written.node_bounds().hi, Vec3(2.75, 4.75, 6.75));
+  }
+
+  TEST_F(Files, EveryFormatGivesTheSameGrainInPlace)
+  {
+    for (const auto &[name, bytes] : all_files(brick())) {
+      SCOPED_TRACE(name);
+      save(name, bytes);
+      expect_brick(mesh("grain " + name + " --spacing 0.5"));
+      EXPECT_EQ(errors, "");
+    }
+  }
+
+  TEST_F(Files, TextMayBeSavedAsOnWindows)
+  {
+    for (const auto &[name, text] : text_files(brick())) {
+      std::string crlf = "\xEF\xBB\xBF", utf16 = "\xFF\xFE";
+      for (const char c : text) {
+        crlf += c == '\n' ? std::string("\r\n") : std::string{c};
+        utf16 += {c, '\0'};
+      }
+      std::string upper = "my " + name;
+      for (char &c : upper) c = std::toupper(c);
+      for (const std::string &bytes : {crlf, utf16}) {
+        save(upper, bytes);
+        expect_brick(mesh("grain \"" + upper + "\" --spacing 0.5"));
+      }
+    }
+  }
+
+  TEST_F(Files, ObjCornersMayBeRelativeOrCarryNormals)
+  {
+    save("a.obj",
+         "# corner\nv 0 0 0\nv 1 0 0\nv 0 1 0\nv 0 0 1\nvn 0 0 1\nvt 0 0\n"
+         "f 1/1/1 3/1/1 2/1/1\nf 1//1 2//1 4//1\nf -4 -1 -2 # back\nf 2 3 \\\n 4\n");
+    EXPECT_NEAR(mesh("grain a.obj --spacing 0.1").volumes[0], 1.0 / 6, 1e-13);
+  }
+
+  TEST_F(Files, TextKeepsDoublePrecisionFarFromTheOrigin)
+  {
+    const Vec3 far(4e8, -5e8, 6e8);
+    for (const auto &[name, bytes] : text_files(cuboid(far, far + Vec3(1, 1, 1)))) {
+      save(name, bytes);
+      const Written written = mesh("grain " + name + " --spacing 0.25");
+      EXPECT_EQ(written.grains[0].size(), 64U) << name;
+      EXPECT_NEAR(written.volumes[0], 1, 1e-12) << name;
+      EXPECT_EQ(written.node_bounds().centre(), far + Vec3(0.5, 0.5, 0.5)) << name;
+    }
+  }
+
+  TEST_F(Files, TruncationAnywhereIsRefused)
+  {
+    for (const auto &[name, bytes] : all_files(brick())) {
+      // The last line of an ASCII STL file, and a final line break, hold no geometry.
+      const std::size_t needed = std::min(bytes.rfind("\nendsolid"), bytes.size() - 2);
+      for (std::size_t size = 0; size < needed; ++size) {
+        save(name, bytes.substr(0, size));
+        expect_refusal("grain " + name + " --nodes 50 -o out.data", {name});
+      }
+    }
+  }
+
+  TEST_F(Files, FaultsAreNamed)
+  {
+    Surface open = brick(), stray = brick();
+    open.faces.pop_back();
+    stray.faces[0][0] = 900000;
+    const Surface sheet{{{0, 0, 0}, {1, 0, 1}, {0, 1, 1}}, {{0, 1, 2}, {2, 1, 0}}};
+    const std::vector<std::array<std::string, 3>> cases = {
+        {"open.stl", as_binary_stl(open), "open: 4 edges"},
+        {"empty.stl", "", "empty"},
+        {"flat.obj", as_obj(cuboid({0, 0, 0}, {1, 1, 0})), "flat"},
+        {"sheet.obj", as_obj(sheet), "flat"},
+        {"cloud.ply", as_ply({brick().vertices, {}}, "ascii"), "no faces"},
+        {"stray.obj", as_obj(stray), "line 9"},
+        {"stray.ply", as_ply(stray, "binary_little_endian"), "does not exist"},
+        {"nan.stl", as_binary_stl(cuboid({0, 0, 0}, {1, 1, NAN})), "not a number"},
+        {"comma.obj", "v 0 0 0\nv 1,5 0 0\n", "line 2: expected a number, found '1,5'"},
+        {"crossing.obj", as_obj(joined(brick(), cuboid({2, 3, 4}, {9, 9, 9}))), "cross"},
+        {"edge.obj", as_obj(joined(brick(), cuboid({3, 5, 3}, {4, 6, 7}))), "more than two faces"},
+        {"page.stl", "<html>Not found</html>", "not an STL"},
+        {"page.ply", "<html>Not found</html>", "not a PLY"},
+        {"header.ply", "ply\nelemnt vertex 4\n", "line 2: expected a PLY header keyword"},
+        {"brick.step", as_obj(brick()), "STL, OBJ or PLY"}};
+    for (const auto &[name, bytes, cause] : cases) {
+      save(name, bytes);
+      expect_refusal("grain " + name + " --nodes 50 -o out.data", {name + ": ", cause});
+    }
+  }
+
+  TEST_F(Files, FolderGivesEachStemOnceInOrderAndInTurn)
+  {
+    std::filesystem::create_directory("scans");
+    save("scans/b.stl", as_binary_stl(cuboid({}, {2, 2, 2})));
+    save("scans/b.obj", as_obj(cuboid({}, {2, 2, 2})));
+    save("scans/a.ply", as_ply(brick(), "ascii"));
+    save("scans/._a.ply", "metadata");
+    save("scans/notes.txt", "dry");
+    const Written written = mesh("pack scans sphere:1 --count 5 --spacing 0.5");
+    const double expected[] = {24, 8, 4 * M_PI / 3, 24, 8};
+    ASSERT_EQ(written.volumes.size(), 5U);
+    for (int g = 0; g < 5; ++g) EXPECT_NEAR(written.volumes[g], expected[g], 1e-11);
+    EXPECT_NE(errors.find("skipped scans/notes.txt"), std::string::npos);
+  }
+
+  TEST_F(Options, MistakesAreNamed)
+  {
+    const std::map<std::string, std::string> cases = {
+        {"", "grain or pack"},
+        {"crush sphere:1", "'crush'"},
+        {"grain --nodes 9 -o a.data", "SOURCE"},
+        {"grain sphere:1 sphere:2 --nodes 9 -o a.data", "one SOURCE"},
+        {"grain sphere:1 -o a.data", "--spacing"},
+        {"grain sphere:1 --nodes 9 --spacing 1 -o a.data", "exactly one"},
+        {"grain sphere:1 --nodes 9", "-o"},
+        {"grain sphere:1 --nodes 9 -o a.lmp", ".data"},
+        {"grain sphere:1 --nodes 9 -o gr\xC3\xA8s.data", "ASCII"},
+        {"grain sphere:1 --nodes 9 -o nowhere/a.data", "folder"},
+        {"grain sphere:1 --nodes 9 --count 2 -o a.data", "--count"},
+        {"grain sphere:1 --spacing 1mm", "--spacing needs a positive number, not '1mm'"},
+        {"grain sphere:1 --nodes 2.5", "--nodes"},
+        {"grain sphere:1 --scale=-1", "--scale"},
+        {"grain sphere:1 --density", "--density"},
+        {"grain sphere:1 --seed 1 --seed 2", "--seed is given twice"},
+        {"grain sphere:1 --colour red", "--colour"},
+        {"grain sphere:0 --nodes 9 -o a.data", "positive radius"},
+        {"grain absent.stl --nodes 9 -o a.data", "absent.stl: no such file"},
+        {"grain sphere:1 --spacing 1e-4 -o a.data", "limit of 50000000"},
+        {"pack sand:1 --count 1000000 --nodes 1000 -o a.data", "limit of 50000000"},
+        {"pack . --count 2 --nodes 9 -o a.data", "holds no STL"},
+        {"pack sphere:1 --nodes 9 -o a.data", "--count"},
+        {"pack sphere:1 --packing dense", "--packing"},
+        {"pack sphere:1 --rotate maybe", "--rotate"}};
+    for (const auto &[arguments, named] : cases) expect_refusal(arguments, {named});
+  }
+
+  TEST_F(Outputs, AFailedRunLeavesThemUntouched)
+  {
+    save("out.data", "earlier");
+    std::filesystem::create_directory("out.lmp");
+    expect_refusal("grain sphere:1 --nodes 50 -o out.data", {"out.lmp: cannot be written"});
+    EXPECT_EQ(contents("out.data"), "earlier");
+  }
+
+  TEST_F(Outputs, ScriptLooksForTheDataFromBothFolders)
+  {
+    std::filesystem::create_directory("my run");
+    ASSERT_EQ(run("grain sphere:1 --spacing 0.5 -o \"my run/a.data\""), 0);
+    const std::string script = contents("my run/a.lmp");
+    for (const char *text :
+         {"is_file(my run/a.data)", "read_data 'my run/a.data' fix grain NULL Molecules",
+          "read_data 'a.data' fix", "0.2 bin"})
+      EXPECT_NE(script.find(text), std::string::npos) << text;
+    EXPECT_NE(output.find("suggested horizon  1.5075"), std::string::npos) << output;
+  }
+
+}    // namespace
+}    // namespace peridem::mesh
