@@ -1,0 +1,36 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "compute_peridem_bonds.h"
+
+#include "atom.h"
+#include "fix_peridem_state.h"
+#include "peridem_arguments.h"
+#include "update.h"
+
+using namespace LAMMPS_NS;
+using namespace PeriDEM;
+
+ComputePeridemBonds::ComputePeridemBonds(LAMMPS *lammps, int narg, char **arg) :
+    Compute(lammps, narg, arg)
+{
+  Arguments(error, "compute peridem/bonds", narg, arg, 3).expect_end();
+  vector_flag = 1;
+  size_vector = 3;
+  extvector = 0;    // counts, which thermo must not divide by the number of atoms
+  vector = counts;
+}
+
+void ComputePeridemBonds::compute_vector()
+{
+  invoked_vector = update->ntimestep;
+  const FixPeridemState &state = FixPeridemState::needed_by(lmp, style);
+  bigint ends[3] = {0, 0, 0}, totals[3];
+  for (int i = 0; i < atom->nlocal; ++i) {
+    if (!(atom->mask[i] & groupbit)) continue;
+    ends[0] += state.table.intact(i);
+    ends[1] += state.nodes[i].broken;
+    ends[2] += state.nodes[i].cut;
+  }
+  MPI_Allreduce(ends, totals, 3, MPI_LMP_BIGINT, MPI_SUM, world);
+  for (int k = 0; k < 3; ++k) counts[k] = totals[k] / 2.0;
+}

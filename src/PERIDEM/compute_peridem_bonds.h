@@ -1,0 +1,29 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifdef COMPUTE_CLASS
+// clang-format off
+ComputeStyle(peridem/bonds,ComputePeridemBonds);
+// clang-format on
+#else
+
+#ifndef LMP_COMPUTE_PERIDEM_BONDS_H
+#define LMP_COMPUTE_PERIDEM_BONDS_H
+
+#include "compute.h"
+
+namespace LAMMPS_NS {
+
+class ComputePeridemBonds : public Compute {
+ public:
+  ComputePeridemBonds(class LAMMPS *, int, char **);
+  void init() override {}
+  void compute_vector() override;
+
+ private:
+  double counts[3] = {};
+};
+
+}    // namespace LAMMPS_NS
+
+#endif
+#endif

@@ -1,0 +1,52 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "compute_peridem_energy.h"
+
+#include "error.h"
+#include "fix_peridem_state.h"
+#include "fix_wall_peridem.h"
+#include "force.h"
+#include "pair.h"
+#include "peridem_arguments.h"
+#include "update.h"
+
+using namespace LAMMPS_NS;
+using namespace PeriDEM;
+
+ComputePeridemEnergy::ComputePeridemEnergy(LAMMPS *lammps, int narg, char **arg) :
+    Compute(lammps, narg, arg)
+{
+  const Arguments args(error, "compute peridem/energy", narg, arg, 3);
+  args.expect_end();
+  if (igroup != 0) args.fail("it must use group all");
+  vector_flag = 1;
+  size_vector = COUNT;
+  extvector = 1;
+  peflag = timeflag = 1;
+  vector = energies;
+}
+
+void ComputePeridemEnergy::compute_vector()
+{
+  invoked_vector = update->ntimestep;
+  if (update->eflag_global != invoked_vector)
+    error->all(
+        FLERR,
+        std::string("Compute peridem/energy is used on a step on which energy was not tallied"));
+
+  const auto elastic = [this](const char *pattern) -> double {
+    const Pair *pair = force->pair ? force->pair_match(pattern, 0) : nullptr;
+    return pair ? pair->eng_vdwl : 0;
+  };
+  const Ledger &ledger = FixPeridemState::needed_by(lmp, style).ledger;
+  energies[BOND] = elastic("^peridem/pmb");
+  energies[CONTACT] = elastic("^peridem/contact");
+  energies[WALL] = 0;
+  energies[FRACTURE] = ledger.fracture;
+  energies[FRICTION] = ledger.friction;
+  energies[DAMPING] = ledger.damping;
+  energies[WALL_WORK] = ledger.wall_work;
+  sum_in_place(energies, COUNT, world);
+  for (FixWallPeridem *fix : fixes_of_class<FixWallPeridem>(modify))
+    energies[WALL] += fix->compute_scalar();
+}

@@ -1,0 +1,30 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifdef COMPUTE_CLASS
+// clang-format off
+ComputeStyle(peridem/energy,ComputePeridemEnergy);
+// clang-format on
+#else
+
+#ifndef LMP_COMPUTE_PERIDEM_ENERGY_H
+#define LMP_COMPUTE_PERIDEM_ENERGY_H
+
+#include "compute.h"
+
+namespace LAMMPS_NS {
+
+class ComputePeridemEnergy : public Compute {
+ public:
+  ComputePeridemEnergy(class LAMMPS *, int, char **);
+  void init() override {}
+  void compute_vector() override;
+
+ private:
+  enum { BOND, CONTACT, WALL, FRACTURE, FRICTION, DAMPING, WALL_WORK, COUNT };
+  double energies[COUNT] = {};
+};
+
+}    // namespace LAMMPS_NS
+
+#endif
+#endif

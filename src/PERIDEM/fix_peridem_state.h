@@ -1,0 +1,122 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifdef FIX_CLASS
+// clang-format off
+FixStyle(PERIDEM/STATE,FixPeridemState);
+// clang-format on
+#else
+
+#ifndef LMP_FIX_PERIDEM_STATE_H
+#define LMP_FIX_PERIDEM_STATE_H
+
+#include "fix.h"
+#include "modify.h"
+#include "peridem_blow_up.h"
+#include "peridem_cut_list.h"
+#include "peridem_record.h"
+#include "peridem_tally.h"
+
+#include <memory>
+
+namespace LAMMPS_NS {
+
+class FixWallPeridem;
+class PairPeridemContact;
+class PairPeridemPMB;
+
+/// The internal fix. It owns the reference state and the bonds, which outlive pair styles, carries
+/// them through exchange, sorting and restart, and puts the other styles' set-up in order.
+class FixPeridemState : public Fix {
+ public:
+  FixPeridemState(class LAMMPS *, int, char **);
+  ~FixPeridemState() override;
+  int setmask() override;
+  void init() override;
+  void setup_post_neighbor() override;
+  void setup(int) override;
+  void post_integrate() override;
+  void pre_exchange() override;
+  void post_neighbor() override;
+  void post_force(int) override;
+  void end_of_step() override;
+  void post_run() override;
+
+  int pack_forward_comm(int, int *, double *, int, int *) override;
+  void unpack_forward_comm(int, int, double *) override;
+  void grow_arrays(int) override;
+  void copy_arrays(int, int, int) override;
+  void set_arrays(int) override;
+  int pack_exchange(int, double *) override;
+  int unpack_exchange(int, double *) override;
+  int pack_restart(int, double *) override;
+  void unpack_restart(int, int) override;
+  int size_restart(int) override;
+  int maxsize_restart() override;
+  void write_restart(FILE *) override;
+  void restart(char *) override;
+  void write_data_header(FILE *, int) override;
+  double memory_usage() override;
+
+  /// Null if there is none.
+  static FixPeridemState *find(class LAMMPS *);
+  /// Creates it if there is none.
+  static FixPeridemState *require(class LAMMPS *);
+  /// For a compute: an error if there is none.
+  static FixPeridemState &needed_by(class LAMMPS *, const std::string &);
+
+  PeriDEM::Nodes nodes;
+  PeriDEM::BondTable table;
+  PeriDEM::Ledger ledger;
+
+  // The styles in use, from init() on. The pointers may be null.
+  PairPeridemPMB *bond_style = nullptr;
+  PairPeridemContact *contact_style = nullptr;
+  std::vector<FixWallPeridem *> wall_fixes;
+  const class Pair *last_pair = nullptr;    ///< whichever of the two LAMMPS calls last
+
+  bool has_pair_style() const { return bond_style || contact_style; }
+  bool contact_leads() const;
+  const PeriDEM::BondModel *bond_model() const;
+  double interaction_range() const;
+
+  // All ranks call these two, which work before init() too.
+  PeriDEM::Space space() const;
+  double mean_spacing() const;
+
+  /// The velocities for friction and damping, three for each owned node and ghost.
+  const double *force_velocities() const;
+
+  void add_cut(PeriDEM::Cut cut);
+
+ private:
+  PeriDEM::CutList cuts;
+  std::unique_ptr<PeriDEM::BlowUpWatch> watch;
+  std::vector<PeriDEM::Vec3> setup_velocities;
+  double stable = 0;
+  bool running = false;    // whether nodes.contacts is up to date
+  int fresh_batch = -1;    // the batch that this set-up made
+
+  void reneighbor(bool first);
+  void take_in_new_nodes(bool first);
+  void choose_setup_velocities();
+  void mark_velocities();
+  void log_summary() const;
+  PeriDEM::RecordWriter node_record(int i) const;
+  void read_node_record(int i, const double *buffer);
+};
+
+namespace PeriDEM {
+
+  template <class Style> std::vector<Style *> fixes_of_class(const Modify *modify)
+  {
+    std::vector<Style *> found;
+    for (int k = 0; k < modify->nfix; ++k)
+      if (auto *fix = dynamic_cast<Style *>(modify->fix[k])) found.push_back(fix);
+    return found;
+  }
+
+}    // namespace PeriDEM
+}    // namespace LAMMPS_NS
+
+#endif
+#endif

@@ -1,0 +1,300 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "fix_wall_peridem.h"
+
+#include "atom.h"
+#include "comm.h"
+#include "domain.h"
+#include "error.h"
+#include "fix_peridem_state.h"
+#include "modify.h"
+#include "pair_peridem_contact.h"
+#include "peridem_arguments.h"
+#include "peridem_record.h"
+#include "update.h"
+
+#include <algorithm>
+
+using namespace LAMMPS_NS;
+using namespace FixConst;
+using namespace PeriDEM;
+
+FixWallPeridem::FixWallPeridem(LAMMPS *lammps, int narg, char **arg) : Fix(lammps, narg, arg)
+{
+  if (!atom->radius_flag || !atom->rmass_flag)
+    error->all(FLERR,
+               std::string("Fix wall/peridem needs an atom style with a radius and a per-atom "
+                           "mass, such as sphere"));
+
+  Arguments args(error, "fix wall/peridem", narg, arg, 3);
+  while (args.more()) {
+    const std::string key = args.keyword();
+    if (Wall::is_shape(key)) {
+      walls.emplace_back(lmp, key, args);
+    } else if (Wall::is_motion(key)) {
+      if (walls.empty()) args.fail("keyword " + key + " must follow a wall");
+      walls.back().parse_motion(lmp, key, args);
+    } else if (!overrides.parse_keyword(key, args)) {
+      args.unknown_keyword("xlo, xhi, ylo, yhi, zlo, zhi, plane, zcylinder, velocity, force, "
+                           "stress, friction, damping, radius or stiffness");
+    }
+  }
+  if (walls.empty()) args.fail("it needs a wall: xlo, xhi, ylo, yhi, zlo, zhi, plane or zcylinder");
+  for (std::size_t w = 0; w < walls.size(); ++w) {
+    bool bounded = false;
+    bounded_area(walls, w, domain, 1, &bounded);
+    if (walls[w].motion == Wall::STRESS && !bounded)
+      args.fail("keyword stress needs an area for wall " + walls[w].name +
+                ", bounded by this fix's other walls or by periodic boundaries");
+  }
+  loads.assign(walls.size(), WallLoad{{0, 0, 0}, 0, 0, 0});
+
+  scalar_flag = array_flag = 1;
+  size_array_rows = walls.size();
+  size_array_cols = 5;
+  global_freq = 1;
+  extscalar = 1;
+  extarray = 0;
+  energy_global_flag = virial_global_flag = virial_peratom_flag = 1;
+  restart_global = 1;
+  dynamic_group_allow = 1;
+}
+
+void FixWallPeridem::post_constructor()
+{
+  FixPeridemState::require(lmp);
+}
+
+int FixWallPeridem::setmask()
+{
+  return POST_INTEGRATE | POST_NEIGHBOR | PRE_FORCE | POST_FORCE | POST_RUN;
+}
+
+void FixWallPeridem::init()
+{
+  if (!FixPeridemState::find(lmp))
+    error->all(
+        FLERR,
+        std::string(
+            "Fix wall/peridem needs the internal fix PERIDEM_STATE, which has been deleted"));
+  for (Wall &wall : walls) wall.look_up_variables(lmp);
+}
+
+void FixWallPeridem::prepare(FixPeridemState *owner)
+{
+  state = owner;
+  const PairPeridemContact *contact = state->contact_style;
+  std::vector<double> members(atom->ntypes + 1, 0);
+  for (int i = 0; i < atom->nlocal; ++i)
+    if (atom->mask[i] & groupbit) members[atom->type[i]] = 1;
+  sum_in_place(members.data(), members.size(), world);
+
+  const double spacing = state->mean_spacing();
+  std::vector<ContactCoefficients> coefficients(atom->ntypes + 1);
+  for (int type = 1; type <= atom->ntypes; ++type) {
+    const bool has_own = contact && contact->coefficients(type, type).radius > 0;
+    const ContactCoefficients c = overrides.laid_over(
+        has_own ? contact->coefficients(type, type)
+                : ContactSettings().resolve(type, type, spacing, state->bond_model()));
+    if (c.stiffness > 0)
+      coefficients[type] = c;
+    else if (members[type] > 0)
+      error->all(FLERR,
+                 fmt::format("Fix wall/peridem needs the keyword stiffness: nodes of type {} have "
+                             "no peridem/contact or "
+                             "peridem/pmb coefficients to take it from",
+                             type));
+  }
+  const Space space = state->space();
+  thickness = space.thickness;
+  loop.reset(new WallLoop(lmp, state->nodes, walls, coefficients, space));
+}
+
+std::string FixWallPeridem::summary() const
+{
+  std::string text;
+  for (int type = 1; type <= atom->ntypes; ++type)
+    if (loop->coefficients[type].radius > 0)
+      text += fmt::format("  fix {}, type {}: {}\n", id, type, describe(loop->coefficients[type]));
+  return text;
+}
+
+template <class Action> void FixWallPeridem::with_variables(Action action)
+{
+  const bool any = std::any_of(walls.begin(), walls.end(), [](const Wall &wall) {
+    return wall.uses_variables();
+  });
+  if (any) modify->clearstep_compute();
+  action();
+  if (any) modify->addstep_compute(update->ntimestep + 1);
+}
+
+void FixWallPeridem::setup_pre_force(int vflag)
+{
+  with_variables([this] {
+    for (Wall &wall : walls) wall.place(lmp);
+  });
+  for (const Wall &lo : walls)
+    for (const Wall &hi : walls)
+      if (lo.shape == Wall::FACE && hi.axis == lo.axis && lo.normal[lo.axis] > hi.normal[hi.axis] &&
+          lo.position() >= hi.position())
+        error->all(
+            FLERR,
+            fmt::format("Fix wall/peridem has wall {} at {}, which is not below wall {} at {}",
+                        lo.name, lo.position(), hi.name, hi.position()));
+  pre_force(vflag);
+}
+
+void FixWallPeridem::setup(int vflag)
+{
+  apply_forces(vflag);
+  swallowed = Culprit();
+  Culprit behind = loop->behind(0);
+  if (behind.found(world) && comm->me == 0)
+    error->warning(FLERR,
+                   fmt::format("Node {} starts behind wall {} of fix {}", behind.node,
+                               walls[behind.partner].name, id));
+  swallowed_reported = false;
+}
+
+// The work of a step is its displacement times the mean of the forces at its two ends.
+void FixWallPeridem::post_integrate()
+{
+  std::vector<double> areas(walls.size(), 0);
+  for (std::size_t w = 0; w < walls.size(); ++w) {
+    if (walls[w].servo()) total_load(w);
+    if (walls[w].motion == Wall::STRESS) areas[w] = bounded_area(walls, w, domain, thickness);
+  }
+  clock.tick(update->dt);
+  with_variables([&] {
+    for (std::size_t w = 0; w < walls.size(); ++w) walls[w].move(lmp, clock, loads[w], areas[w]);
+  });
+  corner_energy += loop->book_work(update->dt / 2, state->ledger);
+}
+
+void FixWallPeridem::pre_force(int)
+{
+  loop->find_touching(groupbit);
+}
+
+void FixWallPeridem::post_force(int vflag)
+{
+  apply_forces(vflag);
+  corner_energy += loop->book_work(update->dt / 2, state->ledger);
+  if (!swallowed.found_here()) swallowed = loop->behind(1);
+}
+
+void FixWallPeridem::apply_forces(int vflag)
+{
+  loads = loop->apply(state->force_velocities());
+  loads_summed = false;
+
+  v_init(vflag);
+  spring_energy = 0;
+  for (const WallLoop::Contact &contact : loop->contacts) {
+    spring_energy += contact.spring.energy;
+    if (!evflag) continue;
+    const Vec3 arm = contact.side.distance * contact.side.normal, &push = contact.force;
+    double moment[6] = {arm.x * push.x, arm.y * push.y, arm.z * push.z,
+                        arm.x * push.y, arm.x * push.z, arm.y * push.z};
+    v_tally(contact.node, moment);
+  }
+}
+
+void FixWallPeridem::post_neighbor()
+{
+  report_swallowed();
+}
+
+void FixWallPeridem::post_run()
+{
+  report_swallowed();
+}
+
+void FixWallPeridem::report_swallowed()
+{
+  if (swallowed_reported || !swallowed.found(world)) return;
+  swallowed_reported = true;
+  if (comm->me == 0)
+    error->warning(FLERR,
+                   fmt::format("Node {} went more than a contact radius behind wall {} of fix {} "
+                               "by step {}. It is still "
+                               "pushed out, but the wall is too soft for this load",
+                               swallowed.node, walls[swallowed.partner].name, id,
+                               update->ntimestep));
+}
+
+const WallLoad &FixWallPeridem::total_load(int w)
+{
+  if (!loads_summed)
+    sum_in_place(&loads[0].force.x, loads.size() * sizeof(WallLoad) / sizeof(double), world);
+  loads_summed = true;
+  return loads[w];
+}
+
+double FixWallPeridem::compute_scalar()
+{
+  return reduce(spring_energy + corner_energy, MPI_DOUBLE, MPI_SUM, world);
+}
+
+double FixWallPeridem::compute_array(int w, int column)
+{
+  if (column < 3) return total_load(w).force[column];
+  if (column == 3) return walls[w].position();
+
+  // In LAMMPS's unit of force over area, as the keyword stress takes it.
+  const double normal_force = total_load(w).normal_force,
+               area = bounded_area(walls, w, domain, thickness);
+  return area > 0 ? normal_force / area : 0;
+}
+
+void FixWallPeridem::write_restart(FILE *fp)
+{
+  RecordWriter record;
+  record.real(clock.earlier);
+  record.real(clock.dt);
+  record.integer(clock.steps);
+  record.real(reduce(corner_energy, MPI_DOUBLE, MPI_SUM, world));
+  record.integer(walls.size());
+  for (const Wall &wall : walls) {
+    record.integer(wall.definition());
+    record.text(wall.name);
+    record.real(wall.position());
+    wall.write_state(record);
+  }
+  if (comm->me == 0) record.write_global(fp);
+}
+
+void FixWallPeridem::restart(char *buffer)
+{
+  RecordReader record = RecordReader::global(buffer, error);
+  WallClock saved_clock;
+  saved_clock.earlier = record.real();
+  saved_clock.dt = record.real();
+  saved_clock.steps = record.integer();
+  const double saved_corner_energy = record.real();
+
+  const std::size_t count = record.count();
+  std::vector<Wall> continued(count, walls.front());
+  bool same = count == walls.size();
+  std::string positions;
+  for (std::size_t w = 0; w < count; ++w) {
+    same = record.integer() == (same ? walls[w].definition() : 0) && same;
+    positions += (w ? ", " : "") + record.text();
+    positions += fmt::format(" at {}", record.real());
+    if (same) continued[w] = walls[w];
+    continued[w].read_state(record);
+  }
+
+  if (same) {
+    walls = continued;
+    clock = saved_clock;
+    if (comm->me == 0) corner_energy = saved_corner_energy;
+  } else if (comm->me == 0) {
+    error->warning(FLERR,
+                   fmt::format("The walls of fix {} are not those in the restart file, so they "
+                               "start where this command "
+                               "puts them. The file has {}",
+                               id, positions));
+  }
+}

@@ -1,0 +1,66 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifdef FIX_CLASS
+// clang-format off
+FixStyle(wall/peridem,FixWallPeridem);
+// clang-format on
+#else
+
+#ifndef LMP_FIX_WALL_PERIDEM_H
+#define LMP_FIX_WALL_PERIDEM_H
+
+#include "fix.h"
+#include "peridem_contact_model.h"
+#include "peridem_wall_loop.h"
+
+#include <memory>
+
+namespace LAMMPS_NS {
+
+class FixWallPeridem : public Fix {
+ public:
+  FixWallPeridem(class LAMMPS *, int, char **);
+  void post_constructor() override;
+  int setmask() override;
+  void init() override;
+  void setup_pre_force(int) override;
+  void setup(int) override;
+  void post_integrate() override;
+  void post_neighbor() override;
+  void pre_force(int) override;
+  void post_force(int) override;
+  void post_run() override;
+  double compute_scalar() override;
+  double compute_array(int, int) override;
+  void write_restart(FILE *) override;
+  void restart(char *) override;
+
+  std::vector<PeriDEM::Wall> walls;
+  std::unique_ptr<PeriDEM::WallLoop> loop;    ///< made by prepare()
+
+  /// After the pair styles' prepare().
+  void prepare(class FixPeridemState *);
+  std::string summary() const;
+
+ private:
+  class FixPeridemState *state = nullptr;
+  PeriDEM::ContactSettings overrides;
+  PeriDEM::WallClock clock;
+  double thickness = 0;
+
+  std::vector<PeriDEM::WallLoad> loads;
+  bool loads_summed = false;
+  double spring_energy = 0, corner_energy = 0;    // this rank's
+  PeriDEM::Culprit swallowed;
+  bool swallowed_reported = false;
+
+  template <class Action> void with_variables(Action action);
+  const PeriDEM::WallLoad &total_load(int w);
+  void apply_forces(int vflag);
+  void report_swallowed();
+};
+
+}    // namespace LAMMPS_NS
+
+#endif
+#endif

@@ -1,0 +1,118 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "pair_peridem.h"
+
+#include "atom.h"
+#include "domain.h"
+#include "error.h"
+#include "fix_peridem_state.h"
+#include "force.h"
+#include "memory.h"
+
+#include <utility>
+
+using namespace LAMMPS_NS;
+using namespace PeriDEM;
+
+PairPeridem::PairPeridem(LAMMPS *lammps, std::string style) : Pair(lammps), name(std::move(style))
+{
+  single_enable = 0;
+  restartinfo = 0;
+  reinitflag = 0;
+  no_virial_fdotr_compute = 1;
+}
+
+PairPeridem::~PairPeridem()
+{
+  if (copymode || !allocated) return;
+  memory->destroy(setflag);
+  memory->destroy(cutsq);
+}
+
+// After read_restart the fix has to claim its data before any command moves or removes atoms.
+void PairPeridem::create_state_early()
+{
+  if (domain->box_exist) FixPeridemState::require(lmp);
+}
+
+bool PairPeridem::read_types(int narg, char **arg, int *range)
+{
+  const int n = atom->ntypes;
+  if (!allocated) {
+    allocated = 1;
+    memory->create(setflag, n + 1, n + 1, "pair:setflag");
+    memory->create(cutsq, n + 1, n + 1, "pair:cutsq");
+    for (int i = 0; i <= n; ++i)
+      for (int j = 0; j <= n; ++j) {
+        setflag[i][j] = 0;
+        cutsq[i][j] = 0;
+      }
+    origin = TypeTable<Origin>(n);
+  }
+  create_state_early();
+
+  const std::string illegal = "Illegal pair_coeff " + name + " command: ";
+  if (narg < 2) error->all(FLERR, illegal + "it needs two atom types");
+  utils::bounds(FLERR, arg[0], 1, n, range[0], range[1], error);
+  utils::bounds(FLERR, arg[1], 1, n, range[2], range[3], error);
+  if (range[0] > range[3])
+    error->all(FLERR, illegal + "the first type must not be above the second");
+  const bool mix = narg == 3 && std::string(arg[2]) == "mix";
+  if (mix && range[1] >= range[2])
+    error->all(FLERR, illegal + "keyword mix needs two different types");
+  return mix;
+}
+
+// hybrid/overlay refuses an unset pair of types when several styles share the diagonal.
+void PairPeridem::mix_under_overlay()
+{
+  if (!utils::strmatch(force->pair_style, "^hybrid/")) return;
+  for (int i = 1; i <= atom->ntypes; ++i)
+    for (int j = i + 1; j <= atom->ntypes; ++j) {
+      if (force->pair->setflag[i][j] || !mixable(i, j)) continue;
+      std::string words[4] = {std::to_string(i), std::to_string(j), force->pair_match_ptr(this),
+                              "mix"};
+      char *arg[4] = {&words[0][0], &words[1][0], &words[2][0], &words[3][0]};
+      force->pair->coeff(4, arg);
+    }
+}
+
+void PairPeridem::begin_init()
+{
+  if (force->pair_match("^" + name, 0) != this)
+    error->all(FLERR, "Pair style " + name + " may be used only once");
+  if (!atom->radius_flag || !atom->rmass_flag)
+    error->all(FLERR,
+               "Pair style " + name +
+                   " needs an atom style with a radius and a per-atom mass, such as sphere");
+  if (atom->map_style == Atom::MAP_NONE || !atom->tag_enable)
+    error->all(FLERR,
+               "Pair style " + name + " needs atom IDs and an atom map: use atom_modify map array");
+  state = FixPeridemState::require(lmp);
+  state->last_pair = this;
+  assignment = TypeTable<char>(atom->ntypes);
+  mix_under_overlay();
+}
+
+void PairPeridem::assign(int i, int j)
+{
+  if (!given(i, j) && !mixable(i, j))
+    error->all(
+        FLERR,
+        fmt::format("Pair style {} has no coefficients for types {} {}, and none to mix them from",
+                    name, i, j));
+  assignment.set(i, j, 1);
+}
+
+bool PairPeridem::acts_on(int i, int j, const PairPeridem *other) const
+{
+  return assigned(i, j) ||
+      (other && other->assigned(i, j) && origin(i, j) != GIVEN && assigned(i, i) && assigned(j, j));
+}
+
+Tally PairPeridem::begin_tally(int eflag, int vflag)
+{
+  ev_init(eflag, vflag);
+  return {eflag_global ? &eng_vdwl : nullptr, vflag_global ? virial : nullptr,
+          eflag_atom ? eatom : nullptr, vflag_atom ? vatom : nullptr};
+}

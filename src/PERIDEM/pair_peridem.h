@@ -1,0 +1,68 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef LMP_PAIR_PERIDEM_H
+#define LMP_PAIR_PERIDEM_H
+
+#include "pair.h"
+#include "peridem_tally.h"
+#include "peridem_type_table.h"
+
+#include <string>
+
+namespace LAMMPS_NS {
+
+/// What the package's pair styles share: which pairs of types they act on, and the internal fix.
+class PairPeridem : public Pair {
+ public:
+  PairPeridem(class LAMMPS *, std::string);
+  ~PairPeridem() override;
+
+  /// Whether LAMMPS has handed this style that pair of types.
+  bool assigned(int i, int j) const { return assignment(i, j) != 0; }
+
+ protected:
+  class FixPeridemState *state = nullptr;
+
+  /// Reads pair_coeff's types, and stores the value that `parse` makes of the rest. A lone keyword
+  /// `mix` leaves the pairs to the mixing rule.
+  template <class T, class Parse>
+  void read_coefficients(int narg, char **arg, PeriDEM::TypeTable<T> &table, Parse parse)
+  {
+    int range[4];
+    const bool mix = read_types(narg, arg, range);
+    const T value = mix ? T() : parse();
+    if (table.types() == 0) table = PeriDEM::TypeTable<T>(origin.types());
+    for (int i = range[0]; i <= range[1]; ++i)
+      for (int j = i > range[2] ? i : range[2]; j <= range[3]; ++j) {
+        table.set(i, j, value);
+        origin.set(i, j, mix ? MIXED : GIVEN);
+        setflag[i][j] = 1;
+      }
+  }
+
+  bool given(int i, int j) const { return origin(i, j) == GIVEN; }
+  bool mixable(int i, int j) const { return given(i, i) && given(j, j); }
+
+  /// Whether the style acts on the pair. Under hybrid/overlay, LAMMPS does not mix a pair that has
+  /// coefficients for the other PERIDEM style alone; here it is mixed all the same.
+  bool acts_on(int i, int j, const PairPeridem *other) const;
+
+  void create_state_early();
+  void begin_init();
+  void assign(int i, int j);
+  PeriDEM::Tally begin_tally(int eflag, int vflag);
+
+ private:
+  enum Origin : char { UNSET, GIVEN, MIXED };
+
+  std::string name;
+  PeriDEM::TypeTable<Origin> origin;
+  PeriDEM::TypeTable<char> assignment;
+
+  bool read_types(int narg, char **arg, int *range);
+  void mix_under_overlay();
+};
+
+}    // namespace LAMMPS_NS
+
+#endif

@@ -1,0 +1,130 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "pair_peridem_pmb.h"
+
+#include "atom.h"
+#include "domain.h"
+#include "error.h"
+#include "fix_peridem_state.h"
+#include "peridem_arguments.h"
+
+#include <algorithm>
+
+using namespace LAMMPS_NS;
+using namespace PeriDEM;
+
+PairPeridemPMB::PairPeridemPMB(LAMMPS *lammps) : PairPeridem(lammps, "peridem/pmb") {}
+
+void PairPeridemPMB::settings(int narg, char **arg)
+{
+  Arguments args(error, "pair_style peridem/pmb", narg, arg);
+  Space space;
+  space.dimension = domain->dimension;
+  Correction correction = Correction::NONE;
+  while (args.more()) {
+    const std::string key = args.keyword();
+    args.only_once();
+    if (key == "correction")
+      correction = Correction(args.choice({"none", "volume", "surface"}));
+    else if (key == "thickness")
+      space.thickness = args.positive();
+    else
+      args.unknown_keyword("correction or thickness");
+  }
+  if (space.flat() && !args.saw("thickness"))
+    args.fail("a 2D simulation needs the keyword thickness");
+  if (!space.flat() && args.saw("thickness")) args.fail("keyword thickness is for 2D simulations");
+  if (allocated && space.thickness != model.space.thickness)
+    args.fail(
+        "keyword thickness cannot change once there are coefficients; use pair_style none first");
+  model.space = space;
+  model.correction = correction;
+  create_state_early();
+}
+
+void PairPeridemPMB::coeff(int narg, char **arg)
+{
+  read_coefficients(narg, arg, materials, [&] {
+    Arguments args(error, "pair_coeff peridem/pmb", narg, arg, 2);
+    return BondMaterial::parse(args, model.space);
+  });
+}
+
+void PairPeridemPMB::init_style()
+{
+  begin_init();
+  if (model.space.dimension != domain->dimension)
+    error->all(FLERR,
+               std::string("Pair style peridem/pmb was defined before the dimension command"));
+  largest_spacing = model.space.spacing(state->nodes.largest_volume());
+  loop.reset(new BondLoop(lmp, state->nodes, state->table));
+}
+
+BondMaterial PairPeridemPMB::material(int i, int j) const
+{
+  return given(i, j) ? materials(i, j)
+                     : BondMaterial::mix(materials(i, i), materials(j, j), model.space);
+}
+
+// The cutoff brings in the ghosts that an intact bond may reach. No neighbor list is built with it.
+double PairPeridemPMB::init_one(int i, int j)
+{
+  assign(i, j);
+  return range(material(i, j));
+}
+
+double PairPeridemPMB::range(const BondMaterial &m) const
+{
+  return model.reach(m, largest_spacing) * (1 + m.stretch_allowance());
+}
+
+double PairPeridemPMB::range() const
+{
+  double longest = 0;
+  for (const BondMaterial &m : model.material)
+    if (m.bonds()) longest = larger(longest, range(m));
+  return longest;
+}
+
+void PairPeridemPMB::prepare(const PairPeridem *contact)
+{
+  model.material = TypeTable<BondMaterial>(atom->ntypes);
+  for (int i = 1; i <= atom->ntypes; ++i)
+    for (int j = i; j <= atom->ntypes; ++j)
+      if (acts_on(i, j, contact)) model.material.set(i, j, material(i, j));
+}
+
+void PairPeridemPMB::compute(int eflag, int vflag)
+{
+  if (!state->contact_leads()) evaluate(eflag, vflag);
+}
+
+void PairPeridemPMB::evaluate(int eflag, int vflag)
+{
+  state->ledger.fracture += loop->run(begin_tally(eflag, vflag));
+}
+
+std::string PairPeridemPMB::summary() const
+{
+  bigint ends = 0;
+  int most = 0;
+  for (int i = 0; i < atom->nlocal; ++i) {
+    ends += state->table.intact(i);
+    most = std::max(most, state->table.intact(i));
+  }
+  ends = global_sum(ends, world);
+  std::string text =
+      fmt::format("  {} intact bonds; bonds per node: mean {:.1f}, most {}; {} kernel\n", ends / 2,
+                  double(ends) / std::max<bigint>(atom->natoms, 1),
+                  reduce(most, MPI_INT, MPI_MAX, world), bond_kernel_target());
+  for (int i = 1; i <= atom->ntypes; ++i)
+    for (int j = i; j <= atom->ntypes; ++j) {
+      const BondMaterial &m = model.material(i, j);
+      if (!m.bonds()) continue;
+      text += fmt::format(
+          "  bonds, types {} {}: horizon = {:.8g}, E = {:.8g}, c = {:.8g}{}, s0 = {}\n", i, j,
+          m.horizon, m.youngs, m.micromodulus, m.profile == Profile::CONIC ? " (conic)" : "",
+          std::isinf(m.stretch) ? "unbreakable" : fmt::format("{:.8g}", m.stretch));
+    }
+  return text;
+}

@@ -1,0 +1,51 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifdef PAIR_CLASS
+// clang-format off
+PairStyle(peridem/pmb,PairPeridemPMB);
+// clang-format on
+#else
+
+#ifndef LMP_PAIR_PERIDEM_PMB_H
+#define LMP_PAIR_PERIDEM_PMB_H
+
+#include "pair_peridem.h"
+#include "peridem_bond_loop.h"
+
+#include <memory>
+
+namespace LAMMPS_NS {
+
+class PairPeridemPMB : public PairPeridem {
+ public:
+  PairPeridemPMB(class LAMMPS *);
+  void compute(int, int) override;
+  void settings(int, char **) override;
+  void coeff(int, char **) override;
+  void init_style() override;
+  double init_one(int, int) override;
+
+  /// Complete after prepare().
+  PeriDEM::BondModel model;
+
+  /// After LAMMPS has initialised all pair styles. `contact` may be null.
+  void prepare(const PairPeridem *contact);
+  void evaluate(int eflag, int vflag);
+  const std::vector<std::pair<int, int>> &just_broken() const { return loop->broken; }
+  /// The longest that an intact bond can be expected to get.
+  double range() const;
+  std::string summary() const;
+
+ private:
+  PeriDEM::TypeTable<PeriDEM::BondMaterial> materials;
+  std::unique_ptr<PeriDEM::BondLoop> loop;
+  double largest_spacing = 0;
+
+  PeriDEM::BondMaterial material(int i, int j) const;
+  double range(const PeriDEM::BondMaterial &) const;
+};
+
+}    // namespace LAMMPS_NS
+
+#endif
+#endif

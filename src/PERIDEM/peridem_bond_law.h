@@ -1,0 +1,36 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+// The bond law, for a T that is a number or a SIMD vector of them. With reference length xi,
+// current length r and stretch s = (r - xi) / xi, a bond pulls with c V_i V_j s.
+//
+// This file has no include guard and no namespace. A compiler inlines vector code only into
+// functions declared for the same instruction set, so each kernel includes it in its own namespace.
+// Scalar code takes it from peridem_material.h.
+
+/// s / r. Times c V_i V_j and the vector to the partner, it is the force.
+template <class T> PERIDEM_INLINE T bond_pull(T inverse_length, T inverse_distance)
+{
+  return inverse_length - inverse_distance;
+}
+
+/// s^2 xi. Times c V_i V_j / 2, it is the energy that the bond stores.
+template <class T> PERIDEM_INLINE T bond_strain_energy(T stretch, T inverse_length)
+{
+  return stretch * stretch / inverse_length;
+}
+
+/// Whether r / xi is above a ratio, such as 1 + s0.
+template <class T>
+PERIDEM_INLINE auto bond_longer_than(T ratio, T inverse_length, T inverse_distance)
+    -> decltype(ratio < ratio)
+{
+  return inverse_distance * ratio < inverse_length;
+}
+
+/// Whether r / xi is below a ratio.
+template <class T>
+PERIDEM_INLINE auto bond_shorter_than(T ratio, T inverse_length, T inverse_distance)
+    -> decltype(ratio < ratio)
+{
+  return inverse_length < inverse_distance * ratio;
+}

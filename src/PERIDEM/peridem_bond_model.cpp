@@ -1,0 +1,97 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "peridem_bond_model.h"
+
+#include "peridem_arguments.h"
+
+using namespace LAMMPS_NS;
+using namespace PeriDEM;
+
+namespace {
+
+void require_one(const Arguments &args, const char *a, const char *b, const char *c)
+{
+  const int count = args.saw(a) + args.saw(b) + args.saw(c);
+  if (count != 1)
+    args.fail(fmt::format("{} of the keywords {}, {} and {}",
+                          count ? "it takes only one" : "it needs one", a, b, c));
+}
+
+}    // namespace
+
+BondMaterial BondMaterial::parse(Arguments &args, const Space &space)
+{
+  BondMaterial m;
+  double fracture_energy = 0;
+  while (args.more()) {
+    const std::string key = args.keyword();
+    args.only_once();
+    if (key == "horizon") {
+      m.horizon = args.positive();
+    } else if (key == "bulk") {
+      m.youngs = youngs_from_bulk(args.positive(), space);
+    } else if (key == "youngs") {
+      m.youngs = args.positive();
+    } else if (key == "micromodulus") {
+      m.micromodulus = args.positive();
+    } else if (key == "gc") {
+      fracture_energy = args.positive();
+    } else if (key == "stretch") {
+      m.stretch = args.positive();
+    } else if (key == "profile") {
+      m.profile = args.choice({"constant", "conic"}) ? Profile::CONIC : Profile::CONSTANT;
+    } else if (key == "compression") {
+      m.compression = args.positive();
+      if (m.compression >= 1) args.fail("keyword compression needs a number below 1");
+    } else if (key == "weibull") {
+      m.weibull_modulus = args.positive();
+      m.weibull_seed = args.positive_integer();
+      if (m.weibull_modulus < 0.1) args.fail("keyword weibull needs a modulus of 0.1 or more");
+    } else if (key != "unbreakable") {
+      args.unknown_keyword("horizon, bulk, youngs, micromodulus, gc, stretch, unbreakable, "
+                           "profile, compression or weibull");
+    }
+  }
+  if (!args.saw("horizon")) args.fail("it needs the keyword horizon");
+  require_one(args, "bulk", "youngs", "micromodulus");
+  require_one(args, "gc", "stretch", "unbreakable");
+  if (args.saw("unbreakable") && args.saw("weibull"))
+    args.fail("the keywords unbreakable and weibull contradict each other");
+
+  const double ratio = micromodulus_ratio(m.horizon, m.profile, space);
+  if (args.saw("micromodulus"))
+    m.youngs = m.micromodulus / ratio;
+  else
+    m.micromodulus = m.youngs * ratio;
+  if (args.saw("gc"))
+    m.stretch = PeriDEM::critical_stretch(fracture_energy, m.youngs, m.horizon, m.profile, space);
+  return m;
+}
+
+BondMaterial BondMaterial::mix(const BondMaterial &a, const BondMaterial &b, const Space &space)
+{
+  // The interface breaks when the weaker side would.
+  BondMaterial m = b.stretch < a.stretch ? b : a;
+  m.compression = smaller(a.compression, b.compression);
+  m.horizon = (a.horizon + b.horizon) / 2;
+  m.profile = a.profile == b.profile ? a.profile : Profile::CONSTANT;
+  m.youngs = harmonic_mean(a.youngs, b.youngs);
+  m.micromodulus = m.youngs * micromodulus_ratio(m.horizon, m.profile, space);
+  return m;
+}
+
+double BondMaterial::stretch_allowance() const
+{
+  if (std::isinf(stretch)) return 0.25;
+  const double strongest =
+      weibull_modulus > 0 ? weibull_quantile(weibull_modulus, SMALLEST_PROBABILITY) : 1;
+  return smaller(stretch * strongest, 1);
+}
+
+double BondModel::longest_reach(double spacing) const
+{
+  double longest = 0;
+  for (const BondMaterial &m : material)
+    if (m.bonds()) longest = larger(longest, reach(m, spacing));
+  return longest;
+}

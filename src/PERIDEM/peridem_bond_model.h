@@ -1,0 +1,88 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+// The bond coefficients: as the user gave them, and as the bonds use them.
+
+#ifndef LMP_PERIDEM_BOND_MODEL_H
+#define LMP_PERIDEM_BOND_MODEL_H
+
+#include "peridem_material.h"
+#include "peridem_type_table.h"
+
+namespace LAMMPS_NS {
+namespace PeriDEM {
+
+  class Arguments;
+
+  /// The bonds between two atom types.
+  struct BondMaterial {
+    double horizon = 0;    ///< 0 if the types do not bond
+    Profile profile = Profile::CONSTANT;
+    double youngs = 0;
+    double micromodulus = 0;    ///< at zero length
+    double stretch = HUGE_VAL;
+    double compression = HUGE_VAL;
+    double weibull_modulus = 0;    ///< 0 if all grains are equally strong
+    std::uint64_t weibull_seed = 0;
+
+    bool bonds() const { return horizon > 0; }
+
+    double critical_stretch(std::uint64_t grain) const
+    {
+      return weibull_modulus > 0 ? stretch * weibull_strength(weibull_modulus, weibull_seed, grain)
+                                 : stretch;
+    }
+
+    /// The largest stretch for which a partner is kept within reach.
+    double stretch_allowance() const;
+
+    static BondMaterial parse(Arguments &args, const Space &space);
+    static BondMaterial mix(const BondMaterial &a, const BondMaterial &b, const Space &space);
+  };
+
+  /// The numbers are stored in restart files.
+  enum class Correction { NONE = 0, VOLUME = 1, SURFACE = 2 };
+
+  struct BondModel {
+    Space space;
+    Correction correction = Correction::NONE;
+    TypeTable<BondMaterial> material;
+
+    /// The conic profile falls to zero at the horizon, so it has no step there to smooth.
+    bool weights_volumes(const BondMaterial &m) const
+    {
+      return correction != Correction::NONE && m.profile == Profile::CONSTANT;
+    }
+
+    /// The longest reference length of a bond between nodes of this spacing.
+    double reach(const BondMaterial &m, double spacing) const
+    {
+      return weights_volumes(m) ? (m.horizon + spacing / 2) * (1 - 1e-9) : m.horizon * (1 + 1e-9);
+    }
+
+    double longest_reach(double spacing) const;
+
+    /// The mean spacing of two nodes, or 0 where nothing depends on it.
+    double pair_spacing(const BondMaterial &m, double volume_i, double volume_j) const
+    {
+      return weights_volumes(m) ? (space.spacing(volume_i) + space.spacing(volume_j)) / 2 : 0;
+    }
+
+    /// A bond's c, before any surface correction.
+    double micromodulus(const BondMaterial &m, double length, double spacing) const
+    {
+      return m.micromodulus *
+          (weights_volumes(m) ? volume_weight(length, m.horizon, spacing)
+                              : profile_weight(length, m.horizon, m.profile));
+    }
+
+    /// The c that the weights of a node's bonds are relative to.
+    double base_micromodulus(int type) const
+    {
+      return material(type, type).bonds() ? material(type, type).micromodulus : 1;
+    }
+  };
+
+}    // namespace PeriDEM
+}    // namespace LAMMPS_NS
+
+#endif

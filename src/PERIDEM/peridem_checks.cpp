@@ -1,0 +1,158 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "peridem_checks.h"
+
+#include "atom.h"
+#include "comm.h"
+#include "error.h"
+#include "fix_peridem_state.h"
+#include "force.h"
+#include "neighbor.h"
+#include "pair_peridem_contact.h"
+#include "peridem_bonding.h"
+#include "update.h"
+
+using namespace LAMMPS_NS;
+using namespace PeriDEM;
+
+void Checks::volumes_and_masses() const
+{
+  Culprit empty, massless;
+  for (int i = 0; i < atom->nlocal; ++i) {
+    if (!(sphere_volume(atom->radius[i]) > 0)) empty.note(atom->tag[i]);
+    if (!(atom->rmass[i] > 0)) massless.note(atom->tag[i]);
+  }
+  if (empty.found(world))
+    error->all(FLERR, fmt::format("Node {} has zero volume: give it a diameter", empty.node));
+  if (massless.found(world))
+    error->all(FLERR, fmt::format("Node {} has zero mass: give it a density", massless.node));
+}
+
+void Checks::before_run() const
+{
+  integrator();
+  if (!state.has_pair_style()) return;
+  molecule_ids();
+  if (state.bond_model()) {
+    earlier_bonds();
+    Bonding(lmp, state.nodes, state.table, state.bond_model()).check_estimate();
+  }
+  periodic_lengths();
+  reneighboring();
+}
+
+void Checks::integrator() const
+{
+  if (update->whichflag == 2)
+    error->all(
+        FLERR,
+        std::string("PERIDEM does not support minimize: a trial step would break bonds for good. "
+                    "Relax the sample in a run with fix viscous"));
+  if (!utils::strmatch(update->integrate_style, "^verlet"))
+    error->all(FLERR, std::string("PERIDEM needs run_style verlet"));
+}
+
+void Checks::molecule_ids() const
+{
+  Nodes &nodes = state.nodes;
+  Culprit unknown, negative, changed;
+  for (int i = 0; i < atom->nlocal; ++i) {
+    if (nodes.is_new(i, state.bond_model() != nullptr)) {
+      if (!atom->molecule_flag)
+        unknown.note(atom->tag[i]);
+      else if (atom->molecule[i] < 0)
+        negative.note(atom->tag[i]);
+    } else if (atom->molecule_flag) {
+      // After read_restart, fix property/atom is empty unless its ID and style are as they were.
+      if (atom->molecule[i] == 0) atom->molecule[i] = nodes[i].grain;
+      if (atom->molecule[i] != nodes[i].grain) changed.note(atom->tag[i], nodes[i].grain);
+    }
+  }
+  if (unknown.found(world))
+    error->all(FLERR,
+               std::string("PERIDEM needs molecule IDs to tell the grains apart: use fix "
+                           "property/atom mol ghost yes"));
+  if (negative.found(world))
+    error->all(FLERR, fmt::format("Node {} has a negative molecule ID", negative.node));
+  if (changed.found(world) && comm->me == 0)
+    error->warning(
+        FLERR,
+        fmt::format(
+            "The molecule ID of node {} has changed since the first run that saw it. For bonds and "
+            "contacts it stays in grain {}",
+            changed.node, changed.partner));
+}
+
+void Checks::earlier_bonds() const
+{
+  const BondModel &model = *state.bond_model();
+  for (const Batch &batch : state.nodes.batches) {
+    if (!batch.bonded) continue;
+    if (batch.correction != model.correction) {
+      const char *names[] = {"none", "volume", "surface"};
+      error->all(
+          FLERR,
+          fmt::format("The bonds were made with correction {}, which cannot change afterwards",
+                      names[int(batch.correction) % 3]));
+    }
+    for (int i = 1; i <= batch.horizon.types(); ++i)
+      for (int j = i; j <= batch.horizon.types(); ++j) {
+        const double then = batch.horizon(i, j), now = model.material(i, j).horizon;
+        if (then == 0 || std::fabs(now - then) <= 1e-9 * then) continue;
+        if (comm->me == 0)
+          error->warning(
+              FLERR,
+              fmt::format("The bonds between types {} and {} were made with horizon {}, and it is "
+                          "now {}. They "
+                          "stay the same bonds, so they no longer add up to the material",
+                          i, j, then, now));
+        return;
+      }
+  }
+}
+
+// A pair of nodes may interact through one image only.
+void Checks::periodic_lengths() const
+{
+  const Period period = state.nodes.period();
+  const double range = state.interaction_range();
+  for (int axis = 0; axis < 3; ++axis)
+    if (2 * range * period.inverse[axis] >= 1)
+      error->all(FLERR,
+                 fmt::format("The periodic box is {:.6g} long in {}, and must be over twice the "
+                             "reach of the horizon and "
+                             "the contact radius, {:.6g}",
+                             period.length[axis], "xyz"[axis], range));
+}
+
+void Checks::reneighboring() const
+{
+  constexpr double MOST_CONTACT_PAIRS_PER_RANK = 2e8;
+  const double spacing = state.mean_spacing(), skin = neighbor->skin;
+  const double radius = state.contact_style ? state.contact_style->largest_radius() : 0;
+  if (spacing <= 0) return;
+
+  if (state.contact_style) {
+    const double partners =
+        smaller(atom->natoms, state.space().ball_volume(radius + skin) / state.nodes.mean_volume());
+    if (anywhere(partners * atom->nlocal / 2 > MOST_CONTACT_PAIRS_PER_RANK, world))
+      error->all(
+          FLERR,
+          fmt::format(
+              "The neighbor skin {:.6g} and contact radius {:.6g} are too large for the node "
+              "spacing {:.6g}: one "
+              "MPI rank would list more than the limit of {:g} pairs. Use neighbor {:.3g} bin",
+              skin, radius, spacing, MOST_CONTACT_PAIRS_PER_RANK, 0.4 * spacing));
+  }
+  if (comm->me != 0) return;
+  if (skin > 3 * larger(spacing, radius))
+    error->warning(FLERR,
+                   fmt::format("The neighbor skin {:.6g} is far larger than the node spacing "
+                               "{:.6g}, which makes the run "
+                               "slow. Use neighbor {:.3g} bin",
+                               skin, spacing, 0.4 * spacing));
+  if (neighbor->delay > 1 || neighbor->every > 1 || neighbor->build_once)
+    error->warning(FLERR,
+                   std::string("Reneighboring is delayed, so contacts may be missed. Use "
+                               "neigh_modify delay 0 every 1 check yes"));
+}

@@ -1,0 +1,45 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+// The contact coefficients as the user gave them, and their defaults and mixing.
+
+#ifndef LMP_PERIDEM_CONTACT_MODEL_H
+#define LMP_PERIDEM_CONTACT_MODEL_H
+
+#include "peridem_contact_law.h"
+
+#include <string>
+
+namespace LAMMPS_NS {
+namespace PeriDEM {
+
+  class Arguments;
+  struct BondModel;
+
+  /// A negative value stands for one that was left out.
+  struct ContactSettings {
+    double radius = -1, stiffness = -1, factor = -1, friction = -1, damping = -1;
+
+    /// Reads the value if the keyword is radius, stiffness, friction or damping.
+    bool parse_keyword(const std::string &key, Arguments &args);
+    static ContactSettings parse(Arguments &args);
+
+    /// `base`, with the values that were given in place of its own.
+    ContactCoefficients laid_over(ContactCoefficients base) const;
+
+    /// The coefficients for two types. The stiffness is 0 if it was left out and `bonds`, which may be
+    /// null, has no material to derive it from.
+    ContactCoefficients resolve(int type_i, int type_j, double spacing,
+                                const BondModel *bonds) const;
+
+    /// Settings between two types, from each one's own settings and coefficients.
+    static ContactSettings mix(const ContactSettings &a, const ContactCoefficients &resolved_a,
+                               const ContactSettings &b, const ContactCoefficients &resolved_b);
+  };
+
+  /// For the log.
+  std::string describe(const ContactCoefficients &c);
+
+}    // namespace PeriDEM
+}    // namespace LAMMPS_NS
+
+#endif

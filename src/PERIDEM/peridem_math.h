@@ -1,0 +1,168 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+// Vectors, tensors and hashes for the laws. Nothing here depends on LAMMPS or Kokkos.
+
+#ifndef LMP_PERIDEM_MATH_H
+#define LMP_PERIDEM_MATH_H
+
+#include <cmath>
+#include <cstdint>
+#include <cstring>
+
+// Marks the functions that a device kernel may call.
+#if defined(__CUDACC__) || defined(__HIPCC__)
+#define PERIDEM_INLINE __host__ __device__ inline
+#else
+#define PERIDEM_INLINE inline
+#endif
+
+namespace LAMMPS_NS {
+namespace PeriDEM {
+
+  constexpr double PI = 3.14159265358979323846;
+
+  PERIDEM_INLINE double smaller(double a, double b)
+  {
+    return a < b ? a : b;
+  }
+  PERIDEM_INLINE double larger(double a, double b)
+  {
+    return a > b ? a : b;
+  }
+  PERIDEM_INLINE double square(double a)
+  {
+    return a * a;
+  }
+  PERIDEM_INLINE double cube(double a)
+  {
+    return a * a * a;
+  }
+  PERIDEM_INLINE double harmonic_mean(double a, double b)
+  {
+    return a == b ? a : 2 * a * b / (a + b);
+  }
+  PERIDEM_INLINE double sphere_volume(double radius)
+  {
+    return 4 * PI / 3 * cube(radius);
+  }
+
+  struct Vec3 {
+    double x, y, z;
+
+    PERIDEM_INLINE double operator[](int axis) const { return axis == 0 ? x : axis == 1 ? y : z; }
+  };
+
+  PERIDEM_INLINE Vec3 operator+(const Vec3 &a, const Vec3 &b)
+  {
+    return {a.x + b.x, a.y + b.y, a.z + b.z};
+  }
+  PERIDEM_INLINE Vec3 operator-(const Vec3 &a, const Vec3 &b)
+  {
+    return {a.x - b.x, a.y - b.y, a.z - b.z};
+  }
+  PERIDEM_INLINE Vec3 operator*(double s, const Vec3 &a)
+  {
+    return {s * a.x, s * a.y, s * a.z};
+  }
+  PERIDEM_INLINE double dot(const Vec3 &a, const Vec3 &b)
+  {
+    return a.x * b.x + a.y * b.y + a.z * b.z;
+  }
+  PERIDEM_INLINE double norm2(const Vec3 &a)
+  {
+    return dot(a, a);
+  }
+  PERIDEM_INLINE double norm(const Vec3 &a)
+  {
+    return std::sqrt(norm2(a));
+  }
+  PERIDEM_INLINE Vec3 unit(const Vec3 &a)
+  {
+    return (1 / norm(a)) * a;
+  }
+
+  PERIDEM_INLINE Vec3 cross(const Vec3 &a, const Vec3 &b)
+  {
+    return {a.y * b.z - a.z * b.y, a.z * b.x - a.x * b.z, a.x * b.y - a.y * b.x};
+  }
+
+  /// Row i of an array that holds three numbers a row.
+  PERIDEM_INLINE Vec3 row(const double *array, int i)
+  {
+    const double *p = array + 3 * std::size_t(i);
+    return {p[0], p[1], p[2]};
+  }
+
+  PERIDEM_INLINE void add_to_row(double *array, int i, const Vec3 &a)
+  {
+    double *p = array + 3 * std::size_t(i);
+    p[0] += a.x;
+    p[1] += a.y;
+    p[2] += a.z;
+  }
+
+  /// The smallest box around the points added to it.
+  struct Bounds {
+    Vec3 lo{HUGE_VAL, HUGE_VAL, HUGE_VAL};
+    Vec3 hi{-HUGE_VAL, -HUGE_VAL, -HUGE_VAL};
+
+    void add(const Vec3 &p)
+    {
+      lo = {smaller(lo.x, p.x), smaller(lo.y, p.y), smaller(lo.z, p.z)};
+      hi = {larger(hi.x, p.x), larger(hi.y, p.y), larger(hi.z, p.z)};
+    }
+
+    bool near(const Vec3 &p, double margin) const
+    {
+      return p.x >= lo.x - margin && p.x <= hi.x + margin && p.y >= lo.y - margin &&
+          p.y <= hi.y + margin && p.z >= lo.z - margin && p.z <= hi.z + margin;
+    }
+  };
+
+  /// A sum of weighted outer products a a^T.
+  struct SymmetricTensor {
+    double xx = 0, yy = 0, zz = 0, xy = 0, xz = 0, yz = 0;
+
+    void add(double weight, const Vec3 &a)
+    {
+      const Vec3 b = weight * a;
+      xx += b.x * a.x;
+      yy += b.y * a.y;
+      zz += b.z * a.z;
+      xy += b.x * a.y;
+      xz += b.x * a.z;
+      yz += b.y * a.z;
+    }
+
+    /// No eigenvalue is above mean + sqrt(2/3) |deviator|. That is the largest one itself for an
+    /// isotropic tensor and for a single outer product. A flat tensor has a closed form.
+    double eigenvalue_bound() const
+    {
+      if (zz == 0) return (xx + yy) / 2 + std::sqrt(square(xx - yy) / 4 + square(xy));
+      const double mean = (xx + yy + zz) / 3;
+      const double deviator2 = square(xx - mean) + square(yy - mean) + square(zz - mean) +
+          2 * (square(xy) + square(xz) + square(yz));
+      return mean + std::sqrt(2 * deviator2 / 3);
+    }
+  };
+
+  /// Folds a value into a hash, with the SplitMix64 finaliser.
+  PERIDEM_INLINE std::uint64_t hash(std::uint64_t seed, std::uint64_t value)
+  {
+    std::uint64_t z = (seed ^ value) + 0x9e3779b97f4a7c15ULL;
+    z = (z ^ (z >> 30)) * 0xbf58476d1ce4e5b9ULL;
+    z = (z ^ (z >> 27)) * 0x94d049bb133111ebULL;
+    return z ^ (z >> 31);
+  }
+
+  inline std::uint64_t hash_bits(std::uint64_t seed, const Vec3 &a)
+  {
+    std::uint64_t bits[3];
+    std::memcpy(bits, &a, sizeof(bits));
+    return hash(hash(hash(seed, bits[0]), bits[1]), bits[2]);
+  }
+
+}    // namespace PeriDEM
+}    // namespace LAMMPS_NS
+
+#endif

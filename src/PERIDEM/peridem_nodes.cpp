@@ -1,0 +1,247 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "peridem_nodes.h"
+
+#include "atom.h"
+#include "force.h"
+#include "peridem_collective.h"
+#include "peridem_compat.h"
+#include "peridem_record.h"
+
+#include <algorithm>
+#include <utility>
+
+using namespace LAMMPS_NS;
+using namespace PeriDEM;
+
+double PeriDEM::mass_unit(const LAMMPS *lmp)
+{
+  return 1 / lmp->force->ftm2v;
+}
+
+Period Nodes::period() const
+{
+  Period p;
+  p.length = {domain->xprd, domain->yprd, domain->zprd};
+  p.inverse = {domain->xperiodic ? 1 / domain->xprd : 0, domain->yperiodic ? 1 / domain->yprd : 0,
+               domain->zperiodic && domain->dimension == 3 ? 1 / domain->zprd : 0};
+  if (domain->triclinic) {
+    p.xy = domain->xy;
+    p.xz = domain->xz;
+    p.yz = domain->yz;
+  }
+  return p;
+}
+
+std::vector<double> Nodes::largest_volumes() const
+{
+  std::vector<double> local(atom->ntypes + 1, 0), largest(local);
+  for (int i = 0; i < atom->nlocal; ++i)
+    local[atom->type[i]] = larger(local[atom->type[i]], sphere_volume(atom->radius[i]));
+  MPI_Allreduce(local.data(), largest.data(), local.size(), MPI_DOUBLE, MPI_MAX, world);
+  return largest;
+}
+
+double Nodes::largest_volume() const
+{
+  const std::vector<double> largest = largest_volumes();
+  return *std::max_element(largest.begin(), largest.end());
+}
+
+double Nodes::mean_volume() const
+{
+  if (fixed_mean_volume > 0) return fixed_mean_volume;
+  const double largest = largest_volume();
+  if (largest <= 0) return 0;
+
+  // Integers add up alike in any order. Each volume is two digits in base 2^26.
+  constexpr bigint BASE = 1 << 26;
+  bigint high = 0, low = 0;
+  for (int i = 0; i < atom->nlocal; ++i) {
+    const bigint digits = std::llround(sphere_volume(atom->radius[i]) / largest * BASE * BASE);
+    high += digits / BASE;
+    low += digits % BASE;
+  }
+  high = global_sum(high, world);
+  low = global_sum(low, world);
+  return (high + double(low) / BASE) / BASE / global_sum(atom->nlocal, world) * largest;
+}
+
+bool Nodes::corrects_surface() const
+{
+  return std::any_of(batches.begin(), batches.end(), [](const Batch &batch) {
+    return batch.correction == Correction::SURFACE;
+  });
+}
+
+void Nodes::add_batch(Batch batch)
+{
+  batches.push_back(std::move(batch));
+  if (corrects_surface()) surface.resize(node.size());
+}
+
+void Nodes::adopt_new(const BondModel *bonds)
+{
+  fixed_mean_volume = mean_volume();
+
+  std::vector<double> present(atom->ntypes + 1, 0);
+  for (int i = 0; i < atom->nlocal; ++i) {
+    if (!is_new(i, bonds != nullptr)) continue;
+    node[i].reference = row(flat(atom->x), i);
+    node[i].grain = atom->molecule[i];
+    node[i].batch = batches.size();
+    node[i].nearest = HUGE_VAL;
+    present[atom->type[i]] = 1;
+  }
+  sum_in_place(present.data(), present.size(), world);
+
+  Batch batch;
+  batch.period = period();
+  if (bonds) {
+    batch.bonded = true;
+    batch.correction = bonds->correction;
+    batch.horizon = TypeTable<double>(atom->ntypes);
+    batch.bonded_within = HUGE_VAL;
+    for (int i = 1; i <= atom->ntypes; ++i)
+      for (int j = i; j <= atom->ntypes; ++j)
+        if (present[i] > 0 && present[j] > 0) {
+          batch.horizon.set(i, j, bonds->material(i, j).horizon);
+          batch.bonded_within = smaller(batch.bonded_within, batch.horizon(i, j));
+        }
+  }
+  add_batch(batch);
+}
+
+void Nodes::update_volumes()
+{
+  const int nall = atom->nlocal + atom->nghost;
+  volume.resize(nall);
+  for (int i = 0; i < nall; ++i) volume[i] = sphere_volume(atom->radius[i]);
+  contacts.assign(nall, 0);
+}
+
+void Nodes::share(void *values, int bytes)
+{
+  shared = static_cast<char *>(values);
+  shared_bytes = bytes;
+  forward_comm(comm, fix, (bytes + 7) / 8);
+}
+
+int Nodes::pack_shared(int n, const int *list, double *buffer) const
+{
+  const std::size_t stride = (shared_bytes + 7) / 8;
+  for (int k = 0; k < n; ++k)
+    std::memcpy(buffer + k * stride, shared + std::size_t(list[k]) * shared_bytes, shared_bytes);
+  return n * stride;
+}
+
+void Nodes::unpack_shared(int n, int first, const double *buffer)
+{
+  const std::size_t stride = (shared_bytes + 7) / 8;
+  for (int k = 0; k < n; ++k)
+    std::memcpy(shared + std::size_t(first + k) * shared_bytes, buffer + k * stride, shared_bytes);
+}
+
+void Nodes::grow(int nmax)
+{
+  node.resize(nmax);
+  if (corrects_surface()) surface.resize(nmax);
+}
+
+void Nodes::copy(int from, int to)
+{
+  node[to] = node[from];
+  if (!surface.empty()) surface[to] = surface[from];
+}
+
+void Nodes::reset(int i)
+{
+  node[i] = Node();
+  if (!surface.empty()) surface[i] = SurfaceCorrection();
+}
+
+void Nodes::write_node(int i, RecordWriter &record) const
+{
+  const Node &n = node[i];
+  record.integer(n.batch + 1);
+  record.integer(n.id);
+  record.integer(n.grain);
+  record.integer(n.broken);
+  record.integer(n.cut);
+  record.vector(n.reference);
+  record.real(n.bond_stiffness);
+  record.real(n.nearest);
+  record.integer(n.velocity_mark);
+  if (n.velocity_mark) record.vector(n.force_velocity);
+  if (n.batch >= 0 && batches[n.batch].correction == Correction::SURFACE)
+    for (double term : surface[i].exponent) record.real(term);
+}
+
+void Nodes::read_node(int i, RecordReader &record)
+{
+  reset(i);
+  Node &n = node[i];
+  const std::uint64_t batch = record.integer();
+  if (batch > batches.size()) record.damaged();
+  n.batch = int(batch) - 1;
+  n.id = record.integer();
+  n.grain = record.integer();
+  n.broken = record.integer();
+  n.cut = record.integer();
+  n.reference = record.vector();
+  n.bond_stiffness = record.real();
+  n.nearest = record.real();
+  n.velocity_mark = record.integer();
+  if (n.velocity_mark) n.force_velocity = record.vector();
+  if (n.batch >= 0 && batches[n.batch].correction == Correction::SURFACE)
+    for (double &term : surface[i].exponent) term = record.real();
+}
+
+void Nodes::write_batches(RecordWriter &record) const
+{
+  record.real(fixed_mean_volume);
+  record.integer(known_count);
+  record.integer(batches.size());
+  for (const Batch &batch : batches) {
+    record.vector(batch.period.length);
+    record.vector(batch.period.inverse);
+    record.vector({batch.period.xy, batch.period.xz, batch.period.yz});
+    record.integer(batch.bonded);
+    record.integer(int(batch.correction));
+    record.real(batch.bonded_within);
+    record.integer(batch.horizon.types());
+    for (int i = 1; i <= batch.horizon.types(); ++i)
+      for (int j = i; j <= batch.horizon.types(); ++j) record.real(batch.horizon(i, j));
+  }
+}
+
+void Nodes::read_batches(RecordReader &record)
+{
+  fixed_mean_volume = record.real();
+  known_count = record.integer();
+  batches.clear();
+  for (std::size_t left = record.count(); left > 0; --left) {
+    Batch batch;
+    batch.period.length = record.vector();
+    batch.period.inverse = record.vector();
+    const Vec3 tilt = record.vector();
+    batch.period.xy = tilt.x;
+    batch.period.xz = tilt.y;
+    batch.period.yz = tilt.z;
+    batch.bonded = record.integer() != 0;
+    batch.correction = Correction(record.integer());
+    batch.bonded_within = record.real();
+    const std::size_t types = record.count();
+    if (types > std::size_t(atom->ntypes)) record.damaged();
+    batch.horizon = TypeTable<double>(types);
+    for (int i = 1; i <= batch.horizon.types(); ++i)
+      for (int j = i; j <= batch.horizon.types(); ++j) batch.horizon.set(i, j, record.real());
+    add_batch(batch);
+  }
+}
+
+double Nodes::memory_usage() const
+{
+  return double(node.size()) * sizeof(Node) + double(surface.size()) * sizeof(SurfaceCorrection) +
+      double(volume.size()) * (sizeof(double) + sizeof(int));
+}

@@ -1,0 +1,140 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+// What the package knows of each atom, beyond what LAMMPS does.
+
+#ifndef LMP_PERIDEM_NODES_H
+#define LMP_PERIDEM_NODES_H
+
+#include "peridem_bond_model.h"
+#include "peridem_period.h"
+#include "peridem_surface_correction.h"
+#include "pointers.h"
+
+#include <vector>
+
+namespace LAMMPS_NS {
+class Fix;
+
+namespace PeriDEM {
+
+  class RecordReader;
+  class RecordWriter;
+
+  struct Node {
+    Vec3 reference{0, 0, 0};
+
+    /// The velocity that the node's last contact forces saw. A run's set-up repeats those forces if
+    /// the node's velocity still has the hash `velocity_mark`.
+    Vec3 force_velocity{0, 0, 0};
+    std::uint64_t velocity_mark = 0;
+
+    /// For the stable step: the stiffness of all the bonds the node ever had, over its base
+    /// micromodulus and volume, and the reference distance to its nearest neighbor in the grain.
+    double bond_stiffness = 0;
+    double nearest = HUGE_VAL;
+
+    tagint id = 0;    ///< the atom ID that bonds and pending cuts know the node by
+    tagint grain = 0;
+    int batch = -1;    ///< -1 until a run has seen the node
+    int broken = 0, cut = 0;
+  };
+
+  /// The nodes that one run saw first. Only they share a reference configuration, so only they can
+  /// be of one grain.
+  struct Batch {
+    Period period;
+    bool bonded = false;    ///< whether there was a bond style
+    Correction correction = Correction::NONE;
+    TypeTable<double> horizon;    ///< 0 for types that had no nodes
+
+    /// Two nodes of a grain were bonded for certain if they were this close.
+    double bonded_within = 0;
+  };
+
+  class Nodes : protected Pointers {
+   public:
+    /// The most doubles for each node that share() sends.
+    static constexpr int LARGEST_SHARE = (sizeof(Node) + 7) / 8;
+
+    Nodes(LAMMPS *lammps, Fix *owner) : Pointers(lammps), fix(owner) {}
+
+    std::vector<Node> node;
+    std::vector<SurfaceCorrection> surface;    ///< empty unless that correction is in use
+    std::vector<Batch> batches;
+    bigint known_count = 0;    ///< nodes that belonged to a batch at the last set-up
+
+    // Owned nodes and ghosts, from one reneighboring to the next
+    std::vector<double> volume;
+    std::vector<int> contacts;    ///< in this step, walls included
+
+    Node &operator[](int i) { return node[i]; }
+    const Node &operator[](int i) const { return node[i]; }
+
+    bool same_grain(int i, int j) const
+    {
+      return node[i].grain == node[j].grain && node[i].batch == node[j].batch;
+    }
+
+    /// From i to j, which are of one grain.
+    Vec3 reference_offset(int i, int j) const
+    {
+      return batches[node[i].batch].period.nearest(node[j].reference - node[i].reference);
+    }
+
+    /// Whether the next run takes the node's reference position.
+    bool is_new(int i, bool bonding) const
+    {
+      return node[i].batch < 0 || (bonding && !batches[node[i].batch].bonded);
+    }
+
+    Period period() const;
+
+    /// The mean node volume, to the same bits on any number of ranks. It is fixed once a run has seen
+    /// nodes, so that the defaults derived from it do not jump when grains come or go.
+    double mean_volume() const;
+    /// For each type, from index 1; 0 where it has no nodes.
+    std::vector<double> largest_volumes() const;
+    double largest_volume() const;
+
+    /// Makes the new nodes a batch. `bonds` may be null.
+    void adopt_new(const BondModel *bonds);
+    void update_volumes();
+
+    /// Copies each owned node's element to its ghosts.
+    template <class T> void share(std::vector<T> &values) { share(values.data(), sizeof(T)); }
+    int pack_shared(int n, const int *list, double *buffer) const;
+    void unpack_shared(int n, int first, const double *buffer);
+
+    void grow(int nmax);
+    void copy(int from, int to);
+    void reset(int i);
+    void write_node(int i, RecordWriter &record) const;
+    void read_node(int i, RecordReader &record);
+    void write_batches(RecordWriter &record) const;
+    void read_batches(RecordReader &record);
+    double memory_usage() const;
+
+   private:
+    Fix *fix;
+    double fixed_mean_volume = 0;
+    char *shared = nullptr;
+    int shared_bytes = 0;
+
+    void share(void *values, int bytes);
+    void add_batch(Batch batch);
+    bool corrects_surface() const;
+  };
+
+  /// A mass times this is a force over an acceleration. It is 1 in SI, but not in every unit system.
+  double mass_unit(const LAMMPS *lmp);
+
+  /// The first element of one of LAMMPS's per-atom arrays, which an empty rank may not have.
+  inline double *flat(double **array)
+  {
+    return array ? array[0] : nullptr;
+  }
+
+}    // namespace PeriDEM
+}    // namespace LAMMPS_NS
+
+#endif
