@@ -134,15 +134,15 @@ namespace PeriDEM {
       yz += b.y * a.z;
     }
 
-    /// No eigenvalue is above mean + sqrt(2/3) |deviator|. That is the largest one itself for an
-    /// isotropic tensor and for a single outer product. A flat tensor has a closed form.
-    double eigenvalue_bound() const
+    /// By the trigonometric solution of the characteristic cubic, good to about 1e-8.
+    double largest_eigenvalue() const
     {
-      if (zz == 0) return (xx + yy) / 2 + std::sqrt(square(xx - yy) / 4 + square(xy));
       const double mean = (xx + yy + zz) / 3;
-      const double deviator2 = square(xx - mean) + square(yy - mean) + square(zz - mean) +
-          2 * (square(xy) + square(xz) + square(yz));
-      return mean + std::sqrt(2 * deviator2 / 3);
+      const Vec3 a{xx - mean, xy, xz}, b{xy, yy - mean, yz}, c{xz, yz, zz - mean};
+      const double size = std::sqrt((norm2(a) + norm2(b) + norm2(c)) / 6);
+      if (size <= 1e-12 * mean) return mean;
+      const double cosine = dot((1 / size) * a, cross((1 / size) * b, (1 / size) * c)) / 2;
+      return mean + 2 * size * std::cos(std::acos(larger(-1, smaller(1, cosine))) / 3);
     }
   };
 

@@ -54,7 +54,7 @@ namespace PeriDEM {
   class Nodes : protected Pointers {
    public:
     /// The most doubles for each node that share() sends.
-    static constexpr int LARGEST_SHARE = (sizeof(Node) + 7) / 8;
+    static constexpr int LARGEST_SHARE = 16;
 
     Nodes(LAMMPS *lammps, Fix *owner) : Pointers(lammps), fix(owner) {}
 
@@ -101,7 +101,11 @@ namespace PeriDEM {
     void update_volumes();
 
     /// Copies each owned node's element to its ghosts.
-    template <class T> void share(std::vector<T> &values) { share(values.data(), sizeof(T)); }
+    template <class T> void share(std::vector<T> &values)
+    {
+      static_assert(sizeof(T) <= LARGEST_SHARE * sizeof(double), "too large for the buffers");
+      share(values.data(), sizeof(T));
+    }
     int pack_shared(int n, const int *list, double *buffer) const;
     void unpack_shared(int n, int first, const double *buffer);
 

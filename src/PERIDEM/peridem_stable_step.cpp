@@ -20,7 +20,6 @@ namespace {
 struct Surroundings {
   double one_contact = 0, all_contacts = 0, walls = 0;
   double radius = 0;
-  bool dissipative = false;
 };
 
 // A node in rubble has as many neighbors as can touch a sphere, or else as fill its contact ball
@@ -39,7 +38,6 @@ void add_contacts(const PairPeridemContact &contact, const Nodes &nodes, const S
       s.one_contact = larger(s.one_contact, c.stiffness * volume[other]);
       s.all_contacts = larger(s.all_contacts, c.stiffness * neighbors / space.dimension);
       s.radius = larger(s.radius, c.radius);
-      s.dissipative = s.dissipative || c.dissipative();
     }
 }
 
@@ -68,7 +66,6 @@ void add_walls(const std::vector<FixWallPeridem *> &fixes, std::vector<Surroundi
     for (std::size_t type = 1; type < by_type.size(); ++type) {
       Surroundings &s = by_type[type];
       s.walls = larger(s.walls, together * fix->loop->largest_stiffness(type));
-      s.dissipative = s.dissipative || fix->loop->coefficients[type].dissipative();
     }
 }
 
@@ -94,9 +91,10 @@ double PeriDEM::stable_step(LAMMPS *lmp, const FixPeridemState &state)
         s.all_contacts + s.one_contact * larger(0, s.radius / nodes[i].nearest - 1);
     const double contacts = neighbors + larger(neighbors, s.walls);
 
-    // At their cap, friction and damping take half of what Verlet allows. A node cannot have all its
+    // At their cap, friction and damping take half of what Verlet allows; without them, the same
+    // margin curbs the heat that contacts make as they open and close. A node cannot have all its
     // bonds and all its contacts at once, so it is the stiffer of the two that is doubled.
-    const double stiffness = bonds + contacts + (s.dissipative ? larger(bonds, contacts) : 0);
+    const double stiffness = bonds + contacts + (contacts > 0 ? larger(bonds, contacts) : 0);
     omega2 = larger(omega2, stiffness * nodes.volume[i] / (mass_unit(lmp) * atom->rmass[i]));
   }
   omega2 = global_max(omega2, lmp->world);

@@ -2,8 +2,9 @@
 
 // A node near a free surface lacks bonds, and mostly those across the surface. One factor for each
 // node would restore its bulk stiffness but overshoot along the surface (by a fifth in a bar eight
-// nodes across). So the factor depends on direction: it is the exponential of a quadratic form,
-// chosen so that a uniform dilation gives the node the continuum's isotropic stress.
+// nodes across). So the factor depends on direction: it is the exponential of a sum of spherical
+// harmonics, chosen so that the node has the continuum's isotropic stiffness. That also takes the
+// lattice's anisotropy out of the interior.
 
 #ifndef LMP_PERIDEM_SURFACE_CORRECTION_H
 #define LMP_PERIDEM_SURFACE_CORRECTION_H
@@ -32,8 +33,9 @@ namespace PeriDEM {
     /// The node's factor on a bond. The bond takes the mean of its two nodes' factors.
     double factor(const Vec3 &direction) const;
 
-    /// The exponent's constant term, then its five traceless ones.
-    std::array<double, 6> exponent{{0, 0, 0, 0, 0, 0}};
+    /// The exponent's constant term, then those of the harmonics of degrees 2 and 4.
+    static constexpr int MODES = 14;
+    std::array<double, 1 + MODES> exponent{};
   };
 
 }    // namespace PeriDEM

@@ -88,6 +88,7 @@ void TileMaker::add_row(int i, const std::vector<tagint> &partners, BondTile &ti
   tile.scale.push_back(base * nodes.volume[i]);
 
   // Broken bonds stay counted, so that the stable step does not depend on where a run is split.
-  const double bound = stiffness.eigenvalue_bound();
-  if (bound > nodes[i].bond_stiffness * (1 + 1e-9)) nodes[i].bond_stiffness = bound;
+  // Losing bonds never raises the eigenvalue; only new coefficients can.
+  const double largest = stiffness.largest_eigenvalue();
+  if (largest > nodes[i].bond_stiffness * (1 + 1e-6)) nodes[i].bond_stiffness = largest;
 }
