@@ -6,6 +6,7 @@ option(PERIDEM_MESH "Build peridem-mesh (needs VTK)" ON)
 option(PERIDEM_SOLVER "Build lmp" ON)
 option(PERIDEM_TESTS "Build the tests (needs GoogleTest)" ON)
 option(PERIDEM_WERROR "Treat compiler warnings in PERIDEM's sources as errors" OFF)
+option(PERIDEM_SANITIZE "Build the package with the address and undefined-behaviour sanitizers" OFF)
 
 if(NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)

@@ -35,6 +35,7 @@ target_compile_definitions(peridem PRIVATE $<TARGET_PROPERTY:lammps,INTERFACE_CO
 target_compile_options(peridem PRIVATE -ffp-contract=off -fno-math-errno)
 target_link_libraries(peridem PRIVATE MPI::MPI_CXX hwy::hwy)
 peridem_enable_warnings(peridem)
+peridem_enable_sanitizers(peridem)
 
 target_sources(lammps PRIVATE $<TARGET_OBJECTS:peridem>)
 target_include_directories(lammps PRIVATE ${PERIDEM_PACKAGE_DIR})

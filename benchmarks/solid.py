@@ -1,0 +1,83 @@
+"""Times whole steps of intact spheres in PERIDEM and in peri/pmb, with one lmp, on one core."""
+
+import argparse
+import os
+import re
+import statistics
+import subprocess
+import sys
+import tempfile
+from dataclasses import dataclass
+from pathlib import Path
+
+HERE = Path(__file__).resolve().parent
+BUILD = Path(os.environ.get("PERIDEM_BUILD", HERE.parent / "build")).resolve()
+
+
+@dataclass
+class Run:
+    log: str
+    peak_bytes: int
+
+    def field(self, pattern: str) -> str:
+        found = re.search(pattern, self.log)
+        if not found:
+            sys.exit(f"{self.log}\nThe output above has nothing like '{pattern}'")
+        return found[1]
+
+    def step_seconds(self) -> float:
+        return float(self.field(r"Loop time of (\S+)")) / int(self.field(r"for (\d+) steps"))
+
+
+def execute(folder: str, program: str, *arguments: object) -> Run:
+    if not (BUILD / program).exists():
+        sys.exit(f"There is no {BUILD / program}: build first, with tools/quickstart")
+    with subprocess.Popen([str(word) for word in (BUILD / program, *arguments)], cwd=folder,
+                          stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True) as process:
+        assert process.stdout
+        log = process.stdout.read()
+        _, status, usage = os.wait4(process.pid, 0)
+    if status != 0:
+        sys.exit(f"{log}\n{program} failed")
+    return Run(log, 1024 * usage.ru_maxrss)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--side", type=int, default=5, help="spheres along each side (5)")
+    parser.add_argument("--steps", type=int, default=100,
+                        help="of PERIDEM (100); peri/pmb takes a fifth as many")
+    parser.add_argument("--repeats", type=int, default=3, help="the median is reported (3)")
+    options = parser.parse_args()
+    if min(options.side, options.steps, options.repeats) < 1:
+        parser.error("the numbers must be positive")
+
+    ours: list[Run] = []
+    theirs: list[Run] = []
+    with tempfile.TemporaryDirectory() as folder:
+        execute(folder, "peridem-mesh", "pack", "sphere:1e-3", "--count", options.side**3,
+                "--spacing", 1.25e-4, "--density", 1200, "--packing", "grid", "--rotate", "no",
+                "-o", "sample.data")
+        for _ in range(options.repeats):
+            ours.append(execute(folder, "lmp", "-in", HERE / "in.solid",
+                                "-var", "steps", options.steps))
+            theirs.append(execute(folder, "lmp", "-in", HERE / "in.solid-peri", "-var", "side",
+                                  options.side, "-var", "steps", max(1, options.steps // 5)))
+
+    bonds = int(ours[0].field(r"(\d+) intact bonds"))
+    if 2 * bonds != int(theirs[0].field(r"total # of bonds = (\d+)")):
+        sys.exit("The two styles made different numbers of bonds")
+    nodes, kernel = ours[0].field(r"(\d+) nodes"), ours[0].field(r"(\w+) kernel")
+    print(f"solid: {nodes} nodes, {bonds} bonds, {kernel} kernel")
+    print(f"{'':10}{'ms a step':>12}{'ns a bond':>12}{'peak bytes a bond':>20}")
+    medians = []
+    for name, runs in (("PERIDEM", ours), ("peri/pmb", theirs)):
+        medians.append(statistics.median(run.step_seconds() for run in runs))
+        peak = max(run.peak_bytes for run in runs)
+        print(f"{name:10}{1e3 * medians[-1]:12.1f}{1e9 * medians[-1] / bonds:12.2f}"
+              f"{peak / bonds:20.1f}")
+    print(f"{'ratio':10}{medians[1] / medians[0]:12.1f}")
+
+
+if __name__ == "__main__":
+    main()

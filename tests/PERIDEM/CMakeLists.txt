@@ -1,0 +1,46 @@
+set(CMAKE_CXX_STANDARD 17)
+set(CMAKE_CXX_EXTENSIONS OFF)
+
+# The parts of the package that need no LAMMPS.
+file(GLOB law_tests CONFIGURE_DEPENDS laws/*.cpp)
+add_executable(test-laws ${law_tests} ${PERIDEM_PACKAGE_DIR}/peridem_cell_search.cpp
+                                      ${PERIDEM_PACKAGE_DIR}/peridem_cut_file.cpp)
+target_include_directories(test-laws PRIVATE ${PERIDEM_PACKAGE_DIR})
+target_link_libraries(test-laws PRIVATE GTest::gmock_main)
+peridem_enable_sanitizers(test-laws)
+gtest_discover_tests(test-laws TEST_PREFIX laws. DISCOVERY_MODE PRE_TEST)
+
+# Whole runs, with LAMMPS inside the test process.
+file(GLOB run_tests CONFIGURE_DEPENDS runs/*.cpp)
+add_executable(test-runs ${run_tests})
+target_link_libraries(test-runs PRIVATE lammps hwy::hwy GTest::gmock)
+target_include_directories(test-runs SYSTEM PRIVATE
+                           $<TARGET_PROPERTY:lammps,INTERFACE_INCLUDE_DIRECTORIES>)
+target_compile_definitions(test-runs PRIVATE PERIDEM_TEST_DATA="${CMAKE_CURRENT_SOURCE_DIR}/data")
+target_compile_options(test-runs PRIVATE -O1)    # quicker to compile; the time goes in the solver
+
+function(add_run_test suite ranks)
+  add_test(NAME ranks${ranks}.${suite}
+           COMMAND ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} ${ranks} $<TARGET_FILE:test-runs>
+                   --gtest_filter=${suite}.*)
+  set_tests_properties(ranks${ranks}.${suite} PROPERTIES PROCESSORS ${ranks} TIMEOUT 900
+                       ENVIRONMENT "${PERIDEM_TEST_ENVIRONMENT}")
+endfunction()
+
+# Every suite runs on 1 and on 3 ranks, but for the two whose names say otherwise.
+set(suites "")
+foreach(source ${run_tests})
+  file(STRINGS ${source} lines REGEX "^TEST\\(")
+  list(TRANSFORM lines REPLACE "^TEST\\(([A-Za-z0-9]+),.*" "\\1")
+  list(APPEND suites ${lines})
+endforeach()
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${run_tests})
+list(REMOVE_DUPLICATES suites)
+foreach(suite ${suites})
+  if(NOT suite STREQUAL "OtherRanks")
+    add_run_test(${suite} 1)
+  endif()
+  if(NOT suite STREQUAL "OneRank")
+    add_run_test(${suite} 3)
+  endif()
+endforeach()

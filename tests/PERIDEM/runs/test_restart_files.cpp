@@ -1,0 +1,106 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "samples.h"
+
+using testing::ElementsAre;
+using testing::HasSubstr;
+
+namespace {
+
+const std::string SAVED = PERIDEM_TEST_DATA "/restart-v1";
+const std::string STYLES = read_file(PERIDEM_TEST_DATA "/in.styles");
+
+/// Where the version of a fix's global record is: after its style's name and two lengths.
+std::size_t version_byte(const std::string &bytes, const std::string &style)
+{
+  return bytes.find(style + '\0') + style.size() + 1 + 2 * sizeof(int);
+}
+
+}    // namespace
+
+TEST(RestartFiles, Version1OpensWhole)
+{
+  Simulation sim;
+  sim.restart(SAVED);
+  sim.run(STYLES + "region lower block 0 4 0 3 0 3 units box\nrun 0");
+
+  // What the run that wrote it printed, and the one bond that its waiting cuts remove.
+  EXPECT_THAT(sim.bonds(), ElementsAre(488 - 1, 164, 82 + 1));
+  const std::vector<double> energies = sim.energies();
+  const std::vector<double> printed{0.137314516667367, 0.0120531317724746, 0.0127703423862226,
+                                    0.0356362345103298, 0.39500327140402};
+  EXPECT_THAT(std::vector<double>(energies.begin() + Simulation::WALL, energies.end()),
+              testing::Pointwise(testing::DoubleNear(1e-13), printed));
+  EXPECT_NEAR(sim.wall(2, 4), 5.63627818852567, 1e-13);
+
+  const std::string dump = read_file(SAVED + ".dump");
+  std::istringstream lines(dump.substr(dump.find("fz\n") + 3));
+  const std::vector<V3> x = sim.positions(), forces = sim.forces();
+  const std::vector<double> damage = sim.damage();
+  ASSERT_EQ(x.size(), 72);
+  for (std::size_t k = 0; k < x.size(); ++k) {
+    double id = 0, saved_damage = 0;
+    V3 saved_x, saved_force;
+    lines >> id >> saved_damage >> saved_x[0] >> saved_x[1] >> saved_x[2] >> saved_force[0] >>
+        saved_force[1] >> saved_force[2];
+    ASSERT_EQ(id, k + 1);
+    EXPECT_NEAR(std::remainder(x[k][0] - saved_x[0], 9), 0, 1e-14);
+    if (id == 5 || id == 9) continue;
+    EXPECT_EQ(damage[k], saved_damage);
+    EXPECT_THAT(forces[k], IsNear(saved_force, 1e-12)) << "node " << id;
+  }
+  EXPECT_EQ(sim.error_of("run 20"), "");
+}
+
+TEST(RestartFiles, ANewerFormatIsRefused)
+{
+  for (const char *style : {"PERIDEM/STATE", "wall/peridem"}) {
+    std::string bytes = read_file(SAVED);
+    ASSERT_EQ(bytes.at(version_byte(bytes, style)), 1);
+    bytes[version_byte(bytes, style)] = 99;
+    Simulation sim;
+    sim.restart(write_file("newer", bytes));
+    EXPECT_THAT(sim.error_of(STYLES), HasSubstr("format version 99, which is newer"));
+  }
+}
+
+// Only the rank that reads the file sees its end, and LAMMPS then aborts the others.
+TEST(OneRank, ATruncatedRestartFileIsRefused)
+{
+  ASSERT_EQ(world_size(), 1);
+  const std::string bytes = read_file(SAVED);
+  for (std::size_t size : {std::size_t(40), version_byte(bytes, "PERIDEM/STATE") + 9,
+                           bytes.size() / 2, bytes.size() - 100}) {
+    Simulation sim;
+    EXPECT_THAT(
+        sim.error_of("read_restart " + write_file("short", bytes.substr(0, size))),
+        testing::AnyOf(HasSubstr("Unexpected end of file"), HasSubstr("Incomplete or corrupted")));
+  }
+}
+
+TEST(RestartFiles, AtomsMustNotChangeBeforeThePairStyleClaimsItsData)
+{
+  Simulation sim;
+  sim.restart(SAVED);
+  EXPECT_THAT(sim.error_of("group one id 1\ndelete_atoms group one\n" + STYLES),
+              HasSubstr("give pair_style straight after read_restart"));
+}
+
+TEST(RestartFiles, GrainsComeBackWithoutTheirFixProperty)
+{
+  Simulation sim;
+  sim.run("read_restart " + SAVED +
+          "\nfix other all property/atom mol\nneighbor 0.4 bin\ncomm_modify vel yes\n" + STYLES);
+  sim.run("region lower block 0 4 0 3 0 3 units box\ncompute grain all property/atom mol\nrun 0");
+  EXPECT_EQ(sim.per_atom("grain").front(), 5);
+  EXPECT_EQ(sim.per_atom("grain").back(), 300);
+}
+
+TEST(RestartFiles, OtherWallsStartAfreshWithAWarning)
+{
+  Simulation sim;
+  sim.restart(SAVED);
+  sim.run("fix walls all wall/peridem zlo -0.5 zhi 5.7 velocity 0 0 0.05");
+  EXPECT_EQ(sim.wall(2, 4), 5.7);
+  EXPECT_THAT(sim.log(), HasSubstr("The file has zlo at -0.5, zhi at 5.636"));
+}

@@ -1,0 +1,71 @@
+# shellcheck shell=bash
+# What the entry points share: installing packages and building. Source it.
+
+ROOT=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
+
+BUILD_PACKAGES=(g++ cmake ninja-build ccache xz-utils libopenmpi-dev openmpi-bin libhwy-dev
+  libpng-dev libvtk9-dev python3 python3-numpy python3-matplotlib)
+# shellcheck disable=SC2034
+TEST_PACKAGES=(libgtest-dev libgmock-dev)
+
+say() { printf '\n==> %s\n' "$*"; }
+
+fail() {
+  echo "$(basename "$0"): $*" >&2
+  exit 1
+}
+
+# install PACKAGE...: those that are missing, through sudo when not root.
+install() {
+  if ! command -v apt-get >/dev/null; then
+    say "There is no apt-get here, so these must be installed already: $*"
+    return
+  fi
+  local package missing=() as_root=()
+  for package in "$@"; do
+    [[ $(dpkg-query -W -f '${db:Status-Status}' "$package" 2>/dev/null) == installed ]] ||
+      missing+=("$package")
+  done
+  ((${#missing[@]})) || return 0
+
+  say "Installing ${missing[*]}"
+  if ((EUID != 0)); then
+    command -v sudo >/dev/null ||
+      fail "there is no sudo. As root, run: apt-get install --no-install-recommends ${missing[*]}"
+    as_root=(sudo)
+  fi
+  as_root+=(env DEBIAN_FRONTEND=noninteractive)
+  # Finishes an installation that was interrupted. If files are still missing, apt fetches them.
+  "${as_root[@]}" dpkg --configure --pending || true
+  "${as_root[@]}" apt-get -qq update || say "Some package lists could not be updated; trying anyway"
+  "${as_root[@]}" apt-get -qq -y -o DPkg::Lock::Timeout=300 --fix-broken install >/dev/null
+  "${as_root[@]}" apt-get -qq -y -o DPkg::Lock::Timeout=300 --no-install-recommends \
+    install "${missing[@]}" >/dev/null
+}
+
+# build FOLDER [CMAKE OPTION...]: in that folder of the checkout. LAMMPS_SOURCE_DIR in the
+# environment chooses a LAMMPS tree.
+build() {
+  local folder=$ROOT/$1 options=("${@:2}")
+  [[ -z ${LAMMPS_SOURCE_DIR:-} ]] || options+=("-DLAMMPS_SOURCE_DIR=$(realpath -m "$LAMMPS_SOURCE_DIR")")
+  [[ -f $folder/CMakeCache.txt ]] || options+=(-G Ninja)
+
+  say "Configuring $1/"
+  cmake -S "$ROOT" -B "$folder" "${options[@]}" --log-level=WARNING -Wno-dev
+  say "Building $1/ (the first time, LAMMPS takes some minutes)"
+  cmake --build "$folder" --parallel "$(nproc)" | progress
+}
+
+# Keeps the compiler's messages, and one line in fifty of the progress.
+progress() {
+  local line
+  while IFS= read -r line; do
+    if [[ ! $line =~ ^\[([0-9]+)/ ]]; then
+      [[ $line == --* ]] || echo "$line"
+    elif ((BASH_REMATCH[1] % 50 == 0)); then
+      echo "${line%%]*}]"
+    fi
+  done
+}
+
+install_for_building() { install "${BUILD_PACKAGES[@]}" "$@"; }
