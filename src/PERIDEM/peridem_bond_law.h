@@ -22,7 +22,7 @@ template <class T> PERIDEM_INLINE T bond_strain_energy(T stretch, T inverse_leng
 /// Whether r / xi is above a ratio, such as 1 + s0.
 template <class T>
 PERIDEM_INLINE auto bond_longer_than(T ratio, T inverse_length, T inverse_distance)
-    -> decltype(ratio < ratio)
+    -> decltype(ratio < inverse_length)
 {
   return inverse_distance * ratio < inverse_length;
 }
@@ -30,7 +30,7 @@ PERIDEM_INLINE auto bond_longer_than(T ratio, T inverse_length, T inverse_distan
 /// Whether r / xi is below a ratio.
 template <class T>
 PERIDEM_INLINE auto bond_shorter_than(T ratio, T inverse_length, T inverse_distance)
-    -> decltype(ratio < ratio)
+    -> decltype(ratio < inverse_length)
 {
   return inverse_length < inverse_distance * ratio;
 }

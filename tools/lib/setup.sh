@@ -3,6 +3,7 @@
 
 ROOT=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
 
+# shellcheck disable=SC2034
 BUILD_PACKAGES=(g++ cmake ninja-build ccache xz-utils libopenmpi-dev openmpi-bin libhwy-dev
   libpng-dev libvtk9-dev python3 python3-numpy python3-matplotlib)
 # shellcheck disable=SC2034
@@ -15,8 +16,8 @@ fail() {
   exit 1
 }
 
-# install PACKAGE...: those that are missing, through sudo when not root.
-install() {
+# install_packages PACKAGE...: those that are missing, through sudo when not root.
+install_packages() {
   if ! command -v apt-get >/dev/null; then
     say "There is no apt-get here, so these must be installed already: $*"
     return
@@ -67,5 +68,3 @@ progress() {
     fi
   done
 }
-
-install_for_building() { install "${BUILD_PACKAGES[@]}" "$@"; }

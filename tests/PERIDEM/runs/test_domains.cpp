@@ -154,7 +154,7 @@ TEST(Domains, DeletingAndRenumberingKeepTheRightBonds)
     if (const auto at = commands.find("reset_atom_ids");
         at != std::string::npos && sim.version() >= 20221222)
       commands.replace(at, 14, "reset_atoms id");
-    sim.run(ELASTIC + "run 0\n" + commands + "\nrun 0");
+    sim.run(words(ELASTIC, "run 0\n", commands, "\nrun 0"));
     EXPECT_THAT(sim.log(), HasSubstr("intact bonds to deleted or lost nodes are removed"));
 
     Sample rest;

@@ -26,7 +26,7 @@ struct Measured {
 Measured measure(int dimension, const std::string &profile, const std::string &correction,
                  double horizon)
 {
-  const int side = 2 * int(horizon + 0.5) + 4, depth = dimension == 3 ? side : 1;
+  const int side = 2 * std::lround(horizon) + 4, depth = dimension == 3 ? side : 1;
   const Sample sample = block(side, side, depth);
   Box box{{-30, -side / 2.0, -depth / 2.0}, {30, side / 2.0, depth / 2.0}, "f p p", dimension};
   Simulation sim(sample, box);
