@@ -55,6 +55,8 @@ std::vector<std::pair<tagint, tagint>> PeridemCut::read_pairs(const std::string 
     MPI_Bcast(&file.problem[0], sizes[0], MPI_CHAR, 0, world);
     error->all(FLERR, "Cannot read peridem/cut file " + path + ": " + file.problem);
   }
+  if (sizes[1] == 0 && comm->me == 0)
+    error->warning(FLERR, "The peridem/cut file " + path + " lists no bonds");
   std::vector<tagint> ids(file.ids.begin(), file.ids.end());
   ids.resize(sizes[1]);
   MPI_Bcast(ids.data(), sizes[1], MPI_LMP_TAGINT, 0, world);

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cerrno>
+#include <cmath>
 #include <cstdio>
 #include <cstdlib>
 #include <cstring>
@@ -37,6 +38,31 @@ std::string decode(const std::string &bytes)
   return text;
 }
 
+/// 0 unless the word is a whole number. Array libraries write 12 as 12.0 or 1.2e+01, but 12.000 may
+/// be twelve thousand.
+std::int64_t parse_id(std::string word)
+{
+  if (word.size() > 2 && word.front() == '"' && word.back() == '"')
+    word = word.substr(1, word.size() - 2);
+  if (word.size() <= 18 && word.find_first_not_of("0123456789") == std::string::npos)
+    return std::strtoll(word.c_str(), nullptr, 10);
+  if (word.find_first_not_of("0123456789.eE+") != std::string::npos) return 0;
+  if (word.find_first_of("eE") == std::string::npos && word.size() - word.rfind('.') == 4) return 0;
+  char *end = nullptr;
+  const double value = std::strtod(word.c_str(), &end);
+  return *end == '\0' && value < 1e15 && value == std::floor(value) ? std::int64_t(value) : 0;
+}
+
+/// A spreadsheet's error value starts with # too, but stands for a lost number.
+std::string without_comment(const std::string &line)
+{
+  const std::size_t mark = line.find('#');
+  if (mark == std::string::npos) return line;
+  for (const char *error : {"#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"})
+    if (line.compare(mark, std::strlen(error), error) == 0) return line;
+  return line.substr(0, mark);
+}
+
 /// Appends the line's IDs, and returns what is wrong with it.
 std::string parse_line(const std::string &line, std::int64_t largest_id,
                        std::vector<std::int64_t> &ids)
@@ -47,9 +73,7 @@ std::string parse_line(const std::string &line, std::int64_t largest_id,
        ++count) {
     const std::size_t end = line.find_first_of(separators, start);
     const std::string word = line.substr(start, end - start);
-    const bool digits =
-        word.size() <= 18 && word.find_first_not_of("0123456789") == std::string::npos;
-    const std::int64_t id = digits ? std::strtoll(word.c_str(), nullptr, 10) : 0;
+    const std::int64_t id = parse_id(word);
     if (id < 1 || id > largest_id)
       return "'" + word.substr(0, 40) + "' is not an atom ID (a comment starts with #)";
     ids.push_back(id);
@@ -80,7 +104,7 @@ CutFile LAMMPS_NS::PeriDEM::read_cut_file(const std::string &path, std::int64_t 
   for (std::size_t start = 0; start < text.size(); ++number) {
     const std::size_t end = std::min(text.find_first_of("\r\n", start), text.size());
     const std::string line = text.substr(start, end - start);
-    const std::string problem = parse_line(line.substr(0, line.find('#')), largest_id, file.ids);
+    const std::string problem = parse_line(without_comment(line), largest_id, file.ids);
     if (!problem.empty()) {
       file.problem = "line " + std::to_string(number) + ": " + problem;
       break;

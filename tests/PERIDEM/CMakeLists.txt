@@ -27,7 +27,7 @@ function(add_run_test suite ranks)
                        ENVIRONMENT "${PERIDEM_TEST_ENVIRONMENT}")
 endfunction()
 
-# Every suite runs on 1 and on 3 ranks, but for the two whose names say otherwise.
+# Every suite runs on 1 and on 3 ranks, but for OtherRanks, which needs all 3.
 set(suites "")
 foreach(source ${run_tests})
   file(STRINGS ${source} lines REGEX "^TEST\\(")
@@ -40,7 +40,5 @@ foreach(suite ${suites})
   if(NOT suite STREQUAL "OtherRanks")
     add_run_test(${suite} 1)
   endif()
-  if(NOT suite STREQUAL "OneRank")
-    add_run_test(${suite} 3)
-  endif()
+  add_run_test(${suite} 3)
 endforeach()

@@ -12,6 +12,7 @@ import numpy as np
 from matplotlib.image import imread
 
 ROOT = Path(__file__).resolve().parents[2]
+BUILD = Path(os.environ.get("PERIDEM_BUILD", ROOT / "build"))
 GRAINS = Path(os.environ.get("PERIDEM_SHARED_DIR", ROOT.parent / "shared")) / "grains/fdot57-stl"
 
 
@@ -80,6 +81,22 @@ class Crush(unittest.TestCase):
             self.assertNotEqual(result.returncode, 0)
             self.assertIn(message, result.stdout)
             self.assertEqual([path.name for path in self.output.iterdir()], ["torn.stl"])
+
+
+class Restart(unittest.TestCase):
+    def test_a_truncated_file_is_refused(self):
+        whole = (ROOT / "tests/PERIDEM/data/restart-v1").read_bytes()
+        with tempfile.TemporaryDirectory() as folder:
+            short, script = Path(folder, "short"), Path(folder, "in.read")
+            script.write_text(f"read_restart {short}\n")
+            for size in (40, whole.index(b"PERIDEM/STATE") + 30, len(whole) // 2, len(whole) - 99):
+                short.write_bytes(whole[:size])
+                for ranks in (1, 3):
+                    result = run("mpirun", "-np", ranks, BUILD / "lmp", "-in", script,
+                                 "-log", "none")
+                    self.assertNotEqual(result.returncode, 0)
+                    self.assertRegex(result.stdout,
+                                     "ERROR.*(Unexpected end of file|Incomplete or corrupted)")
 
 
 class Benchmark(unittest.TestCase):

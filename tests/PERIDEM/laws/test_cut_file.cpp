@@ -28,20 +28,21 @@ CutFile read(const std::string &bytes)
 
 TEST(CutFile, ReadsTextAsPeopleSaveIt)
 {
-  for (const std::string &bytes : {"1 2\n30 4\n"s, "1\t2\r\n30,4"s, "1;2\r30; 4\r"s,
-                                   "\xEF\xBB\xBF# title\n\n 1  2 # note\n30 4\n\n"s,
-                                   "\xFF\xFE"
-                                   "1\0 \0"
-                                   "2\0\n\0"
-                                   "3\0"
-                                   "0\0 \0"
-                                   "4\0"s,
-                                   "\xFE\xFF\0"
-                                   "1\0 \0"
-                                   "2\0\n\0"
-                                   "3\0"
-                                   "0\0 \0"
-                                   "4"s}) {
+  for (const std::string &bytes :
+       {"1 2\n30 4\n"s, "1.0 2.000000e+00\n\"30\",4.\n"s, "1\t2\r\n30,4"s, "1;2\r30; 4\r"s,
+        "\xEF\xBB\xBF# title\n\n 1  2 # note\n30 4\n\n"s,
+        "\xFF\xFE"
+        "1\0 \0"
+        "2\0\n\0"
+        "3\0"
+        "0\0 \0"
+        "4\0"s,
+        "\xFE\xFF\0"
+        "1\0 \0"
+        "2\0\n\0"
+        "3\0"
+        "0\0 \0"
+        "4"s}) {
     const CutFile file = read(bytes);
     EXPECT_EQ(file.problem, "");
     EXPECT_THAT(file.ids, ElementsAre(1, 2, 30, 4));
@@ -53,6 +54,8 @@ TEST(CutFile, NamesTheLineAndTheCause)
   EXPECT_THAT(read("1 2\r\n3\r\n").problem, HasSubstr("line 2: expected two atom IDs, found 1"));
   EXPECT_THAT(read("1 2 3\n").problem, HasSubstr("found 3"));
   EXPECT_THAT(read("1 2.5\n").problem, HasSubstr("'2.5' is not an atom ID"));
+  EXPECT_THAT(read("1.000 2\n").problem, HasSubstr("'1.000' is not"));
+  EXPECT_THAT(read("#N/A,2\n").problem, HasSubstr("'#N/A' is not"));
   EXPECT_THAT(read("0 2\n").problem, HasSubstr("'0' is not"));
   EXPECT_THAT(read("1 1001\n").problem, HasSubstr("'1001' is not"));
   EXPECT_THAT(read("7 7\n").problem, HasSubstr("no bond to itself"));

@@ -142,3 +142,28 @@ TEST(Dynamics, TheFloorReportsARestingGrainsWeight)
               IsNear(V3{0, 0, -weight}, 1e-6 * weight));
   EXPECT_EQ(sim.wall(2, 3), 0);
 }
+
+// The peaks are those of a separate, serial implementation of the model, given to the newton.
+TEST(Dynamics, SolidAndHollowSpheresBreakAtTheirKnownLoads)
+{
+  const double h = 1e-3 / 12;
+  for (const auto &[inner, wanted] : {std::pair{0.0, 70.0}, {6.0, 43.0}, {9.0, 13.0}}) {
+    Sample sample;
+    for (const TestNode &node : ball(24))
+      if (norm(node.x) > inner) sample.push_back({h * node.x, 1, {}, h * h * h, 1200});
+    Simulation sim(sample, {-1 * V3{4e-3, 4e-3, 2e-3}, {4e-3, 4e-3, 2e-3}});
+    sim.run(words("neighbor", 0.4 * h, "bin\nregion void sphere 0 0 0", inner * h,
+                  "units box\nperidem/cut region void"));
+    sim.run(
+        pair_script(words("horizon", 3.015 * h, "bulk 2e9 gc 135"), "friction 0.5 damping 0.1"));
+    sim.run(
+        words("fix walls all wall/peridem zlo", -12.5 * h, "zhi", 12.5 * h, "velocity 0 0 -10"));
+    sim.run("fix move all nve\nfix dt all peridem/timestep 0.8\nrun 0");
+    double peak = 0;
+    while (sim.step() * sim.dt() < 3e-5) {
+      sim.run("run 5 pre no post no");
+      peak = std::max(peak, sim.wall(2, 3));
+    }
+    EXPECT_NEAR(peak, wanted, 1) << "inner radius " << inner;
+  }
+}

@@ -137,6 +137,7 @@ TEST(Mistakes, InTheSetUp)
                  {GOOD + "run_style respa 2 2\nrun 0", "run_style verlet"}});
   expect_warnings(
       {{GOOD + "set group all mol 0\nrun 0", "Node 1 has molecule ID 0"},
+       {"peridem/cut file " + write_file("no-cuts", ""), "lists no bonds"},
        {GOOD + "neighbor 8 bin\nrun 0", "skin 8 is far larger than the node spacing 1"},
        {GOOD + "neigh_modify delay 10\nrun 0", "Reneighboring is delayed"},
        {GOOD + "neigh_modify every 5\nrun 0", "Reneighboring is delayed"},

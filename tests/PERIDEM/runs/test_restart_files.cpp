@@ -64,20 +64,6 @@ TEST(RestartFiles, ANewerFormatIsRefused)
   }
 }
 
-// Only the rank that reads the file sees its end, and LAMMPS then aborts the others.
-TEST(OneRank, ATruncatedRestartFileIsRefused)
-{
-  ASSERT_EQ(world_size(), 1);
-  const std::string bytes = read_file(SAVED);
-  for (std::size_t size : {std::size_t(40), version_byte(bytes, "PERIDEM/STATE") + 9,
-                           bytes.size() / 2, bytes.size() - 100}) {
-    Simulation sim;
-    EXPECT_THAT(
-        sim.error_of("read_restart " + write_file("short", bytes.substr(0, size))),
-        testing::AnyOf(HasSubstr("Unexpected end of file"), HasSubstr("Incomplete or corrupted")));
-  }
-}
-
 TEST(RestartFiles, AtomsMustNotChangeBeforeThePairStyleClaimsItsData)
 {
   Simulation sim;
