@@ -1,7 +1,10 @@
-add_executable(test-meshing mesh_test.cpp test_files.cpp test_grains.cpp test_packing.cpp)
+file(GLOB meshing_tests CONFIGURE_DEPENDS *.cpp)
+add_executable(test-meshing ${meshing_tests})
 set_target_properties(test-meshing PROPERTIES CXX_STANDARD 17 CXX_EXTENSIONS OFF)
 target_link_libraries(test-meshing PRIVATE peridem_meshing GTest::gtest_main)
-target_compile_definitions(test-meshing PRIVATE PERIDEM_SHARED_DIR="${PERIDEM_SHARED_DIR}")
+target_compile_definitions(test-meshing PRIVATE PERIDEM_SHARED_DIR="${PERIDEM_SHARED_DIR}"
+                           PERIDEM_TEST_DATA="${CMAKE_CURRENT_SOURCE_DIR}/data")
+target_compile_options(test-meshing PRIVATE -O1)
 gtest_discover_tests(test-meshing TEST_PREFIX meshing. DISCOVERY_MODE PRE_TEST)
 
 add_test(NAME meshing.help COMMAND peridem-mesh --help)

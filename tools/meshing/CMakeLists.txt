@@ -2,30 +2,20 @@
 set(CMAKE_CXX_STANDARD 17)
 set(CMAKE_CXX_EXTENSIONS OFF)
 
-set(vtk_components CommonCore CommonDataModel CommonExecutionModel FiltersCore FiltersModeling
-    FiltersSources ImagingStencil IOGeometry)
+set(vtk_components CommonCore CommonDataModel CommonExecutionModel FiltersCore FiltersGeneral
+    FiltersModeling FiltersSources ImagingStencil IOGeometry IOImage IOXML)
 find_package(VTK 9 REQUIRED COMPONENTS ${vtk_components})
 list(TRANSFORM vtk_components PREPEND VTK:: OUTPUT_VARIABLE vtk_libraries)
+find_package(Open3D REQUIRED)
+# Its usage requirements name the target itself, so the tests' folder has to see it too.
+set_target_properties(Open3D::Open3D PROPERTIES IMPORTED_GLOBAL TRUE)
+find_package(Threads REQUIRED)
 
-add_library(peridem_meshing STATIC
-  cli/options.cpp
-  cli/program.cpp
-  nodes/lattice.cpp
-  packing/deposition.cpp
-  packing/grid.cpp
-  packing/sample.cpp
-  solid/surface_solid.cpp
-  sources/obj.cpp
-  sources/ply.cpp
-  sources/sand.cpp
-  sources/source.cpp
-  sources/stl.cpp
-  sources/text.cpp
-  writers/lammps.cpp
-  writers/staged_file.cpp)
+file(GLOB meshing_sources CONFIGURE_DEPENDS */*.cpp)
+add_library(peridem_meshing STATIC ${meshing_sources})
 target_compile_features(peridem_meshing PUBLIC cxx_std_17)
 target_include_directories(peridem_meshing PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
-target_link_libraries(peridem_meshing PRIVATE ${vtk_libraries})
+target_link_libraries(peridem_meshing PUBLIC ${vtk_libraries} Threads::Threads PRIVATE Open3D::Open3D)
 peridem_enable_warnings(peridem_meshing)
 
 add_executable(peridem-mesh main.cpp)

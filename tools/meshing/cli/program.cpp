@@ -2,7 +2,7 @@
 #include "cli/program.h"
 
 #include "cli/options.h"
-#include "nodes/lattice.h"
+#include "nodes/meshing.h"
 #include "packing/packing.h"
 #include "sources/source.h"
 #include "writers/lammps.h"
@@ -21,7 +21,7 @@ namespace {
   {
     std::vector<Source> sources;
     for (const std::string &name : options.sources)
-      for (Source &source : open_sources(name, options.scale, notes))
+      for (Source &source : open_sources(name, {options.scale, "", "", ""}, notes))
         sources.push_back(std::move(source));
     if (options.command == Command::GRAIN && sources.size() > 1)
       throw std::runtime_error(options.sources[0] + ": the folder holds " +
@@ -56,8 +56,10 @@ namespace {
       const std::size_t turn = n % sources.size();
       Random random(options.seed, Random::SHAPE, n);
       const auto solid = sources[turn].draw(random);
-      sample.grains.push_back(solid == last_drawn[turn] ? sample.grains[n - sources.size()]
-                                                        : lattice_grain(*solid, sample.spacing));
+      sample.grains.push_back(
+          solid == last_drawn[turn]
+              ? sample.grains[n - sources.size()]
+              : mesh_solid(*solid, {Method::LATTICE, sample.spacing, HORIZON * sample.spacing, 0}));
       last_drawn[turn] = solid;
     }
     return sample;

@@ -3,16 +3,30 @@
 
 #include "geometry.h"
 
+#include <cstdint>
+#include <memory>
+#include <numeric>
 #include <vector>
 
 namespace peridem::mesh {
 
-/// The nodes of one grain, which share its volume equally.
+/// Pairs of a grain's nodes that must not be bonded, lower index first.
+using Cuts = std::vector<std::array<std::uint32_t, 2>>;
+
+struct Material {
+  int type = 1;
+  double density = 2650;
+};
+
+/// The nodes of one grain.
 struct Grain {
   std::vector<Vec3> nodes;
-  double volume;
+  std::vector<double> volumes;         ///< of each node; in 2D too, so times the thickness
+  std::shared_ptr<const Cuts> cuts;    ///< may be null; copies of a grain share them
+  double source_volume = 0;            ///< what the source encloses, for the summary
+  Material material;
 
-  double node_volume() const { return volume / nodes.size(); }
+  double volume() const { return std::accumulate(volumes.begin(), volumes.end(), 0.0); }
 
   /// Moves each node from x to rotation(x) + shift.
   void move(const Rotation &rotation, const Vec3 &shift)
@@ -20,12 +34,15 @@ struct Grain {
     for (Vec3 &node : nodes) node = rotation(node) + shift;
   }
 
-  void centre_on_origin()
+  Vec3 centroid() const
   {
-    Vec3 sum;
-    for (const Vec3 &node : nodes) sum = sum + node;
-    move({}, -1.0 / nodes.size() * sum);
+    Vec3 moment;
+    for (std::size_t n = 0; n < nodes.size(); ++n)
+      moment = moment + volumes[n] * (nodes[n] - nodes[0]);
+    return nodes[0] + 1 / volume() * moment;
   }
+
+  void centre_on_origin() { move({}, -1 * centroid()); }
 };
 
 }    // namespace peridem::mesh

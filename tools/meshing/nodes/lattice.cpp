@@ -19,8 +19,10 @@ Grain lattice_grain(const Solid &solid, double spacing)
   Lattice lattice{box.centre(), spacing, {}};
   for (int d = 0; d < 3; ++d) lattice.cells[d] = std::max(1L, std::lround(box.size()[d] / spacing));
 
-  Grain grain{solid.points_inside(lattice), solid.volume()};
+  Grain grain;
+  grain.nodes = solid.points_inside(lattice);
   if (grain.nodes.empty()) grain.nodes.push_back(box.centre());
+  grain.volumes.assign(grain.nodes.size(), solid.volume() / grain.nodes.size());
   return grain;
 }
 

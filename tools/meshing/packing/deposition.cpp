@@ -147,7 +147,7 @@ void pack_by_deposition(Sample &sample, bool rotate, Random &random)
   double swollen_volume = 0, longest = 0;
   for (Grain &grain : sample.grains) {
     grain.centre_on_origin();
-    swollen_volume += sphere_volume((sphere_diameter(grain.volume) + gap) / 2);
+    swollen_volume += sphere_volume((sphere_diameter(grain.volume()) + gap) / 2);
     for (const Vec3 &node : grain.nodes) longest = std::max(longest, 2 * norm(node));
   }
   const std::size_t count = sample.grains.size();

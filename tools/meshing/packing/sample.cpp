@@ -13,14 +13,14 @@ std::size_t Sample::node_count() const
 double Sample::solid_volume() const
 {
   double volume = 0;
-  for (const Grain &grain : grains) volume += grain.volume;
+  for (const Grain &grain : grains) volume += grain.volume();
   return volume;
 }
 
 double Sample::gap() const
 {
   double largest = 0;
-  for (const Grain &grain : grains) largest = std::max(largest, grain.node_volume());
+  for (const Grain &grain : grains) largest = std::max(largest, grain.volumes[0]);
   return std::max(spacing, std::cbrt(largest));
 }
 

@@ -166,6 +166,11 @@ namespace {
 
     double volume() const override { return unit_volume * std::pow(box.longest_side(), 3); }
     Box bounds() const override { return box; }
+    bool contains(const Vec3 &p) const override
+    {
+      return !points_inside({p, box.longest_side(), {1, 1, 1}}).empty();
+    }
+    bool holds_segment(const Vec3 &, const Vec3 &) const override { return true; }
 
     std::vector<Vec3> points_inside(const Lattice &lattice) const override
     {

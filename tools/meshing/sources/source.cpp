@@ -1,94 +1,153 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "sources/source.h"
 
-#include "solid/sphere.h"
-#include "solid/surface_solid.h"
-#include "sources/readers.h"
-#include "sources/sand.h"
+#include "shapes/built_in.h"
 #include "sources/text.h"
 
+#include <cstring>
 #include <map>
-#include <set>
+#include <ostream>
 #include <stdexcept>
 
 namespace peridem::mesh {
 namespace {
 
   namespace fs = std::filesystem;
-  using Reader = Surface (*)(const fs::path &);
 
-  Reader reader_for(const fs::path &path)
+  const std::vector<Format> &formats()
   {
-    static const std::map<std::string, Reader> readers = {
-        {".obj", read_obj}, {".ply", read_ply}, {".stl", read_stl}};
-    const auto found = readers.find(lower_case(path.extension().string()));
-    return found == readers.end() ? nullptr : found->second;
+    static const std::vector<Format> all = [] {
+      std::vector<Format> joined = volume_formats();
+      for (Format &format : surface_formats()) joined.push_back(std::move(format));
+      return joined;
+    }();
+    return all;
   }
 
-  Source fixed_source(const std::shared_ptr<const Solid> &solid)
+  std::string format_names()
   {
-    return {solid->volume(), [solid](Random &) {
-              return solid;
-            }};
+    std::string names;
+    for (const Format &format : formats()) names += (names.empty() ? "" : ", ") + format.name;
+    return names;
   }
 
-  Source file_source(const fs::path &path, double scale)
+  const Format &format_named(const std::string &name)
   {
-    const Reader read = reader_for(path);
-    if (!read) throw std::runtime_error("not an STL, OBJ or PLY file");
-    Surface surface = read(path);
-    for (Vec3 &vertex : surface.vertices) vertex = scale * vertex;
-    return fixed_source(solid_within(surface));
+    for (const Format &format : formats())
+      if (format.name == name) return format;
+    throw std::runtime_error("--format needs one of " + format_names() + ", not '" + name + "'");
   }
 
-  Source shape_source(const std::string &name, double scale)
+  /// Null if no format knows the file.
+  const Format *recognise(const fs::path &path)
   {
-    const std::string shape = name.substr(0, name.find(':'));
-    if (shape != "sphere" && shape != "sand")
-      throw std::runtime_error("no such file, folder or built-in shape (sphere:R, sand:R)");
-    const double radius =
-        scale * parse_number(name.substr(std::min(shape.size() + 1, name.size()))).value_or(0);
-    if (radius <= 0) throw std::runtime_error("needs a positive radius, as in " + shape + ":1e-3");
-
-    if (shape == "sphere") return fixed_source(std::make_shared<Sphere>(radius));
-    return {sphere_volume(radius), [radius](Random &random) {
-              return solid_within(sand_surface(radius, random));
-            }};
+    const std::string extension = lower_case(path.extension().string());
+    for (const Format &format : formats())
+      if (format.recognises(path, extension)) return &format;
+    return nullptr;
   }
 
-  Source single_source(const std::string &name, double scale)
+  /// Puts the name in front of any error.
+  template <class Action> auto blaming(const std::string &name, Action action)
   {
     try {
-      Source source = fs::exists(name) ? file_source(name, scale) : shape_source(name, scale);
-      if (!std::isnormal(source.volume)) throw std::runtime_error("its size is out of range");
-      return source;
+      return action();
     } catch (const std::runtime_error &error) {
       throw std::runtime_error(name + ": " + error.what());
     }
   }
 
+  std::vector<Source> checked(const std::string &name, std::vector<Source> sources)
+  {
+    for (Source &source : sources) {
+      if (source.name.empty()) source.name = name;
+      if (!std::isnormal(source.volume)) throw std::runtime_error("its size is out of range");
+    }
+    return sources;
+  }
+
+  std::vector<Source> open_file(const fs::path &path, const Format *format,
+                                const SourceSettings &settings, std::ostream &notes)
+  {
+    return blaming(path.string(), [&] {
+      if (!format) format = recognise(path);
+      if (!format)
+        throw std::runtime_error(
+            "neither its extension nor its content tells its format; give --format with one of " +
+            format_names());
+      return checked(path.string(), format->open(path, settings, notes));
+    });
+  }
+
+  struct NaturalOrder {
+    bool operator()(const std::string &a, const std::string &b) const
+    {
+      return strverscmp(a.c_str(), b.c_str()) < 0;
+    }
+  };
+
+  std::vector<Source> open_folder(const fs::path &folder, const Format *chosen,
+                                  const SourceSettings &settings, std::ostream &notes)
+  {
+    std::map<std::string, fs::path, NaturalOrder> files;
+    for (const auto &entry : fs::directory_iterator(folder))
+      // Hidden files are such as the "._grain.stl" that macOS leaves beside each file.
+      if (const std::string name = entry.path().filename(); name[0] != '.') files[name] = entry;
+
+    const auto is_placement = [&settings](const fs::path &path) {
+      std::error_code absent;
+      return fs::equivalent(path, settings.positions, absent) ||
+          fs::equivalent(path, settings.rotations, absent);
+    };
+    std::map<std::string, std::pair<const Format *, fs::path>, NaturalOrder> by_stem;
+    for (const auto &file : files) {
+      const fs::path &path = file.second;
+      if (is_placement(path)) continue;
+      const Format *format = !fs::is_regular_file(path) ? nullptr : blaming(path.string(), [&path] {
+        return recognise(path);
+      });
+      if (!format) {
+        notes << "note: skipped " << path.string() << ": not a grain in a known format\n";
+        continue;
+      }
+      std::pair other{format, path};
+      const auto [kept, first] = by_stem.emplace(path.stem().string(), other);
+      if (first) continue;
+      if (format < kept->second.first) std::swap(other, kept->second);
+      notes << "note: skipped " << other.second.string() << ": another file has the same name\n";
+    }
+
+    std::vector<Source> sources;
+    for (const auto &[stem, file] : by_stem)
+      for (Source &source : open_file(file.second, chosen ? chosen : file.first, settings, notes))
+        sources.push_back(std::move(source));
+    if (sources.empty())
+      throw std::runtime_error(folder.string() + ": the folder holds no grain in a known format");
+    return sources;
+  }
+
 }    // namespace
 
-std::vector<Source> open_sources(const std::string &name, double scale, std::ostream &notes)
+Source fixed_source(const std::shared_ptr<const Solid> &solid)
 {
-  if (!fs::is_directory(name)) return {single_source(name, scale)};
+  Source source;
+  source.volume = solid->volume();
+  source.dimension = solid->dimension();
+  source.draw = [solid](Random &) {
+    return solid;
+  };
+  return source;
+}
 
-  const std::set<fs::path> sorted(fs::directory_iterator(name), fs::directory_iterator{});
-  std::set<fs::path> stems;
-  std::vector<Source> sources;
-  for (const fs::path &path : sorted) {
-    // Such as the "._grain.stl" that macOS leaves beside each file.
-    if (path.filename().string()[0] == '.') continue;
-    if (fs::is_directory(path) || !reader_for(path))
-      notes << "note: skipped " << path.string() << ": not an STL, OBJ or PLY file\n";
-    else if (!stems.insert(path.stem()).second)
-      notes << "note: skipped " << path.string() << ": same name as an earlier file\n";
-    else
-      sources.push_back(single_source(path.string(), scale));
-  }
-  if (sources.empty())
-    throw std::runtime_error(name + ": the folder holds no STL, OBJ or PLY file");
-  return sources;
+std::vector<Source> open_sources(const std::string &name, const SourceSettings &settings,
+                                 std::ostream &notes)
+{
+  const Format *chosen = settings.format.empty() ? nullptr : &format_named(settings.format);
+  if (fs::is_directory(name)) return open_folder(name, chosen, settings, notes);
+  if (fs::exists(name)) return open_file(name, chosen, settings, notes);
+  return blaming(name, [&] {
+    return checked(name, {built_in_source(name, settings.scale)});
+  });
 }
 
 }    // namespace peridem::mesh

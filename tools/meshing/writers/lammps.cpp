@@ -44,7 +44,7 @@ namespace {
     std::size_t id = 0;
     for (const Grain &grain : sample.grains) {
       const std::string shared =
-          " 1 " + exact(sphere_diameter(grain.node_volume())) + ' ' + exact(density) + ' ';
+          " 1 " + exact(sphere_diameter(grain.volumes[0])) + ' ' + exact(density) + ' ';
       for (const Vec3 &node : grain.nodes)
         out << ++id << shared << exact(node[0]) << ' ' << exact(node[1]) << ' ' << exact(node[2])
             << '\n';

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-#include "sources/sand.h"
+#include "shapes/sand.h"
 
 #include <vtkIdList.h>
 #include <vtkMassProperties.h>

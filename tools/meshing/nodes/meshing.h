@@ -1,0 +1,31 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#pragma once
+
+#include "nodes/grain.h"
+#include "solid/solid.h"
+
+namespace peridem::mesh {
+
+/// In spacings: just past three, so that rounding drops no bond.
+constexpr double USUAL_HORIZON = 3.015;
+
+enum class Method { LATTICE, TETRAHEDRA };
+
+struct MeshSettings {
+  Method method = Method::LATTICE;
+  double spacing = 0;
+  double horizon = 0;      ///< the largest that the cuts must serve
+  double thickness = 0;    ///< of a 2D sample
+
+  /// The solver's volume correction bonds nodes up to half a spacing beyond the horizon.
+  double cut_range() const { return horizon + 0.6 * spacing; }
+};
+
+/// Nodes, volumes and cuts for the solid magnified about the origin. Threads may call it at once.
+Grain mesh_solid(const Solid &solid, const MeshSettings &settings, double magnification = 1);
+
+/// The pairs of nodes within `range` whose segment leaves the solid; null if there are none.
+std::shared_ptr<const Cuts> find_cuts(const Solid &solid, const std::vector<Vec3> &nodes,
+                                      double range);
+
+}    // namespace peridem::mesh
