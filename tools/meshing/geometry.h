@@ -57,7 +57,22 @@ struct Rotation {
   Vec3 v;
 
   Vec3 operator()(const Vec3 &p) const { return p + 2 * cross(v, cross(v, p) + w * p); }
+  Rotation inverse() const { return {w, -1 * v}; }
+
+  /// About the vector, by its length in radians.
+  static Rotation about(const Vec3 &turn)
+  {
+    const double angle = norm(turn);
+    if (angle == 0) return {};
+    return {std::cos(angle / 2), std::sin(angle / 2) / angle * turn};
+  }
 };
+
+/// First b, then a.
+inline Rotation operator*(const Rotation &a, const Rotation &b)
+{
+  return {a.w * b.w - dot(a.v, b.v), a.w * b.v + b.w * a.v + cross(a.v, b.v)};
+}
 
 /// An axis-aligned box; empty by default.
 struct Box {

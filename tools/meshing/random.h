@@ -12,7 +12,7 @@ namespace peridem::mesh {
 class Random {
  public:
   /// Streams are independent, so that a grain's shape does not depend on how it is packed.
-  enum Stream : std::uint32_t { SHAPE, PACKING };
+  enum Stream : std::uint32_t { SHAPE, PACKING, SIEVE };
 
   Random(std::uint32_t seed, Stream stream, std::uint32_t index = 0)
   {
@@ -39,6 +39,17 @@ class Random {
     const double beta = uniform(0, 2 * PI);
     const double a = std::sqrt(share), b = std::sqrt(1 - share);
     return {a * std::cos(alpha), {a * std::sin(alpha), b * std::cos(beta), b * std::sin(beta)}};
+  }
+
+  /// In 2D, about z.
+  Rotation rotation(int dimension)
+  {
+    return dimension == 2 ? Rotation::about({0, 0, uniform(0, 2 * PI)}) : rotation();
+  }
+
+  template <class T> void shuffle(std::vector<T> &items)
+  {
+    for (std::size_t n = items.size(); n > 1; --n) std::swap(items[n - 1], items[engine() % n]);
   }
 
  private:

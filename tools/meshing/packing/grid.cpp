@@ -9,15 +9,15 @@ void pack_on_grid(Sample &sample, bool rotate, Random &random)
   Vec3 pitch;
   for (Grain &grain : sample.grains) {
     grain.centre_on_origin();
-    if (rotate) grain.move(random.rotation(), {});
+    if (rotate) grain.move(random.rotation(sample.dimension()), {});
     const Vec3 size = bounds_of(grain.nodes).size();
     for (int d = 0; d < 3; ++d) pitch[d] = std::max(pitch[d], size[d] + gap);
   }
 
   const std::size_t count = sample.grains.size();
   std::size_t nx = 1, ny = 1;
-  while (nx * nx * nx < count) ++nx;
-  while (nx * ny * ny < count) ++ny;
+  while (nx * nx * (sample.dimension() == 2 ? 1 : nx) < count) ++nx;
+  while (nx * ny * (sample.dimension() == 2 ? 1 : ny) < count) ++ny;
   for (std::size_t n = 0; n < count; ++n) {
     const std::size_t i = n % nx, j = n / nx % ny, k = n / (nx * ny);
     Grain &grain = sample.grains[n];

@@ -4,7 +4,24 @@
 #include "packing/sample.h"
 #include "random.h"
 
+#include <cstdint>
+#include <functional>
+
 namespace peridem::mesh {
+
+struct PackSettings {
+  enum Arrangement { RANDOM, GRID } packing = RANDOM;
+  bool rotate = true;
+  ContainerShape shape = ContainerShape::BOX;
+  double fraction = 0;    ///< stop at this solid fraction; 0 for as dense as it gets
+  double aspect = 1;      ///< height over width; the height is along y in 2D
+  std::uint32_t seed = 1;
+  std::function<void(double)> progress = nullptr;    ///< from 0 to 1; may be empty
+};
+
+/// Moves the grains rigidly into a container whose lower corner is the origin, with nodes of
+/// different grains at least a gap apart. Throws if the settings cannot be met.
+void pack(Sample &sample, const PackSettings &settings);
 
 // Each moves the grains rigidly until nodes of different grains are at least a gap apart.
 

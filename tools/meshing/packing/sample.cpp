@@ -19,22 +19,42 @@ double Sample::solid_volume() const
 
 double Sample::gap() const
 {
-  double largest = 0;
-  for (const Grain &grain : grains) largest = std::max(largest, grain.volumes[0]);
-  return std::max(spacing, std::cbrt(largest));
+  const double mean = solid_volume() / node_count();
+  return std::max(spacing, dimension() == 2 ? std::sqrt(mean / thickness) : std::cbrt(mean));
 }
 
 Box Sample::container() const
 {
+  if (cell) return *cell;
   Box box;
   for (const Grain &grain : grains) box.include(grain.nodes);
+  if (shape == ContainerShape::CYLINDER) {
+    const Vec3 axis = box.centre();
+    double radius = 0;
+    for (const Grain &grain : grains)
+      for (const Vec3 &node : grain.nodes)
+        radius = std::max(radius, std::hypot(node[0] - axis[0], node[1] - axis[1]));
+    for (int d = 0; d < 2; ++d) {
+      box.lo[d] = axis[d] - radius;
+      box.hi[d] = axis[d] + radius;
+    }
+  }
   return box.grown(gap());
+}
+
+double Sample::container_volume() const
+{
+  const Vec3 size = container().size();
+  return (shape == ContainerShape::CYLINDER ? PI / 4 : 1) * size[0] * size[1] *
+      (dimension() == 2 ? thickness : size[2]);
 }
 
 void Sample::move_to_origin()
 {
-  const Vec3 shift = -1 * container().lo;
+  Vec3 shift = -1 * container().lo;
+  if (dimension() == 2) shift[2] = 0;
   for (Grain &grain : grains) grain.move({}, shift);
+  if (cell) cell = Box{cell->lo + shift, cell->hi + shift};
 }
 
 }    // namespace peridem::mesh
