@@ -23,6 +23,30 @@ namespace {
     return value;
   }
 
+  std::string narrowed(const std::string &bytes, std::size_t width, bool big_endian)
+  {
+    std::string text;
+    for (std::size_t i = 0; i + width <= bytes.size(); i += width) {
+      std::uint32_t code = 0;
+      for (std::size_t b = 0; b < width; ++b)
+        code = code << 8 | static_cast<unsigned char>(bytes[i + (big_endian ? b : width - 1 - b)]);
+      if (code == 0x2212) code = '-';
+      if (code == 0xA0) code = ' ';
+      if (code != 0xFEFF) text += code < 0x80 ? static_cast<char>(code) : '?';
+    }
+    return text;
+  }
+
+  /// Nearly every character is ASCII, so every other byte is null.
+  bool is_unmarked_utf16(const std::string &bytes, bool big_endian)
+  {
+    const std::size_t characters = std::min<std::size_t>(bytes.size() / 2, 200);
+    std::size_t ascii = 0;
+    for (std::size_t i = 0; i < characters; ++i)
+      ascii += bytes[2 * i + !big_endian] == 0 && bytes[2 * i + big_endian] != 0;
+    return characters >= 4 && 10 * ascii > 9 * characters;
+  }
+
 }    // namespace
 
 std::string read_bytes(const std::filesystem::path &path)
@@ -36,15 +60,35 @@ std::string read_bytes(const std::filesystem::path &path)
 
 std::string decoded(std::string bytes)
 {
-  if (bytes.compare(0, 3, "\xEF\xBB\xBF") == 0) return bytes.substr(3);
-  const bool big_endian = bytes.compare(0, 2, "\xFE\xFF") == 0;
-  if (!big_endian && bytes.compare(0, 2, "\xFF\xFE") != 0) return bytes;
+  using namespace std::string_view_literals;
+  const auto begins = [&bytes](std::string_view mark) {
+    return bytes.compare(0, mark.size(), mark) == 0;
+  };
+  if (begins("\xFF\xFE\0\0"sv)) return narrowed(bytes, 4, false);
+  if (begins("\0\0\xFE\xFF"sv)) return narrowed(bytes, 4, true);
+  if (begins("\xFF\xFE") || is_unmarked_utf16(bytes, false)) return narrowed(bytes, 2, false);
+  if (begins("\xFE\xFF") || is_unmarked_utf16(bytes, true)) return narrowed(bytes, 2, true);
+  while (begins("\xEF\xBB\xBF")) bytes.erase(0, 3);
+  // A binary body may follow a text header.
+  if (bytes.find('\0') != std::string::npos || begins("ply")) return bytes;
+
   std::string text;
-  for (std::size_t i = 2; i + 1 < bytes.size(); i += 2) {
-    const char high = bytes[big_endian ? i : i + 1], low = bytes[big_endian ? i + 1 : i];
-    text += high == 0 && (low & 0x80) == 0 ? low : '?';
+  text.reserve(bytes.size());
+  for (std::string_view rest = bytes; !rest.empty();) {
+    const bool minus = rest.substr(0, 3) == "\xE2\x88\x92", space = rest.substr(0, 2) == "\xC2\xA0";
+    text += minus ? '-' : space ? ' ' : rest[0];
+    rest.remove_prefix(minus ? 3 : space ? 2 : 1);
   }
+  if (!text.empty() && text.back() == '\x1A') text.pop_back();    // the end of a DOS file
   return text;
+}
+
+std::string quoted_excerpt(std::string_view text)
+{
+  std::string shown(text.substr(0, 30));
+  for (char &c : shown)
+    if (c < ' ' || c > '~') c = c == '\t' ? ' ' : '?';
+  return "'" + shown + "'";
 }
 
 std::string lower_case(std::string_view text)
@@ -57,7 +101,15 @@ std::string lower_case(std::string_view text)
 
 std::optional<double> parse_number(std::string_view word)
 {
-  return parse<double>(word);
+  if (const auto value = parse<double>(word)) return value;
+  const std::size_t mark = word.find_first_of("dDqQ+-", 1);
+  if (mark == std::string_view::npos) return {};
+  const std::string mantissa(word.substr(0, mark)), exponent(word.substr(mark + 1));
+  if (word[mark] != '+' && word[mark] != '-') return parse<double>(mantissa + "e" + exponent);
+  // Fortran drops the letter only to make room for a third digit; 1-2 is a range or a date.
+  if (exponent.size() != 3 || exponent[0] == '0' || mantissa.find('.') == std::string::npos)
+    return {};
+  return parse<double>(mantissa + "e" + word[mark] + exponent);
 }
 std::optional<std::int64_t> parse_integer(std::string_view word)
 {
@@ -70,7 +122,7 @@ bool TextReader::next_line()
     line = rest.substr(0, rest.find_first_of("\r\n"));
     rest.remove_prefix(line.size());
     if (!rest.empty()) rest.remove_prefix(rest.substr(0, 2) == "\r\n" ? 2 : 1);
-    ++line_number;
+    ++lines_read;
     if (line.find_first_not_of(BLANKS) != std::string_view::npos) return true;
   }
   line = {};
@@ -94,17 +146,14 @@ double TextReader::number()
 
 void TextReader::fail(const std::string &cause) const
 {
-  throw std::runtime_error("line " + std::to_string(line_number) + ": " + cause);
+  throw std::runtime_error("line " + std::to_string(lines_read) + ": " + cause);
 }
 
 void TextReader::fail_expected(const std::string &wanted, std::string_view found) const
 {
-  std::string shown(found.substr(0, 30));
-  for (char &c : shown)
-    if (c < ' ' || c > '~') c = '?';
   const char *nothing = rest.empty() ? "the end of the file; it is truncated"
                                      : "the end of the line";
-  fail("expected " + wanted + ", found " + (found.empty() ? nothing : "'" + shown + "'"));
+  fail("expected " + wanted + ", found " + (found.empty() ? nothing : quoted_excerpt(found)));
 }
 
 }    // namespace peridem::mesh

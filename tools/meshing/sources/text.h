@@ -14,12 +14,17 @@ namespace peridem::mesh {
 /// A file's bytes. Throws if it is unreadable or empty.
 std::string read_bytes(const std::filesystem::path &path);
 
-/// Drops a byte-order mark and narrows UTF-16, in which other than ASCII becomes '?'.
+/// Drops a byte-order mark, and narrows UTF-16 or UTF-32, in which other than ASCII becomes '?'.
+/// In text, a typographic minus sign or a no-break space becomes its ASCII kin.
 std::string decoded(std::string bytes);
 
 std::string lower_case(std::string_view text);
 
-/// The finite number that the whole of `word` spells, in any locale.
+/// Its beginning in quotes, fit for a one-line message.
+std::string quoted_excerpt(std::string_view text);
+
+/// The finite number that the whole of `word` spells, in any locale. Fortran's 1.5D-3 and 1.5-103
+/// are numbers.
 std::optional<double> parse_number(std::string_view word);
 std::optional<std::int64_t> parse_integer(std::string_view word);
 
@@ -36,6 +41,8 @@ class TextReader {
   std::string keyword() { return lower_case(word()); }
   double number();
   Vec3 point() { return {number(), number(), number()}; }
+  std::string_view rest_of_line() const { return line; }
+  std::size_t line_number() const { return lines_read; }
   /// All that follows the current line.
   std::string_view remainder() const { return rest; }
 
@@ -44,7 +51,7 @@ class TextReader {
 
  private:
   std::string_view rest, line;
-  std::size_t line_number = 0;
+  std::size_t lines_read = 0;
 };
 
 }    // namespace peridem::mesh
