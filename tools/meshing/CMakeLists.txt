@@ -10,12 +10,15 @@ find_package(Open3D REQUIRED)
 # Its usage requirements name the target itself, so the tests' folder has to see it too.
 set_target_properties(Open3D::Open3D PROPERTIES IMPORTED_GLOBAL TRUE)
 find_package(Threads REQUIRED)
+find_package(TIFF REQUIRED)
+find_package(ZLIB REQUIRED)
 
 file(GLOB meshing_sources CONFIGURE_DEPENDS */*.cpp)
 add_library(peridem_meshing STATIC ${meshing_sources})
 target_compile_features(peridem_meshing PUBLIC cxx_std_17)
 target_include_directories(peridem_meshing PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
-target_link_libraries(peridem_meshing PUBLIC ${vtk_libraries} Threads::Threads PRIVATE Open3D::Open3D)
+target_link_libraries(peridem_meshing PUBLIC ${vtk_libraries} Threads::Threads TIFF::TIFF ZLIB::ZLIB
+                                     PRIVATE Open3D::Open3D)
 peridem_enable_warnings(peridem_meshing)
 
 add_executable(peridem-mesh main.cpp)

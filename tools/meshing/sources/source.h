@@ -35,6 +35,8 @@ struct Source {
   Vec3 shift;
   /// The grains of one labelled volume, which can be meshed on one lattice.
   bool on_common_grid = false;
+  /// An LS-DEM grain, which is centred on the origin until a positions file places it.
+  bool needs_position = false;
 };
 
 Source fixed_source(const std::shared_ptr<const Solid> &solid);
