@@ -1,214 +1,222 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "solid/surface_solid.h"
 
-#include <vtkCellArray.h>
-#include <vtkCleanPolyData.h>
-#include <vtkFeatureEdges.h>
-#include <vtkImageStencilData.h>
-#include <vtkMassProperties.h>
-#include <vtkNew.h>
-#include <vtkPoints.h>
-#include <vtkPolyData.h>
-#include <vtkPolyDataConnectivityFilter.h>
-#include <vtkPolyDataNormals.h>
-#include <vtkPolyDataToImageStencil.h>
-#include <vtkSelectEnclosedPoints.h>
-#include <vtkSmartPointer.h>
-#include <vtkTriangleFilter.h>
+#include "solid/enclosure.h"
 
+#include <numeric>
 #include <stdexcept>
-#include <string>
 
 namespace peridem::mesh {
 namespace {
 
-  using Mesh = vtkSmartPointer<vtkPolyData>;
-
+  constexpr const char *FLAT = "the surface is flat: it encloses no volume";
   // Of the cube on the longest side; below it, rounding to single precision can explain the volume.
   constexpr double FLAT_VOLUME = 1e-7;
+  // Of the area: more than the folds that scans have, and too little to move the volume by 1 %.
+  constexpr double MAX_CROSSED_SHARE = 0.01;
 
-  Mesh filtered(vtkPolyDataAlgorithm *filter, const Mesh &input)
+  std::vector<Vec3> used_vertices(const Surface &surface)
   {
-    filter->SetInputData(input);
-    filter->Update();
-    return filter->GetOutput();
-  }
-
-  // VTK's tolerances are absolute, so it sees the surface centred and with a longest side of one.
-  Mesh unit_mesh(const Surface &surface, const Box &box)
-  {
-    vtkNew<vtkPoints> points;
-    points->SetDataTypeToDouble();
-    for (const Vec3 &vertex : surface.vertices)
-      points->InsertNextPoint((1 / box.longest_side() * (vertex - box.centre())).data());
-    vtkNew<vtkCellArray> polygons;
+    if (surface.faces.empty())
+      throw std::runtime_error(surface.vertices.empty() ? "it holds no surface"
+                                                        : "it holds points but no faces");
+    std::vector<bool> seen(surface.vertices.size(), false);
+    std::vector<Vec3> used;
     for (const auto &face : surface.faces) {
-      polygons->InsertNextCell(static_cast<int>(face.size()));
-      for (const auto index : face) polygons->InsertCellPoint(index);
+      if (face.size() < 3) throw std::runtime_error("a face has fewer than three vertices");
+      for (const auto index : face) {
+        if (index < 0 || index >= static_cast<std::int64_t>(seen.size()))
+          throw std::runtime_error("a face refers to a vertex that does not exist");
+        if (!seen[index]) used.push_back(surface.vertices[index]);
+        seen[index] = true;
+      }
     }
-    Mesh mesh = Mesh::New();
-    mesh->SetPoints(points);
-    mesh->SetPolys(polygons);
-    return mesh;
+    return used;
   }
 
-  // Merges equal vertices, and drops unused ones and faces that collapse.
-  Mesh welded(const Mesh &mesh)
-  {
-    vtkNew<vtkCleanPolyData> clean;
-    clean->ConvertPolysToLinesOff();
-    clean->ConvertLinesToPointsOff();
-    return filtered(clean, mesh);
-  }
+  /// Centres a box, and scales it by a power of two, which rounds nothing, to about unit length.
+  struct Frame {
+    Vec3 centre;
+    double to_unit, tolerance;
 
-  void require_closed(const Mesh &mesh)
-  {
-    for (const bool open : {true, false}) {
-      vtkNew<vtkFeatureEdges> edges;
-      edges->FeatureEdgesOff();
-      edges->ManifoldEdgesOff();
-      edges->ColoringOff();
-      edges->SetBoundaryEdges(open);
-      edges->SetNonManifoldEdges(!open);
-      if (const vtkIdType count = filtered(edges, mesh)->GetNumberOfLines())
-        throw std::runtime_error(
-            (open ? "the surface is open: " : "the surface branches: ") + std::to_string(count) +
-            (open ? " edges have only one face" : " edges have more than two faces"));
+    explicit Frame(const Box &box) :
+        centre(box.centre()), to_unit(std::ldexp(1.0, -std::ilogb(box.longest_side()))),
+        // Far from the origin, a point meant to be in a face is off it by its own rounding.
+        tolerance(1e-11 + 4 * std::numeric_limits<double>::epsilon() * norm(centre) * to_unit)
+    {
     }
-  }
+    Vec3 operator()(const Vec3 &point) const { return to_unit * (point - centre); }
+  };
 
-  Mesh consistent_triangles(const Mesh &mesh)
+  /// For each patch, the areas seen to face out of the solid and into it. The direction of a file's
+  /// faces is unreliable, so points spread evenly over the area are tried on both sides.
+  std::vector<std::array<double, 2>> facing_areas(const Enclosure &enclosure,
+                                                  const Patches &patches, double offset)
   {
-    vtkNew<vtkTriangleFilter> triangulate;
-    vtkNew<vtkPolyDataNormals> orient;
-    orient->SplittingOff();
-    orient->ConsistencyOn();
-    return filtered(orient, filtered(triangulate, mesh));
-  }
-
-  std::vector<Mesh> shells_of(const Mesh &mesh)
-  {
-    vtkNew<vtkPolyDataConnectivityFilter> regions;
-    regions->SetExtractionModeToAllRegions();
-    filtered(regions, mesh);
-    const int count = regions->GetNumberOfExtractedRegions();
-    if (count == 1) return {mesh};
-
-    std::vector<Mesh> shells;
-    regions->SetExtractionModeToSpecifiedRegions();
-    for (int region = 0; region < count; ++region) {
-      regions->InitializeSpecifiedRegionList();
-      regions->AddSpecifiedRegion(region);
-      shells.push_back(welded(filtered(regions, mesh)));
+    constexpr double TRIALS = 256, TRIALS_A_PATCH = 8;
+    const Triangles &mesh = enclosure.triangles();
+    const double total = std::accumulate(patches.areas.begin(), patches.areas.end(), 0.0);
+    std::vector<std::array<double, 2>> facing(patches.areas.size(), {0, 0});
+    std::vector<double> due(patches.areas.size(), 0.5);
+    double u = 0, v = 0;
+    for (std::size_t f = 0; f < mesh.faces.size(); ++f) {
+      const std::uint32_t patch = patches.of_face[f];
+      const Vec3 normal = mesh.area_vector(mesh.faces[f]);
+      const double area = norm(normal);
+      const double share = std::min(total / TRIALS, patches.areas[patch] / TRIALS_A_PATCH);
+      if (!std::isnormal(area)) continue;
+      for (due[patch] += area / share; due[patch] >= 1; --due[patch]) {
+        // Steps of 1/p and 1/p^2, where p^3 = p + 1, fill a square evenly.
+        u = std::fmod(u + 0.7548776662466927, 1);
+        v = std::fmod(v + 0.5698402909980532, 1);
+        const auto [a, b, c] = mesh.corners(mesh.faces[f]);
+        const Vec3 p = u + v < 1 ? a + u * (b - a) + v * (c - a)
+                                 : a + (1 - u) * (b - a) + (1 - v) * (c - a);
+        const Vec3 step = (patches.reversed[f] ? -offset : offset) / area * normal;
+        if (const bool ahead = enclosure.contains(p + step); ahead != enclosure.contains(p - step))
+          facing[patch][ahead] += share;
+      }
     }
-    return shells;
+    return facing;
   }
 
-  bool encloses(const Mesh &outer, const Mesh &inner)
+  /// By the divergence theorem. Counts the faces that point against most of their patch.
+  double enclosed_volume(const Enclosure &enclosure, const Patches &patches, double offset,
+                         std::size_t given_faces, Repairs &repairs)
   {
-    vtkNew<vtkSelectEnclosedPoints> select;
-    select->SetTolerance(1e-9);
-    select->Initialize(outer);
-    const vtkIdType count = inner->GetNumberOfPoints();
-    vtkIdType inside = 0;
-    for (vtkIdType i = 0; i < count; ++i) inside += select->IsInsideSurface(inner->GetPoint(i));
-    select->Complete();
-    if (inside != 0 && inside != count)
-      throw std::runtime_error("two parts of the surface cross each other; unite them first");
-    return inside == count;
-  }
-
-  // Nesting decides each shell's sign, because the direction of a file's faces is unreliable.
-  double enclosed_volume(const Mesh &mesh)
-  {
-    const std::vector<Mesh> shells = shells_of(mesh);
-    double volume = 0;
-    for (const Mesh &shell : shells) {
-      double sign = 1;
-      for (const Mesh &other : shells)
-        if (other != shell && encloses(other, shell)) sign = -sign;
-      vtkNew<vtkMassProperties> mass;
-      mass->SetInputData(shell);
-      volume += sign * mass->GetVolume();
+    const Triangles &mesh = enclosure.triangles();
+    const auto facing = facing_areas(enclosure, patches, offset);
+    std::vector<std::array<std::size_t, 2>> directions(facing.size(), {0, 0});
+    double volume = 0, crossed = 0, total = 0;
+    for (std::size_t f = 0; f < mesh.faces.size(); ++f) {
+      const auto [outwards, inwards] = facing[patches.of_face[f]];
+      const auto [a, b, c] = mesh.corners(mesh.faces[f]);
+      const int sign = (outwards > inwards) - (outwards < inwards);
+      volume += (patches.reversed[f] ? -sign : sign) * dot(a, cross(b, c));
+      if (f < given_faces) ++directions[patches.of_face[f]][patches.reversed[f]];
     }
-    return volume;
+    for (std::size_t patch = 0; patch < facing.size(); ++patch) {
+      crossed += std::min(facing[patch][0], facing[patch][1]);
+      total += patches.areas[patch];
+      repairs.turned_faces += std::min(directions[patch][0], directions[patch][1]);
+    }
+    if (crossed > MAX_CROSSED_SHARE * total)
+      throw std::runtime_error("parts of the surface cross each other; unite them first");
+    return volume / 6;
   }
 
   class SurfaceSolid : public Solid {
    public:
-    explicit SurfaceSolid(const Surface &surface)
+    SurfaceSolid(Enclosure inside, const Frame &to_unit, const Box &extent, double volume) :
+        enclosure(std::move(inside)), frame(to_unit), box(extent), enclosed(volume)
     {
-      if (surface.faces.empty())
-        throw std::runtime_error(surface.vertices.empty() ? "it holds no surface"
-                                                          : "it holds points but no faces");
-      for (const auto &face : surface.faces) {
-        if (face.size() < 3) throw std::runtime_error("a face has fewer than three vertices");
-        std::vector<Vec3> corners;
-        for (const auto index : face) {
-          if (index < 0 || index >= static_cast<std::int64_t>(surface.vertices.size()))
-            throw std::runtime_error("a face refers to a vertex that does not exist");
-          corners.push_back(surface.vertices[index]);
-          if (!std::isfinite(norm(corners.back())))
-            throw std::runtime_error("a coordinate is out of range or not a number");
-        }
-        box.include(corners);
-      }
-      const char *const flat = "the surface is flat: it encloses no volume";
-      if (!(box.volume() > 0)) throw std::runtime_error(flat);
-
-      mesh = welded(unit_mesh(surface, box));
-      if (mesh->GetNumberOfPolys() == 0) throw std::runtime_error(flat);
-      require_closed(mesh);
-      mesh = consistent_triangles(mesh);
-      unit_volume = enclosed_volume(mesh);
-      if (!(unit_volume > FLAT_VOLUME)) throw std::runtime_error(flat);
     }
 
-    double volume() const override { return unit_volume * std::pow(box.longest_side(), 3); }
+    double volume() const override { return enclosed; }
     Box bounds() const override { return box; }
-    bool contains(const Vec3 &p) const override
+    bool contains(const Vec3 &point) const override { return enclosure.contains(frame(point)); }
+
+    bool holds_segment(const Vec3 &from, const Vec3 &to) const override
     {
-      return !points_inside({p, box.longest_side(), {1, 1, 1}}).empty();
+      return enclosure.holds_segment(frame(from), frame(to));
     }
-    bool holds_segment(const Vec3 &, const Vec3 &) const override { return true; }
+
+    double clearance(const Vec3 &point, double enough) const override
+    {
+      return enclosure.distance(frame(point), frame.to_unit * enough) / frame.to_unit;
+    }
 
     std::vector<Vec3> points_inside(const Lattice &lattice) const override
     {
-      const double to_unit = 1 / box.longest_side();
-      const double h = to_unit * lattice.spacing;
-      const auto [nx, ny, nz] = lattice.cells;
-      const Vec3 origin =
-          to_unit * (lattice.centre - box.centre()) + Lattice{{}, h, lattice.cells}.point(0, 0, 0);
-
-      vtkNew<vtkPolyDataToImageStencil> raster;
-      raster->SetInputData(mesh);
-      raster->SetOutputOrigin(origin.data());
-      raster->SetOutputSpacing(h, h, h);
-      raster->SetOutputWholeExtent(0, nx - 1, 0, ny - 1, 0, nz - 1);
-      raster->Update();
-      vtkImageStencilData *stencil = raster->GetOutput();
-
       std::vector<Vec3> inside;
-      for (int k = 0; k < nz; ++k)
-        for (int j = 0; j < ny; ++j) {
-          int first = 0, last = 0, run = 0;
-          while (stencil->GetNextExtent(first, last, 0, nx - 1, j, k, run))
-            for (int i = first; i <= last; ++i) inside.push_back(lattice.point(i, j, k));
+      for (int k = 0; k < lattice.cells[2]; ++k)
+        for (int j = 0; j < lattice.cells[1]; ++j) {
+          const std::vector<double> crossings = enclosure.crossings(frame(lattice.point(0, j, k)));
+          std::size_t passed = 0;
+          for (int i = 0; i < lattice.cells[0] && passed < crossings.size(); ++i) {
+            const Vec3 point = lattice.point(i, j, k);
+            while (passed < crossings.size() && crossings[passed] <= frame(point)[0]) ++passed;
+            if ((crossings.size() - passed) % 2 == 1) inside.push_back(point);
+          }
         }
       return inside;
     }
 
    private:
+    Enclosure enclosure;
+    Frame frame;
     Box box;
-    Mesh mesh;
-    double unit_volume = 0;
+    double enclosed;
   };
+
+  /// Of the vertices that are left in faces.
+  Box face_bounds(const Triangles &mesh, const std::vector<Vec3> &positions)
+  {
+    Box box;
+    for (const Triangle &face : mesh.faces)
+      for (const std::uint32_t v : face) enlarge(box, {positions[v], positions[v]});
+    return box;
+  }
 
 }    // namespace
 
+void require_depth(const std::vector<Vec3> &points, const std::string &flat_message)
+{
+  for (const Vec3 &point : points)
+    if (!(norm(point) < 1e60))
+      throw std::runtime_error("a coordinate is out of range or not a number");
+  const double size = bounds_of(points).longest_side();
+  if (!(size > 0)) throw std::runtime_error(flat_message);
+  if (size < 1e-60) throw std::runtime_error("its size is out of range");
+
+  // The farthest point from a point, then from their line, then from the plane of the three.
+  std::vector<Vec3> axes;
+  while (axes.size() < 3) {
+    Vec3 farthest;
+    for (const Vec3 &point : points) {
+      Vec3 offset = point - points[0];
+      for (const Vec3 &axis : axes) offset = offset - dot(offset, axis) * axis;
+      if (dot(offset, offset) > dot(farthest, farthest)) farthest = offset;
+    }
+    if (norm(farthest) < 1e-5 * size) throw std::runtime_error(flat_message);
+    axes.push_back(1 / norm(farthest) * farthest);
+  }
+}
+
+std::shared_ptr<const Solid> solid_within(const Surface &surface, Repairs &repairs)
+{
+  require_depth(used_vertices(surface), FLAT);
+  Triangles mesh = welded(surface);
+  const std::vector<Vec3> positions = mesh.vertices;
+  const Frame frame(bounds_of(positions));
+  for (Vec3 &vertex : mesh.vertices) vertex = frame(vertex);
+
+  repairs = {};
+  Edges edges(mesh);
+  std::size_t given_faces = mesh.faces.size();
+  if (!edges.manifold()) {
+    given_faces = close_up(mesh, repairs);
+    edges = Edges(mesh);
+  }
+  if (repairs.patched_share > MAX_PATCHED_SHARE)
+    throw std::runtime_error("the surface is open: holes make up " +
+                             as_percentage(repairs.patched_share) + " of its area, and at most " +
+                             as_percentage(MAX_PATCHED_SHARE) + " can be closed");
+
+  const Patches patches(mesh, edges);
+  const Box box = face_bounds(mesh, positions);
+  Enclosure enclosure(std::move(mesh), frame.tolerance);
+  const double volume =
+      enclosed_volume(enclosure, patches, 1e-9, given_faces, repairs) / std::pow(frame.to_unit, 3);
+  if (!(volume > FLAT_VOLUME * std::pow(std::max(box.longest_side(), 0.0), 3)))
+    throw std::runtime_error(FLAT);
+  return std::make_shared<SurfaceSolid>(std::move(enclosure), frame, box, volume);
+}
+
 std::shared_ptr<const Solid> solid_within(const Surface &surface)
 {
-  return std::make_shared<SurfaceSolid>(surface);
+  Repairs repairs;
+  return solid_within(surface, repairs);
 }
 
 }    // namespace peridem::mesh

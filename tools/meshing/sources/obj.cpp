@@ -22,9 +22,9 @@ namespace {
 
 }    // namespace
 
-Surface read_obj(const std::filesystem::path &path)
+Surface parse_obj(const std::string &bytes)
 {
-  const std::string text = decoded(read_bytes(path));
+  const std::string text = decoded(bytes);
   TextReader reader(text);
   Surface surface;
   while (reader.next_line()) {

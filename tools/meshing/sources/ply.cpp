@@ -187,9 +187,9 @@ namespace {
 
 }    // namespace
 
-Surface read_ply(const std::filesystem::path &path)
+Surface parse_ply(const std::string &bytes)
 {
-  const std::string text = decoded(read_bytes(path));
+  const std::string text = decoded(bytes);
   TextReader reader(text);
   const Header header = read_header(reader);
   Body body(reader, header.encoding);

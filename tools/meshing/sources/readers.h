@@ -3,17 +3,22 @@
 
 #include "solid/surface.h"
 
-#include <filesystem>
+#include <string>
 
 namespace peridem::mesh {
 
-// Each throws with the cause, and the line where there is one.
+// Each takes a file's bytes, and throws with the cause, and the line where there is one.
 //
-// VTK reads binary STL only. In 9.1 its other readers round coordinates to single precision, which
-// ruins a scan far from the origin, and crash on a truncated PLY file or a wrong OBJ index.
+// VTK reads VTP only. In 9.1 its other readers round coordinates to single precision, which ruins
+// a scan far from the origin, and crash on a truncated PLY file or a wrong OBJ index.
 
-Surface read_stl(const std::filesystem::path &path);
-Surface read_obj(const std::filesystem::path &path);
-Surface read_ply(const std::filesystem::path &path);
+Surface parse_stl(const std::string &bytes);
+Surface parse_obj(const std::string &bytes);
+Surface parse_ply(const std::string &bytes);
+Surface parse_off(const std::string &bytes);
+Surface parse_vtp(const std::string &bytes);
+
+/// Rows of `n m Re(a) Im(a)`, for the radius Re(sum of a_nm Y_nm).
+Surface parse_harmonics(const std::string &bytes);
 
 }    // namespace peridem::mesh

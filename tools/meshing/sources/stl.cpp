@@ -2,10 +2,7 @@
 #include "sources/readers.h"
 #include "sources/text.h"
 
-#include <vtkNew.h>
-#include <vtkPolyData.h>
-#include <vtkSTLReader.h>
-
+#include <cstring>
 #include <stdexcept>
 
 namespace peridem::mesh {
@@ -14,23 +11,25 @@ namespace {
   constexpr std::size_t HEADER_BYTES = 84;    // a title of 80, then the number of triangles
   constexpr std::size_t TRIANGLE_BYTES = 50;
 
-  std::size_t announced_triangles(const std::string &bytes)
+  std::uint32_t little_endian_word(const std::string &bytes, std::size_t offset)
   {
-    std::size_t count = 0;
-    for (int i = 1; i <= 4; ++i)
-      count = count << 8 | static_cast<unsigned char>(bytes[HEADER_BYTES - i]);
-    return count;
+    std::uint32_t word = 0;
+    for (int i = 3; i >= 0; --i) word = word << 8 | static_cast<unsigned char>(bytes[offset + i]);
+    return word;
   }
 
-  std::vector<Vec3> binary_corners(const std::filesystem::path &path)
+  std::vector<Vec3> binary_corners(const std::string &bytes, std::size_t triangles)
   {
-    vtkNew<vtkSTLReader> reader;
-    reader->SetFileName(path.c_str());
-    reader->MergingOff();
-    reader->Update();
-    vtkPolyData *mesh = reader->GetOutput();
-    std::vector<Vec3> corners(mesh->GetNumberOfPoints());
-    for (vtkIdType i = 0; i < mesh->GetNumberOfPoints(); ++i) mesh->GetPoint(i, corners[i].data());
+    std::vector<Vec3> corners(3 * triangles);
+    for (std::size_t c = 0; c < corners.size(); ++c)
+      for (int d = 0; d < 3; ++d) {
+        // The corners follow the normal, as three single-precision numbers each.
+        const std::uint32_t word = little_endian_word(
+            bytes, HEADER_BYTES + c / 3 * TRIANGLE_BYTES + 12 * (c % 3 + 1) + 4 * d);
+        float value = 0;
+        std::memcpy(&value, &word, sizeof value);
+        corners[c][d] = value;
+      }
     return corners;
   }
 
@@ -39,9 +38,11 @@ namespace {
     TextReader reader(text);
     std::vector<Vec3> corners;
     std::size_t facets = 0;
-    std::string keyword;
+    bool ended = false;
     while (reader.next_line()) {
-      keyword = reader.keyword();
+      const std::string keyword = reader.keyword();
+      if (keyword == "facet" || keyword == "vertex") ended = false;
+      if (keyword == "endsolid" || keyword == "end") ended = true;
       if (keyword == "vertex")
         corners.push_back(reader.point());
       else if (keyword == "endfacet" && corners.size() != 3 * ++facets)
@@ -49,31 +50,33 @@ namespace {
     }
     if (corners.empty()) throw std::runtime_error("not an STL surface: it has no facets");
     if (corners.size() != 3 * facets) reader.fail("the file is truncated inside a facet");
+    // Else the missing facets would pass for a hole.
+    if (!ended) reader.fail_expected("endsolid", "");
     return corners;
   }
 
-  std::vector<Vec3> triangle_corners(const std::filesystem::path &path)
+  std::vector<Vec3> triangle_corners(const std::string &bytes)
   {
-    const std::string bytes = read_bytes(path);
     // Binary files, too, may begin with "solid"; but text has no null byte.
     const std::string text = decoded(bytes);
     if (text.find('\0') == std::string::npos) return ascii_corners(text);
 
     if (bytes.size() < HEADER_BYTES)
       throw std::runtime_error("truncated or not STL: no whole header");
-    const std::size_t announced = announced_triangles(bytes);
+    const std::size_t announced = little_endian_word(bytes, HEADER_BYTES - 4);
     const std::size_t present = (bytes.size() - HEADER_BYTES) / TRIANGLE_BYTES;
     if (present < announced)
       throw std::runtime_error("truncated or not STL: it holds " + std::to_string(present) +
                                " of " + std::to_string(announced) + " triangles");
-    return binary_corners(path);
+    // Some writers leave the count at zero.
+    return binary_corners(bytes, announced ? announced : present);
   }
 
 }    // namespace
 
-Surface read_stl(const std::filesystem::path &path)
+Surface parse_stl(const std::string &bytes)
 {
-  Surface surface{triangle_corners(path), {}};
+  Surface surface{triangle_corners(bytes), {}};
   const auto corners = static_cast<std::int64_t>(surface.vertices.size());
   for (std::int64_t i = 0; i + 2 < corners; i += 3) surface.faces.push_back({i, i + 1, i + 2});
   return surface;

@@ -154,10 +154,14 @@ void Table::append(const Cells &cells, std::size_t line, bool decimal_comma)
   lines.push_back(line);
 }
 
+bool Table::is_number(std::size_t row, std::size_t column) const
+{
+  return column < columns(row) && !std::isnan(values[starts[row] + column]);
+}
+
 double Table::at(std::size_t row, std::size_t column) const
 {
-  if (column < columns(row) && !std::isnan(values[starts[row] + column]))
-    return values[starts[row] + column];
+  if (is_number(row, column)) return values[starts[row] + column];
   std::string cause = "expected a number in column " + std::to_string(column + 1);
   if (const auto text = first_text.find(column);
       text != first_text.end() && text->second.first == row) {
@@ -181,8 +185,7 @@ std::vector<std::size_t> Table::numeric_columns() const
   std::vector<std::size_t> numeric;
   for (std::size_t column = 0; column < columns(); ++column) {
     std::size_t numbers = 0;
-    for (std::size_t row = 0; row < rows(); ++row)
-      numbers += column < columns(row) && !std::isnan(values[starts[row] + column]);
+    for (std::size_t row = 0; row < rows(); ++row) numbers += is_number(row, column);
     if (2 * numbers >= rows()) numeric.push_back(column);
   }
   return numeric;

@@ -27,6 +27,7 @@ class Table {
 
   std::size_t rows() const { return lines.size(); }
   std::size_t columns(std::size_t row = 0) const { return starts[row + 1] - starts[row]; }
+  bool is_number(std::size_t row, std::size_t column) const;
   /// Throws if the cell is missing or holds no finite number, so columns not asked for may be text.
   double at(std::size_t row, std::size_t column) const;
   /// The whole row, which must be numbers.

@@ -1,0 +1,269 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "solid/cloud_solid.h"
+
+#include "solid/ball_pivoting.h"
+#include "solid/neighbours.h"
+#include "solid/surface_solid.h"
+
+#include <map>
+#include <optional>
+#include <queue>
+#include <random>
+#include <stdexcept>
+
+namespace peridem::mesh {
+namespace {
+
+  constexpr std::size_t MIN_POINTS = 50, MAX_SAMPLES = 10000, PROBES = 2000;
+  // Ten random points within a volume have a median roughness of about 0.12.
+  constexpr double MAX_ROUGHNESS = 0.08;
+  // Of the ratio of volume to area, for all but 3 % of the points. A filled ball has 2.
+  constexpr double MAX_MISFIT = 0.3;
+
+  using Points = std::vector<Vec3>;
+
+  /// Each point joins the nearest of a set of seeds that are at least `gap` apart, and each group
+  /// becomes its mean, which also averages noise away.
+  Points subsampled(const Points &points, const BoxTree &tree, double gap)
+  {
+    std::vector<std::uint32_t> group(points.size());
+    std::vector<double> to_seed(points.size(), INF);
+    std::uint32_t seeds = 0;
+    for (std::size_t p = 0; p < points.size(); ++p) {
+      if (to_seed[p] < gap * gap) continue;
+      tree.around(points[p], gap * gap, [&](std::uint32_t n) {
+        const double squared = dot(points[n] - points[p], points[n] - points[p]);
+        if (squared >= to_seed[n]) return;
+        to_seed[n] = squared;
+        group[n] = seeds;
+      });
+      ++seeds;
+    }
+    Points means(seeds);
+    std::vector<double> counts(seeds, 0);
+    for (std::size_t p = 0; p < points.size(); ++p) {
+      Vec3 &mean = means[group[p]];
+      mean = mean + 1 / ++counts[group[p]] * (points[p] - mean);
+    }
+    return means;
+  }
+
+  /// Turns the normals to one side along a spanning tree of the surest links between neighbours,
+  /// and each connected part outwards.
+  void orient(const Points &points, const Neighbours &neighbours, Points &normals)
+  {
+    std::vector<std::vector<std::uint32_t>> links(points.size());
+    std::vector<double> areas;
+    for (std::uint32_t p = 0; p < points.size(); ++p) {
+      const auto found = neighbours.nearest(points[p], NORMAL_NEIGHBOURS);
+      areas.push_back(found.back().distance * found.back().distance);
+      for (const auto &one : found) {
+        if (one.distance == 0) continue;
+        links[p].push_back(one.number);
+        links[one.number].push_back(p);
+      }
+    }
+
+    std::vector<bool> done(points.size(), false);
+    std::vector<double> votes(points.size(), 0);
+    for (std::uint32_t seed = 0; seed < points.size(); ++seed) {
+      std::vector<std::uint32_t> part;
+      std::priority_queue<std::pair<double, std::uint32_t>> front;
+      for (front.emplace(0, seed); !front.empty();) {
+        const auto [sureness, p] = front.top();
+        front.pop();
+        if (done[p] || sureness != std::abs(votes[p])) continue;
+        done[p] = true;
+        part.push_back(p);
+        if (votes[p] < 0) normals[p] = -1 * normals[p];
+        for (const std::uint32_t q : links[p]) {
+          if (done[q]) continue;
+          // Along an arc, the normals at the ends mirror each other. Unlike a test for parallel
+          // normals, this holds round a sharp edge and across a thin plate.
+          const Vec3 chord = points[q] - points[p];
+          const Vec3 mirrored = normals[p] - 2 * dot(normals[p], chord) / dot(chord, chord) * chord;
+          votes[q] += std::pow(dot(mirrored, normals[q]), 3);
+          front.emplace(std::abs(votes[q]), q);
+        }
+      }
+      // The flux of position through a closed surface is three times its volume.
+      Vec3 centre;
+      for (const std::uint32_t p : part) centre = centre + 1.0 / part.size() * points[p];
+      double flux = 0;
+      for (const std::uint32_t p : part) flux += areas[p] * dot(points[p] - centre, normals[p]);
+      for (const std::uint32_t p : part) normals[p] = (flux < 0 ? -1 : 1) * normals[p];
+    }
+  }
+
+  /// For points spread over the cloud, the distance to the last of their ten neighbours.
+  std::vector<double> reaches_of(const Points &points, const Neighbours &neighbours)
+  {
+    std::vector<double> reaches;
+    for (const std::size_t p : some_of(points.size(), PROBES))
+      reaches.push_back(neighbours.nearest(points[p], NORMAL_NEIGHBOURS).back().distance);
+    return reaches;
+  }
+
+  double median_roughness(const Points &points, const Neighbours &neighbours)
+  {
+    std::vector<double> values;
+    for (const std::size_t p : some_of(points.size(), PROBES))
+      values.push_back(neighbours.roughness(points[p], NORMAL_NEIGHBOURS));
+    return quantile(values, 0.5);
+  }
+
+  Triangles pivoted(const Points &points, const Points &normals, const std::vector<double> &reaches)
+  {
+    std::vector<double> radii{0.6 * quantile(reaches, 0.5)};
+    const double largest = 1.5 * quantile(reaches, 0.98);
+    while (radii.back() < largest && radii.size() < 6) radii.push_back(1.5 * radii.back());
+
+    // A ball that touches four points of a regular grid at once makes triangles that overlap.
+    Points shaken = points;
+    std::minstd_rand engine;
+    for (Vec3 &point : shaken)
+      for (double &x : point) x += 1e-4 * radii[0] * engine() / std::minstd_rand::max();
+    return {points, pivot_balls(shaken, normals, radii)};
+  }
+
+  /// Splits each face in four, with the new vertices on the cubic curves that meet the normals at
+  /// right angles. Flat faces between sparse points would cut several per cent off the volume.
+  void refine(Triangles &mesh, Points &normals, double longest_curve)
+  {
+    std::map<std::pair<std::uint32_t, std::uint32_t>, std::uint32_t> middles;
+    const auto middle = [&](std::uint32_t a, std::uint32_t b) {
+      const auto [entry, is_new] = middles.emplace(std::minmax(a, b), mesh.vertices.size());
+      if (!is_new) return entry->second;
+      const Vec3 chord = mesh.vertices[b] - mesh.vertices[a], na = normals[a], nb = normals[b];
+      const double bend = norm(chord) < longest_curve ? 0.125 : 0;
+      mesh.vertices.push_back(mesh.vertices[a] + 0.5 * chord +
+                              bend * (dot(chord, nb) * nb - dot(chord, na) * na));
+      normals.push_back(norm(na + nb) > 0 ? 1 / norm(na + nb) * (na + nb) : na);
+      return entry->second;
+    };
+    std::vector<Triangle> faces;
+    for (const auto &[a, b, c] : mesh.faces) {
+      const std::uint32_t ab = middle(a, b), bc = middle(b, c), ca = middle(c, a);
+      faces.insert(faces.end(), {{a, ab, ca}, {ab, b, bc}, {ca, bc, c}, {ab, bc, ca}});
+    }
+    mesh.faces = faces;
+  }
+
+  /// The points, and what carries them back from a box of unit length at the origin.
+  struct Cloud {
+    Points points;
+    Vec3 centre;
+    double size;
+
+    Vec3 in_place(const Vec3 &point) const { return centre + size * point; }
+  };
+
+  /// Null if the mesh encloses nothing, or crosses itself.
+  std::shared_ptr<const Solid> solid_in_place(const Cloud &cloud, const Triangles &mesh)
+  {
+    Surface surface;
+    for (const Vec3 &vertex : mesh.vertices) surface.vertices.push_back(cloud.in_place(vertex));
+    for (const auto &[a, b, c] : mesh.faces) surface.faces.push_back({a, b, c});
+    try {
+      return solid_within(surface);
+    } catch (const std::runtime_error &) {
+      return nullptr;
+    }
+  }
+
+  /// How the points lie about a surface, leaving out the farthest 3 % as strays.
+  struct Residuals {
+    double spread = 0;    ///< the greatest distance
+    double mean = 0;      ///< positive outside
+
+    Residuals(const Cloud &cloud, const Solid &solid)
+    {
+      std::vector<double> distances, heights;
+      for (const std::size_t p : some_of(cloud.points.size(), PROBES)) {
+        const Vec3 point = cloud.in_place(cloud.points[p]);
+        distances.push_back(solid.clearance(point, cloud.size) / cloud.size);
+        heights.push_back(solid.contains(point) ? -distances.back() : distances.back());
+      }
+      spread = quantile(distances, 0.97);
+      for (const double height : heights)
+        if (std::abs(height) <= spread) mean += height / heights.size();
+    }
+  };
+
+  /// Nothing if the surface through the samples is not closed enough, or misses the cloud.
+  std::optional<Reconstruction> reconstruct(const Cloud &cloud, const Points &samples,
+                                            const Neighbours &neighbours)
+  {
+    Points normals = estimate_normals(samples);
+    orient(samples, neighbours, normals);
+    const std::vector<double> reaches = reaches_of(samples, neighbours);
+    Triangles mesh = pivoted(samples, normals, reaches);
+    Repairs repairs;
+    close_up(mesh, repairs);
+    if (mesh.faces.empty() || repairs.patched_share > MAX_PATCHED_SHARE) return {};
+    for (double longest = 2 * quantile(reaches, 0.98); mesh.faces.size() < MAX_SAMPLES;
+         longest /= 2)
+      refine(mesh, normals, longest);
+
+    const auto first = solid_in_place(cloud, mesh);
+    if (!first) return {};
+    const Residuals residuals(cloud, *first);
+    if (residuals.spread * mesh.area() > MAX_MISFIT * first->volume() / std::pow(cloud.size, 3))
+      return {};
+
+    // Balls rest on the outermost of noisy points, and means lie inside a curved surface.
+    for (std::size_t v = 0; v < normals.size(); ++v) {
+      const Vec3 step = residuals.mean * normals[v];
+      const bool inwards = first->contains(cloud.in_place(mesh.vertices[v] + step));
+      mesh.vertices[v] = mesh.vertices[v] + (inwards == (residuals.mean < 0) ? 1 : -1) * step;
+    }
+    const auto centred = solid_in_place(cloud, mesh);
+    return Reconstruction{centred ? centred : first, repairs.patched_share};
+  }
+
+}    // namespace
+
+Reconstruction solid_from_cloud(std::vector<Vec3> points)
+{
+  require_depth(points, "the points are flat: they enclose no volume");
+  const Box box = bounds_of(points);
+  Cloud cloud{std::move(points), box.centre(), box.longest_side()};
+  for (Vec3 &point : cloud.points) point = 1 / cloud.size * (point - cloud.centre);
+  // Sorting also makes the result independent of the order of the lines.
+  std::sort(cloud.points.begin(), cloud.points.end());
+  cloud.points.erase(std::unique(cloud.points.begin(), cloud.points.end()), cloud.points.end());
+  if (cloud.points.size() < MIN_POINTS)
+    throw std::runtime_error("a cloud needs at least " + std::to_string(MIN_POINTS) +
+                             " different points, but it has " +
+                             std::to_string(cloud.points.size()));
+
+  // From the finest subsample that is affordable to coarser ones, which hide more of the noise and
+  // of the unevenness, until one closes well.
+  constexpr double COARSENING = 1.4;
+  const Neighbours all(cloud.points);
+  double gap = std::max(0.15 * quantile(reaches_of(cloud.points, all), 0.9), 1e-4);
+  std::optional<Reconstruction> best;
+  bool was_smooth = false;
+  for (std::size_t most = MAX_SAMPLES; !best || best->patched_share > USUAL_PATCHED_SHARE;
+       gap *= COARSENING) {
+    const Points samples = subsampled(cloud.points, all.boxes(), gap);
+    if (samples.size() < MIN_POINTS / 2) break;
+    if (samples.size() > 4 * MAX_SAMPLES) gap *= COARSENING;
+    if (samples.size() > most) continue;
+    most = samples.size() * 9 / 10;
+    const Neighbours neighbours(samples);
+    if (median_roughness(samples, neighbours) > MAX_ROUGHNESS) continue;
+    was_smooth = true;
+    // A coarser surface has to be clearly better closed, to make up for its lost detail.
+    const auto attempt = reconstruct(cloud, samples, neighbours);
+    if (attempt && (!best || attempt->patched_share < 0.5 * best->patched_share)) best = attempt;
+  }
+  if (best) return *best;
+  throw std::runtime_error(
+      was_smooth ? "no closed surface fits the points: part of it is missing, they are too few or "
+                   "too noisy for the shape, or they fill a volume"
+                 : "the points fill a volume, or are too few to show a surface; a list of nodes "
+                   "needs a column of volumes and --format nodes");
+}
+
+}    // namespace peridem::mesh
