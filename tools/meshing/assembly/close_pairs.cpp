@@ -1,0 +1,42 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "assembly/close_pairs.h"
+
+namespace peridem::mesh {
+namespace {
+
+  bool meet(const Box &a, const Box &b)
+  {
+    for (int d = 0; d < 3; ++d)
+      if (a.lo[d] > b.hi[d] || b.lo[d] > a.hi[d]) return false;
+    return true;
+  }
+
+}    // namespace
+
+std::vector<GrainPair> close_pairs(const std::vector<Box> &boxes, double range)
+{
+  std::vector<std::size_t> order(boxes.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::sort(order.begin(), order.end(), [&boxes](std::size_t a, std::size_t b) {
+    return boxes[a].lo[0] < boxes[b].lo[0];
+  });
+  std::vector<GrainPair> pairs;
+  for (auto a = order.begin(); a != order.end(); ++a) {
+    const Box reach = boxes[*a].grown(range);
+    for (auto b = a + 1; b != order.end() && boxes[*b].lo[0] <= reach.hi[0]; ++b)
+      if (meet(reach, boxes[*b])) pairs.push_back({std::min(*a, *b), std::max(*a, *b)});
+  }
+  std::sort(pairs.begin(), pairs.end());
+  return pairs;
+}
+
+std::vector<std::size_t> nodes_in(const Grain &grain, const Vec3 &shift, const Box &box)
+{
+  const Box unshifted{box.lo - shift, box.hi - shift};
+  std::vector<std::size_t> inside;
+  for (std::size_t n = 0; n < grain.nodes.size(); ++n)
+    if (meet({grain.nodes[n], grain.nodes[n]}, unshifted)) inside.push_back(n);
+  return inside;
+}
+
+}    // namespace peridem::mesh
