@@ -80,7 +80,8 @@ void place_sources(std::vector<Source> &sources, const SourceSettings &settings)
                 const Vec3 v(-q[1], q[0], -q[2]);
                 const double length = std::hypot(q[3], norm(v));
                 if (!(std::abs(length - 1) <= QUATERNION_TOLERANCE))
-                  table.fail(row, "the quaternion has length " + std::to_string(length) + ", not 1");
+                  table.fail(row,
+                             "the quaternion has length " + std::to_string(length) + ", not 1");
                 turn(sources[row], {q[3] / length, 1 / length * v});
               });
   if (!settings.positions.empty())

@@ -1,0 +1,32 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#pragma once
+
+#include "geometry.h"
+
+#include <cstdint>
+#include <string>
+
+namespace peridem::mesh {
+
+enum class Cell { POINT, LINE, TRIANGLE, QUADRANGLE, TETRAHEDRON, PYRAMID, PRISM, HEXAHEDRON };
+
+inline int corner_count(Cell cell)
+{
+  return std::array{1, 2, 3, 4, 4, 5, 6, 8}[static_cast<int>(cell)];
+}
+
+struct Element {
+  Cell cell;
+  std::array<std::uint32_t, 8> corners;    ///< indices of vertices, in Gmsh's order
+};
+
+struct ElementMesh {
+  std::vector<Vec3> vertices;
+  std::vector<Element> faces, solids;
+};
+
+/// A Gmsh file of version 2 or 4.1, text or binary. Throws with the cause, and the line in text.
+/// The Gmsh library is not used, because it runs a file that is not a mesh as a script.
+ElementMesh parse_msh(std::string bytes);
+
+}    // namespace peridem::mesh

@@ -1,0 +1,67 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#pragma once
+
+#include "geometry.h"
+
+#include <cstdint>
+#include <filesystem>
+#include <iosfwd>
+#include <string>
+
+namespace peridem::mesh {
+
+/// Points origin + (i, j, k) * step.
+struct Grid {
+  std::array<int, 3> size{};
+  Vec3 origin;
+  Vec3 step{1, 1, 1};
+
+  /// Throws if a side is empty or one point thick, or if there are too many points.
+  void resize(double nx, double ny, double nz);
+  std::size_t count() const { return std::size_t(size[0]) * size[1] * size[2]; }
+  std::size_t index(int i, int j, int k) const
+  {
+    return (std::size_t(k) * size[1] + j) * size[0] + i;
+  }
+  Vec3 point(const Vec3 &ijk) const
+  {
+    return origin + Vec3(ijk[0] * step[0], ijk[1] * step[1], ijk[2] * step[2]);
+  }
+  Vec3 indices(const Vec3 &p) const
+  {
+    return {(p[0] - origin[0]) / step[0], (p[1] - origin[1]) / step[1],
+            (p[2] - origin[2]) / step[2]};
+  }
+  double cell_volume() const { return step[0] * step[1] * step[2]; }
+};
+
+struct VoxelType {
+  enum Kind { UNSIGNED, SIGNED, REAL } kind = UNSIGNED;
+  int bytes = 1;    ///< 1, 2, 4 or 8; a real has 4 or 8
+};
+
+/// A value for each voxel; the grid's points are their centres.
+struct Image {
+  Grid grid;
+  /// The directions of i, j and k.
+  std::array<Vec3, 3> axes{Vec3(1, 0, 0), Vec3(0, 1, 0), Vec3(0, 0, 1)};
+  VoxelType type;
+  std::string data;    ///< i fastest, in this machine's byte order
+
+  void read_row(int j, int k, std::vector<double> &values) const;
+
+  /// Makes the axes x, y and z and the steps positive, and returns the rotation about the
+  /// coordinates' origin that puts the image back. Throws if the axes are skewed.
+  Rotation straighten();
+};
+
+// Each throws with the cause. VTK's own TIFF and MetaImage readers pad a truncated file with zeros
+// and print to the terminal, so these use libtiff and zlib directly.
+
+/// One file of many pages, or one file for each slice.
+Image read_tiff(const std::vector<std::filesystem::path> &files, std::ostream &notes);
+bool is_single_page_tiff(const std::filesystem::path &path);
+Image read_vti(const std::filesystem::path &path);
+Image read_metaimage(const std::filesystem::path &path);
+
+}    // namespace peridem::mesh
