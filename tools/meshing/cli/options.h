@@ -1,34 +1,42 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #pragma once
 
-#include <cstdint>
-#include <filesystem>
-#include <string>
-#include <vector>
+#include "nodes/meshing.h"
+#include "packing/packing.h"
+#include "sources/source.h"
 
 namespace peridem::mesh {
 
 /// More nodes than this almost always come from a mistake in units.
 constexpr std::int64_t MAX_NODES = 50'000'000;
 
-enum class Command { HELP, GRAIN, PACK };
-enum class Packing { RANDOM, GRID };
+enum class Command { HELP, GRAIN, PACK, COMBINE };
+
+/// A word that is no option, and for `combine` how that body is moved.
+struct Input {
+  std::string name;
+  Rotation turn;
+  Vec3 shift;
+};
 
 struct Options {
   Command command = Command::HELP;
-  std::vector<std::string> sources;
-  std::size_t count = 1;
-  double spacing = 0;    ///< zero when `nodes` is given
+  std::vector<Input> inputs;
+  SourceSettings reading;
+  std::vector<Material> materials;    ///< one for each input
+
+  MeshSettings meshing;    ///< with zeros for what was not given
   std::int64_t nodes = 0;
-  double scale = 1;
-  double density = 2650;
-  std::uint32_t seed = 1;
-  Packing packing = Packing::RANDOM;
-  bool rotate = true;
+
+  std::size_t count = 1;
+  PackSettings packing;    ///< its seed serves the shapes too
+  std::filesystem::path sieve;
+
   std::filesystem::path output;
+  bool preview = false;
 };
 
-extern const char *const USAGE;
+std::string usage();
 
 /// Throws with a message that names the option at fault.
 Options parse_options(const std::vector<std::string> &arguments);

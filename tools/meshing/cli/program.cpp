@@ -1,104 +1,73 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "cli/program.h"
 
-#include "cli/options.h"
-#include "nodes/meshing.h"
-#include "packing/packing.h"
-#include "sources/source.h"
-#include "writers/lammps.h"
+#include "cli/commands.h"
+#include "writers/writers.h"
 
 #include <vtkObject.h>
 
-#include <sstream>
-#include <stdexcept>
+#include <iomanip>
+#include <ostream>
 
 namespace peridem::mesh {
 namespace {
 
-  constexpr double HORIZON = 3.015;    // in spacings: just past three, so rounding drops no bond
-
-  std::vector<Source> open_all(const Options &options, std::ostream &notes)
+  double rounded(double value, double steps)
   {
-    std::vector<Source> sources;
-    for (const std::string &name : options.sources)
-      for (Source &source : open_sources(name, {options.scale, "", "", ""}, notes))
-        sources.push_back(std::move(source));
-    if (options.command == Command::GRAIN && sources.size() > 1)
-      throw std::runtime_error(options.sources[0] + ": the folder holds " +
-                               std::to_string(sources.size()) + " grains; name one, or use pack");
-    return sources;
+    return std::round(steps * value) / steps + 0.0;
   }
 
-  double choose_spacing(const Options &options, const std::vector<Source> &sources)
+  void print_summary(std::ostream &out, const Outcome &outcome,
+                     const std::vector<std::filesystem::path> &paths)
   {
-    double volume = 0;
-    for (std::size_t n = 0; n < options.count; ++n) volume += sources[n % sources.size()].volume;
-    const double spacing = options.nodes ? std::cbrt(volume / options.count / options.nodes)
-                                         : options.spacing;
+    const Sample &sample = outcome.sample;
+    const auto line = [&out](const char *label) -> std::ostream & {
+      return out << "\n  " << std::left << std::setw(19) << label;
+    };
+    double source_volume = 0;
+    for (const Grain &grain : sample.grains) source_volume += grain.source_volume;
+    const Vec3 size = sample.container().size();
 
-    const double nodes = volume / std::pow(spacing, 3);
-    if (nodes > MAX_NODES) {
-      std::ostringstream message;
-      message.precision(3);
-      message << "a volume of " << volume << " at spacing " << spacing << " needs about " << nodes
-              << " nodes, over the limit of " << MAX_NODES << "; check "
-              << (options.nodes ? "--nodes and --count" : "the units of --spacing and --scale");
-      throw std::runtime_error(message.str());
-    }
-    return spacing;
-  }
-
-  Sample mesh_grains(const Options &options, const std::vector<Source> &sources)
-  {
-    Sample sample{{}, choose_spacing(options, sources)};
-    std::vector<std::shared_ptr<const Solid>> last_drawn(sources.size());
-    for (std::size_t n = 0; n < options.count; ++n) {
-      const std::size_t turn = n % sources.size();
-      Random random(options.seed, Random::SHAPE, n);
-      const auto solid = sources[turn].draw(random);
-      sample.grains.push_back(
-          solid == last_drawn[turn]
-              ? sample.grains[n - sources.size()]
-              : mesh_solid(*solid, {Method::LATTICE, sample.spacing, HORIZON * sample.spacing, 0}));
-      last_drawn[turn] = solid;
-    }
-    return sample;
-  }
-
-  void print_summary(std::ostream &out, const Sample &sample,
-                     const std::filesystem::path &data_path)
-  {
-    const Box container = sample.container();
-    const Vec3 size = container.size();
-    out << "Wrote " << data_path.string() << " and " << script_path(data_path).string()
-        << "\n  grains             " << sample.grains.size() << "\n  nodes              "
-        << sample.node_count() << "\n  spacing            " << sample.spacing
-        << "\n  volume             " << sample.solid_volume() << "\n  solid fraction     "
-        << std::round(1000 * sample.solid_volume() / container.volume()) / 1000
-        << "\n  container          " << size[0] << " x " << size[1] << " x " << size[2]
-        << "\n  suggested horizon  " << HORIZON * sample.spacing << '\n';
+    out << "Wrote";
+    for (std::size_t k = 0; k < paths.size(); ++k)
+      out << (k == 0 ? " " : k + 1 < paths.size() ? ", " : " and ") << paths[k].string();
+    line("grains") << sample.grains.size();
+    line("nodes") << sample.node_count();
+    line("cut bonds") << cut_count(sample);
+    line("spacing") << sample.spacing;
+    if (sample.dimension() == 2) line("thickness") << sample.thickness;
+    line("volume") << sample.solid_volume();
+    line("volume error") << rounded(100 * (sample.solid_volume() / source_volume - 1), 1000)
+                         << " %";
+    if (outcome.shrink < 1)
+      line("shrunk by") << rounded(100 * (1 - outcome.shrink), 1000)
+                        << " % in length, to part the grains";
+    line("solid fraction") << rounded(sample.solid_volume() / sample.container_volume(), 1000);
+    line("container") << size[0] << " x " << size[1];
+    if (sample.dimension() == 3) out << " x " << size[2];
+    if (sample.shape != ContainerShape::BOX)
+      out << (sample.shape == ContainerShape::CYLINDER ? ", a cylinder" : ", periodic");
+    line("suggested horizon") << outcome.horizon << '\n';
   }
 
 }    // namespace
 
-int run_program(const std::vector<std::string> &arguments, std::ostream &out, std::ostream &errors)
+int run_program(const std::vector<std::string> &arguments, std::ostream &out, std::ostream &errors,
+                bool terminal)
 {
   // Faults are reported in this program's words; VTK's name its own source files.
   vtkObject::GlobalWarningDisplayOff();
   try {
     const Options options = parse_options(arguments);
     if (options.command == Command::HELP) {
-      out << USAGE;
+      out << usage();
       return 0;
     }
-    Sample sample = mesh_grains(options, open_all(options, errors));
-    if (options.command == Command::PACK) {
-      Random random(options.seed, Random::PACKING);
-      const auto pack = options.packing == Packing::GRID ? pack_on_grid : pack_by_deposition;
-      pack(sample, options.rotate, random);
-    }
-    write_lammps_files(sample, options.density, options.output);
-    print_summary(out, sample, options.output);
+    const Console console{errors, terminal ? &errors : nullptr};
+    const Outcome outcome = options.command == Command::GRAIN ? mesh_in_place(options, console)
+        : options.command == Command::PACK                    ? mesh_and_pack(options, console)
+                                                              : combine(options);
+    print_summary(out, outcome, write_sample(outcome.sample, options.output, options.preview));
     return 0;
   } catch (const std::bad_alloc &) {
     errors << "peridem-mesh: out of memory; ask for fewer nodes\n";

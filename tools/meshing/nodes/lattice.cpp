@@ -5,23 +5,30 @@
 
 namespace peridem::mesh {
 
+Lattice lattice_over(const Solid &solid, double spacing, int border)
+{
+  // The limit on nodes does not bound the cells around a thin, oblique or hollow grain.
+  constexpr double MAX_CELLS = 1e9;
+  const Box box = solid.bounds();
+  Lattice lattice{box.centre(), spacing, {1, 1, 1}};
+  double cells = 1;
+  for (int d = 0; d < solid.dimension(); ++d) {
+    // Rounding keeps the outer nodes off the bounding planes, and loses no cell centre between them.
+    const double count = std::max(1.0, std::round(box.size()[d] / spacing)) + 2 * border;
+    cells *= count;
+    if (!(cells <= MAX_CELLS))
+      throw std::runtime_error("a grain's bounding box holds more than the limit of 1e9 cells; "
+                               "check --spacing, --nodes and --scale");
+    lattice.cells[d] = count;
+  }
+  return lattice;
+}
+
 Grain lattice_grain(const Solid &solid, double spacing)
 {
-  // The limit on nodes does not bound the cells around a thin, oblique grain.
-  constexpr double MAX_CELLS_A_SIDE = 5000;
-
-  const Box box = solid.bounds();
-  if (box.longest_side() > MAX_CELLS_A_SIDE * spacing)
-    throw std::runtime_error(
-        "a grain is over the limit of 5000 spacings long; check --spacing, --nodes and --scale");
-
-  // Rounding keeps the outer nodes off the bounding planes, and loses no cell centre between them.
-  Lattice lattice{box.centre(), spacing, {}};
-  for (int d = 0; d < 3; ++d) lattice.cells[d] = std::max(1L, std::lround(box.size()[d] / spacing));
-
   Grain grain;
-  grain.nodes = solid.points_inside(lattice);
-  if (grain.nodes.empty()) grain.nodes.push_back(box.centre());
+  grain.nodes = solid.points_inside(lattice_over(solid, spacing));
+  if (grain.nodes.empty()) grain.nodes.push_back(solid.bounds().centre());
   grain.volumes.assign(grain.nodes.size(), solid.volume() / grain.nodes.size());
   return grain;
 }

@@ -6,8 +6,11 @@
 
 namespace peridem::mesh {
 
-/// Nodes at the centres of the cubic cells that tile the solid's bounding box, where those lie
-/// inside it; a single node if none does.
+/// The cubic cells that tile the solid's bounding box, with `border` more on each side.
+Lattice lattice_over(const Solid &solid, double spacing, int border = 0);
+
+/// Nodes at the centres of those cells, where they lie inside the solid; a single node if none
+/// does. They share the solid's volume, or area, equally.
 Grain lattice_grain(const Solid &solid, double spacing);
 
 }    // namespace peridem::mesh

@@ -2,12 +2,14 @@
 #include "nodes/meshing.h"
 
 #include "nodes/lattice.h"
+#include "nodes/tetrahedra.h"
 
 namespace peridem::mesh {
 
 Grain mesh_solid(const Solid &solid, const MeshSettings &settings, double magnification)
 {
-  Grain grain = lattice_grain(solid, settings.spacing / magnification);
+  Grain grain = (settings.method == Method::LATTICE ? lattice_grain : tetrahedral_grain)(
+      solid, settings.spacing / magnification);
   grain.cuts = find_cuts(solid, grain.nodes, settings.cut_range() / magnification);
 
   const double to_volume = solid.dimension() == 2

@@ -3,6 +3,7 @@
 
 #include "shapes/built_in.h"
 #include "sources/text.h"
+#include "volumes/slice_folder.h"
 
 #include <cstring>
 #include <map>
@@ -89,6 +90,11 @@ namespace {
   std::vector<Source> open_folder(const fs::path &folder, const Format *chosen,
                                   const SourceSettings &settings, std::ostream &notes)
   {
+    std::vector<Source> sources = blaming(folder.string(), [&] {
+      return checked(folder.string(), open_slice_folder(folder, settings, notes));
+    });
+    if (!sources.empty()) return sources;
+
     std::map<std::string, fs::path, NaturalOrder> files;
     for (const auto &entry : fs::directory_iterator(folder))
       // Hidden files are such as the "._grain.stl" that macOS leaves beside each file.
@@ -117,7 +123,6 @@ namespace {
       notes << "note: skipped " << other.second.string() << ": another file has the same name\n";
     }
 
-    std::vector<Source> sources;
     for (const auto &[stem, file] : by_stem)
       for (Source &source : open_file(file.second, chosen ? chosen : file.first, settings, notes))
         sources.push_back(std::move(source));

@@ -29,6 +29,15 @@ void StagedFile::close()
   if (!file) fail(errno);
 }
 
+void StagedFile::make_link(const std::filesystem::path &destination)
+{
+  close();
+  std::error_code error;
+  std::filesystem::remove(temporary, error);
+  std::filesystem::create_symlink(destination, temporary, error);
+  if (error) fail(error.value());
+}
+
 void StagedFile::commit()
 {
   std::error_code error;

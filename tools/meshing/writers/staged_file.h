@@ -15,6 +15,8 @@ class StagedFile {
   std::ostream &stream() { return file; }
   /// Throws if any write failed. Close all of a run's files before committing the first.
   void close();
+  /// Makes it a symbolic link instead, and closes it.
+  void make_link(const std::filesystem::path &destination);
   void commit();
 
  private:

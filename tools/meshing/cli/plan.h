@@ -1,0 +1,29 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#pragma once
+
+#include "cli/options.h"
+
+namespace peridem::mesh {
+
+/// The grains that a command asks for, before any is meshed.
+struct Plan {
+  std::vector<Source> sources;
+  std::vector<Material> materials;       ///< for each source
+  std::size_t count = 0;                 ///< grain n comes from source n % sources.size()
+  std::vector<double> magnifications;    ///< for each grain; empty if all are 1
+
+  MeshSettings settings;     ///< complete
+  bool own_nodes = false;    ///< whether every source keeps its file's nodes
+
+  const Source &source(std::size_t n) const { return sources[n % sources.size()]; }
+  double magnification(std::size_t n) const
+  {
+    return magnifications.empty() ? 1 : magnifications[n];
+  }
+  int dimension() const { return sources.front().dimension; }
+};
+
+/// Opens the sources and chooses the spacing. Throws if that would give too many nodes.
+Plan make_plan(const Options &options, std::ostream &notes);
+
+}    // namespace peridem::mesh

@@ -1,0 +1,56 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "cli/options.h"
+
+#include "shapes/built_in.h"
+
+namespace peridem::mesh {
+
+std::string usage()
+{
+  return R"(Turns scans and shapes of grains into peridynamic nodes for LAMMPS.
+
+  peridem-mesh grain SOURCE (--spacing H | --nodes N) [options] -o NAME.data
+  peridem-mesh pack SOURCE... --count N (--spacing H | --nodes N) [options] -o NAME.data
+  peridem-mesh combine A.data [--turn AXIS,DEGREES] [--shift X,Y,Z] B.data ... -o NAME.data
+
+grain meshes one grain, or a scanned assembly, where it stands. pack arranges grains in
+a container. combine joins samples, each turned about the origin and then shifted.
+
+A SOURCE is a file or a folder of them: a surface (STL, OBJ, PLY, OFF, VTP), a point cloud
+(XYZ, CSV, TXT, PLY), spherical harmonics, a list of x y z volume, a Gmsh mesh, a level set,
+LS-DEM morphologies, or a labelled volume (TIFF, VTI, MHD). Or it is one of these:
+
+)" + built_in_shapes() +
+      R"(
+  --spacing H            distance between nodes, in the scaled unit
+  --nodes N              about N nodes in a grain of mean volume
+                         (with neither, a Gmsh mesh or a list keeps its own nodes)
+  --method lattice|tets  nodes on a lattice (default), or the vertices of tetrahedra
+  --horizon EPS          the largest horizon that the cuts must serve (default 3.015 H)
+  --thickness T          of a 2D sample (default H)
+  --scale S              multiplies the sources' lengths (default 1)
+  --format NAME          how to read the files, if they do not tell
+  --density RHO[,RHO...] mass density, or one for each SOURCE (default 2650)
+  --types T[,T...]       atom type of each SOURCE (default: one for each density)
+  --seed K               for sand shapes and the packing (default 1)
+  --preview              also write NAME.vtu, for ParaView
+  -o NAME.data           the data file; NAME.lmp, which loads it, goes beside it
+
+grain only:
+  --positions FILE       where the grains of an LS-DEM assembly stood
+  --rotations FILE       and how they were turned
+
+pack only:
+  --count N              number of grains; the sources are used in turn
+  --packing random|grid  dense and random (default), or on a grid
+  --rotate yes|no        turn the grains at random (default yes)
+  --container box|cylinder|periodic   (default box)
+  --aspect A             the container's height over its width (default 1)
+  --fraction F           the solid fraction (default: as dense as it gets)
+  --sieve FILE           sizes from a table of sieve opening and per cent passing
+
+In LAMMPS, after units and boundary: include NAME.lmp
+)";
+}
+
+}    // namespace peridem::mesh
