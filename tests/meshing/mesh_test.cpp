@@ -48,11 +48,16 @@ namespace {
 
     skip_to(data, "sphere");
     std::vector<Vec3> nodes(count);
-    std::vector<double> diameters(count);
+    std::vector<double> diameters(count), densities(count);
+    std::vector<int> types(count);
     for (std::size_t n = 0; n < count; ++n) {
-      data >> id >> word >> diameters[n] >> written.density >> nodes[n][0] >> nodes[n][1] >>
+      data >> id >> types[n] >> diameters[n] >> densities[n] >> nodes[n][0] >> nodes[n][1] >>
           nodes[n][2];
-      if (id != n + 1 || word != "1") throw std::runtime_error("wrong atom ID or type");
+      if (id != n + 1) throw std::runtime_error("wrong atom ID");
+
+      // Image flags make a periodic sample's grains whole again.
+      for (int d = 0, image = 0; d < 3 && data.peek() == ' ' && data >> image; ++d)
+        nodes[n][d] += image * written.box.size()[d];
     }
     skip_to(data, "Molecules");
     for (std::size_t n = 0, grain = 0; n < count; ++n) {
@@ -60,11 +65,14 @@ namespace {
       if (grain == written.grains.size() + 1) {
         written.grains.emplace_back();
         written.volumes.push_back(0);
+        written.types.push_back(types[n]);
+        written.densities.push_back(written.density = densities[n]);
       }
       if (id != n + 1 || grain != written.grains.size())
         throw std::runtime_error("a grain's IDs are not consecutive");
       written.grains.back().push_back(nodes[n]);
-      written.volumes.back() += M_PI / 6 * std::pow(diameters[n], 3);
+      written.node_volumes.push_back(M_PI / 6 * std::pow(diameters[n], 3));
+      written.volumes.back() += written.node_volumes.back();
     }
     return written;
   }

@@ -15,7 +15,11 @@ namespace peridem::mesh {
 struct Written {
   std::vector<std::vector<Vec3>> grains;
   std::vector<double> volumes;    ///< of each grain, summed over its nodes' spheres
-  double density = 0, spacing = 0;
+  std::vector<double> densities;
+  std::vector<int> types;
+  std::vector<double> node_volumes;    ///< by atom ID
+  double density = 0;                  ///< of the last grain
+  double spacing = 0;
   Box box, container;
 
   Box node_bounds() const;
