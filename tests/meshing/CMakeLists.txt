@@ -1,7 +1,7 @@
 file(GLOB meshing_tests CONFIGURE_DEPENDS *.cpp)
 add_executable(test-meshing ${meshing_tests})
 set_target_properties(test-meshing PROPERTIES CXX_STANDARD 17 CXX_EXTENSIONS OFF)
-target_link_libraries(test-meshing PRIVATE peridem_meshing GTest::gtest_main)
+target_link_libraries(test-meshing PRIVATE peridem_meshing GTest::gmock_main)
 target_compile_definitions(test-meshing PRIVATE PERIDEM_SHARED_DIR="${PERIDEM_SHARED_DIR}"
                            PERIDEM_TEST_DATA="${CMAKE_CURRENT_SOURCE_DIR}/data")
 target_compile_options(test-meshing PRIVATE -O1)
