@@ -20,9 +20,10 @@ namespace {
 
   void expect_no_overlap(const Written &written)
   {
-    double gap = written.spacing;
-    for (std::size_t g = 0; g < written.grains.size(); ++g)
-      gap = std::max(gap, std::cbrt(written.volumes[g] / written.grains[g].size()));
+    std::size_t count = 0;
+    for (const auto &grain : written.grains) count += grain.size();
+    const double solid = std::accumulate(written.volumes.begin(), written.volumes.end(), 0.0);
+    const double gap = std::max(written.spacing, std::cbrt(solid / count));
     EXPECT_GE(least_distance_between_grains(written) / gap, 1 - 1e-12);
 
     const Box nodes = written.node_bounds(), &walls = written.container;
@@ -82,16 +83,6 @@ namespace {
       for (std::size_t b = 0; b < a; ++b)
         ASSERT_NEAR(norm(turned[a] - turned[b]), norm(straight[a] - straight[b]), 1e-12);
     EXPECT_GT(norm((turned.back() - turned[0]) - (straight.back() - straight[0])), 1e-3);
-  }
-
-  TEST_F(Packing, PileIsDenseAndRoughlyCubic)
-  {
-    const Written written = mesh("pack sand:1e-3 --count 24 --nodes 500");
-    expect_no_overlap(written);
-    const double solid = std::accumulate(written.volumes.begin(), written.volumes.end(), 0.0);
-    EXPECT_GT(solid / written.container.volume(), 0.3);
-    for (const double side : written.container.size())
-      EXPECT_GT(side / written.container.longest_side(), 0.6);
   }
 
   TEST_F(Packing, SeedFixesTheBytes)

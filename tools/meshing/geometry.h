@@ -58,6 +58,11 @@ struct Rotation {
 
   Vec3 operator()(const Vec3 &p) const { return p + 2 * cross(v, cross(v, p) + w * p); }
   Rotation inverse() const { return {w, -1 * v}; }
+  Rotation normalised() const
+  {
+    const double scale = 1 / std::sqrt(w * w + dot(v, v));
+    return {scale * w, scale * v};
+  }
 
   /// About the vector, by its length in radians.
   static Rotation about(const Vec3 &turn)

@@ -1,17 +1,50 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "packing/packing.h"
 
+#include "packing/arrangements.h"
+
+#include <sstream>
+#include <stdexcept>
+
 namespace peridem::mesh {
+
+void refuse_fraction(double wanted, double reached)
+{
+  std::ostringstream message;
+  message << "a solid fraction of " << wanted << " cannot be reached: these grains pack to "
+          << std::floor(1000 * reached) / 1000
+          << "; lower --fraction, or use more grains or more nodes";
+  throw std::runtime_error(message.str());
+}
 
 void pack(Sample &sample, const PackSettings &settings)
 {
+  if (sample.grains.empty()) throw std::runtime_error("there are no grains to pack");
+  if (settings.fraction != 0 && !(settings.fraction >= 1e-6 && settings.fraction <= 1))
+    throw std::runtime_error("--fraction must be from 1e-6 to 1");
+  if (!(settings.aspect >= 0.01 && settings.aspect <= 100))
+    throw std::runtime_error("--aspect must be from 0.01 to 100");
+  if (sample.dimension() == 2 && settings.shape == ContainerShape::CYLINDER && settings.aspect != 1)
+    throw std::runtime_error("in 2D a cylinder is a circle, which has no --aspect");
+
   sample.shape = settings.shape;
-  Random random(settings.seed, Random::PACKING);
-  if (settings.packing == PackSettings::GRID || sample.dimension() == 2)
-    pack_on_grid(sample, settings.rotate, random);
+  sample.cell.reset();
+  if (settings.packing == PackSettings::GRID)
+    pack_on_grid(sample, settings);
   else
-    pack_by_deposition(sample, settings.rotate, random);
+    pack_at_random(sample, settings);
+  sample.move_to_origin();
   if (settings.progress) settings.progress(1);
+}
+
+void pack_on_grid(Sample &sample, bool rotate, Random &random)
+{
+  pack(sample, {PackSettings::GRID, rotate, sample.shape, 0, 1, 1U * random.below(1 << 30)});
+}
+
+void pack_by_deposition(Sample &sample, bool rotate, Random &random)
+{
+  pack(sample, {PackSettings::RANDOM, rotate, sample.shape, 0, 1, 1U * random.below(1 << 30)});
 }
 
 }    // namespace peridem::mesh

@@ -1,0 +1,95 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "mesh_test.h"
+#include "packing/sieve.h"
+
+namespace peridem::mesh {
+namespace {
+
+  using Sieve = MeshTest;
+
+  std::vector<double> diameters(const std::string &table, std::size_t count, int dimension = 3,
+                                std::uint32_t seed = 1)
+  {
+    save("sieve.csv", table);
+    return sieve_diameters("sieve.csv", count, seed, dimension);
+  }
+
+  double mass_passing(const std::vector<double> &sizes, double opening, int dimension = 3)
+  {
+    double passing = 0, total = 0;
+    for (const double size : sizes) {
+      total += std::pow(size, dimension);
+      if (size <= opening) passing += std::pow(size, dimension);
+    }
+    return passing / total;
+  }
+
+  TEST_F(Sieve, MassFollowsTheTableToWithinOneGrain)
+  {
+    for (const int dimension : {2, 3})
+      for (const std::size_t count : {50, 2000}) {
+        const auto sizes = diameters("1,0\n2,30\n4,100\n", count, dimension);
+        ASSERT_EQ(sizes.size(), count);
+        const double largest = *std::max_element(sizes.begin(), sizes.end());
+        const double grain = 1 - mass_passing(sizes, largest * (1 - 1e-9), dimension);
+        EXPECT_LT(grain, 10.0 / count);
+        for (const auto &[opening, passing] :
+             {std::pair(1.0, 0.0), {std::sqrt(2), 0.15}, {2, 0.3}, {std::sqrt(8), 0.65}, {4, 1}})
+          EXPECT_NEAR(mass_passing(sizes, opening, dimension), passing, grain);
+      }
+  }
+
+  TEST_F(Sieve, FewGrainsStillSpanAWideGrading)
+  {
+    // By number, 99 % of this sand is finer than 0.5, which passes only a third of its mass.
+    const auto sizes = diameters("0.1 0\n10 100\n", 100);
+    EXPECT_NEAR(mass_passing(sizes, 1), 0.5, 0.25);
+    EXPECT_GT(*std::max_element(sizes.begin(), sizes.end()), 2);
+  }
+
+  TEST_F(Sieve, GapsStayEmptyAndFinesTakeTheFinestOpening)
+  {
+    const auto sizes = diameters("1 40\n2 40\n3 100\n", 1000);
+    EXPECT_NEAR(*std::min_element(sizes.begin(), sizes.end()), 1, 1e-9);
+    EXPECT_NEAR(mass_passing(sizes, 1.001), 0.4, 0.01);
+    // One stratum straddles the gap.
+    EXPECT_LE(std::count_if(sizes.begin(), sizes.end(),
+                            [](double size) {
+                              return size > 1.001 && size < 2;
+                            }),
+              1);
+  }
+
+  TEST_F(Sieve, LayoutsAgreeAndTheSeedOnlyShuffles)
+  {
+    const auto plain = diameters("1,0\n2,25\n4,100\n", 30);
+    for (const char *table : {"4 1\n2 0.25\n1 0\n0 0\n", "Passing,Opening\n0,1\n25,2\n100,4\n",
+                              "Size;Retained;Passing\n4;0;100\n2;75;25\n1;25;0\n"})
+      EXPECT_EQ(diameters(table, 30), plain) << table;
+    const auto other = diameters("1,0\n2,25\n4,100\n", 30, 3, 2);
+    EXPECT_NE(other, plain);
+    EXPECT_TRUE(std::is_permutation(other.begin(), other.end(), plain.begin()));
+  }
+
+  TEST_F(Sieve, BadTablesNameTheLine)
+  {
+    for (const auto &[table, cause] :
+         {std::pair("1 100\n2 70\n4 0\n", "line 2: less passes"),
+          {"size,retained\n1,0\n2,30\n4,100\n", "line 2: the table gives amounts retained"},
+          {"1 0\n2 30\n4 90\n", "line 3: the coarsest sieve"},
+          {"1 0\n3 30\n2 40\n4 100\n", "line 3: the openings"},
+          {"-1 0\n4 100\n", "line 1: a sieve opening"},
+          {"1 5 0\n4 7 100\n", "line 1: cannot tell"},
+          {"4 100\n", "line 1: a grading needs"}}) {
+      std::string message;
+      try {
+        diameters(table, 10);
+      } catch (const std::runtime_error &error) {
+        message = error.what();
+      }
+      EXPECT_EQ(message.rfind(std::string("sieve.csv: ") + cause, 0), 0U) << table << message;
+    }
+  }
+
+}    // namespace
+}    // namespace peridem::mesh
