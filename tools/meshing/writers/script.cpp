@@ -22,7 +22,7 @@ namespace {
     std::vector<std::string> commands{"read_data     " + in_quotes(path, quote) +
                                       " fix grain NULL Molecules"};
     if (cuts)
-      commands.push_back("peridem/cut   file " + in_quotes(path.replace_extension(".cuts"), quote));
+      commands.push_back("peridem/cut file " + in_quotes(path.replace_extension(".cuts"), quote));
     return commands;
   }
 
