@@ -70,7 +70,7 @@ class Samples(unittest.TestCase):
                 self.assertGreater(self.run_at_rest(**settings), 0)
 
     def test_a_2d_sample_starts_at_rest(self):
-        self.mesh("pack disc:6 ring:7,3 --count 9 --spacing 1 --thickness 0.2")
+        self.mesh("pack disc:6 ring:7,2.2 --count 9 --spacing 1 --thickness 0.2")
         self.assertGreater(self.run_at_rest(boundary="f f p", walls=SIDES,
                                             options="thickness $(v_thickness)"), 0)
 

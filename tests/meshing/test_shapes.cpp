@@ -179,6 +179,15 @@ TEST_F(Shapes, AGrainTooSmallForTetrahedraIsOneNode)
   EXPECT_NEAR(written.volumes[0], 4 * M_PI / 3 * 0.008, 1e-15);
 }
 
+TEST_F(Shapes, ANodeThatWouldFallOffIsLeftOut)
+{
+  save("speck.obj", as_obj(joined(cuboid({0, 0, 0}, {4, 4, 4}), cuboid({5, 1, 1}, {6, 2, 2}))));
+  const Written written = mesh("grain speck.obj --spacing 1");
+  EXPECT_EQ(written.grains[0].size(), 64);
+  EXPECT_NEAR(written.volumes[0], 65, 1e-12);
+  EXPECT_TRUE(read_cuts().empty());
+}
+
 TEST_F(Shapes, WrongSizesAreNamed)
 {
   const std::string rest = " --spacing 1 -o out.data";
