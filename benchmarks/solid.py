@@ -1,45 +1,18 @@
 """Times whole steps of intact spheres in PERIDEM and in peri/pmb, with one lmp, on one core."""
 
 import argparse
-import os
-import re
 import statistics
-import subprocess
 import sys
 import tempfile
-from dataclasses import dataclass
 from pathlib import Path
 
+from runs import Run, execute
+
 HERE = Path(__file__).resolve().parent
-BUILD = Path(os.environ.get("PERIDEM_BUILD", HERE.parent / "build")).resolve()
 
 
-@dataclass
-class Run:
-    log: str
-    peak_bytes: int
-
-    def field(self, pattern: str) -> str:
-        found = re.search(pattern, self.log)
-        if not found:
-            sys.exit(f"{self.log}\nThe output above has nothing like '{pattern}'")
-        return found[1]
-
-    def step_seconds(self) -> float:
-        return float(self.field(r"Loop time of (\S+)")) / int(self.field(r"for (\d+) steps"))
-
-
-def execute(folder: str, program: str, *arguments: object) -> Run:
-    if not (BUILD / program).exists():
-        sys.exit(f"There is no {BUILD / program}: build first, with tools/quickstart")
-    with subprocess.Popen([str(word) for word in (BUILD / program, *arguments)], cwd=folder,
-                          stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True) as process:
-        assert process.stdout
-        log = process.stdout.read()
-        _, status, usage = os.wait4(process.pid, 0)
-    if status != 0:
-        sys.exit(f"{log}\n{program} failed")
-    return Run(log, 1024 * usage.ru_maxrss)
+def step_seconds(run: Run) -> float:
+    return float(run.field(r"Loop time of (\S+)")) / int(run.field(r"for (\d+) steps"))
 
 
 def main() -> None:
@@ -72,7 +45,7 @@ def main() -> None:
     print(f"{'':10}{'ms a step':>12}{'ns a bond':>12}{'peak bytes a bond':>20}")
     medians = []
     for name, runs in (("PERIDEM", ours), ("peri/pmb", theirs)):
-        medians.append(statistics.median(run.step_seconds() for run in runs))
+        medians.append(statistics.median(step_seconds(run) for run in runs))
         peak = max(run.peak_bytes for run in runs)
         print(f"{name:10}{1e3 * medians[-1]:12.1f}{1e9 * medians[-1] / bonds:12.2f}"
               f"{peak / bonds:20.1f}")

@@ -32,7 +32,10 @@ namespace {
         ASSERT_EQ(sizes.size(), count);
         const double largest = *std::max_element(sizes.begin(), sizes.end());
         const double grain = 1 - mass_passing(sizes, largest * (1 - 1e-9), dimension);
-        EXPECT_LT(grain, 10.0 / count);
+        // The integral of dm / d^n, times 4^n, is the coarsest grain's mass over the mean.
+        const double ratio = std::pow(2, dimension);
+        const double number = (0.3 + 0.7 / ratio) * (1 - 1 / ratio) / std::log(ratio);
+        EXPECT_LT(grain, ratio * ratio * number / count);
         for (const auto &[opening, passing] :
              {std::pair(1.0, 0.0), {std::sqrt(2), 0.15}, {2, 0.3}, {std::sqrt(8), 0.65}, {4, 1}})
           EXPECT_NEAR(mass_passing(sizes, opening, dimension), passing, grain);

@@ -37,14 +37,4 @@ void pack(Sample &sample, const PackSettings &settings)
   if (settings.progress) settings.progress(1);
 }
 
-void pack_on_grid(Sample &sample, bool rotate, Random &random)
-{
-  pack(sample, {PackSettings::GRID, rotate, sample.shape, 0, 1, 1U * random.below(1 << 30)});
-}
-
-void pack_by_deposition(Sample &sample, bool rotate, Random &random)
-{
-  pack(sample, {PackSettings::RANDOM, rotate, sample.shape, 0, 1, 1U * random.below(1 << 30)});
-}
-
 }    // namespace peridem::mesh

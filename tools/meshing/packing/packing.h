@@ -2,7 +2,6 @@
 #pragma once
 
 #include "packing/sample.h"
-#include "random.h"
 
 #include <cstdint>
 #include <functional>
@@ -22,13 +21,5 @@ struct PackSettings {
 /// Moves the grains rigidly into a container whose lower corner is the origin, with nodes of
 /// different grains at least a gap apart. Throws if the settings cannot be met.
 void pack(Sample &sample, const PackSettings &settings);
-
-// Each moves the grains rigidly until nodes of different grains are at least a gap apart.
-
-/// One grain in each cell of a nearly cubic grid, x fastest. The cells just fit the largest grain.
-void pack_on_grid(Sample &sample, bool rotate, Random &random);
-
-/// A pile in a roughly cubic container: each grain in turn is lowered where it comes to lie lowest.
-void pack_by_deposition(Sample &sample, bool rotate, Random &random);
 
 }    // namespace peridem::mesh
