@@ -1,0 +1,190 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "volume_files.h"
+
+namespace peridem::mesh {
+namespace {
+
+  using LevelSets = VolumeTest;
+
+  constexpr VoxelType FLOAT{VoxelType::REAL, 4};
+  const Vec3 CENTRE(11.3, 10.6, 11.1);
+
+  Field ball(double radius)
+  {
+    return {{24, 23, 25}, [radius](const Vec3 &p) {
+              return norm(p - CENTRE) - radius;
+            }};
+  }
+
+  std::string ball_file(double radius)
+  {
+    return as_morphology(ball(radius), CENTRE, sphere_volume(radius));
+  }
+
+  double box_distance(const Vec3 &p, const Vec3 &half)
+  {
+    Vec3 beyond, outside;
+    for (int d = 0; d < 3; ++d) {
+      beyond[d] = std::abs(p[d]) - half[d];
+      outside[d] = std::max(beyond[d], 0.0);
+    }
+    return norm(outside) + std::min(0.0, std::max({beyond[0], beyond[1], beyond[2]}));
+  }
+
+  TEST_F(LevelSets, BallsHaveTheirVolumeAboutTheOrigin)
+  {
+    settings.scale = 1e-3;
+    for (const double radius : {4.0, 6.0, 9.0}) {
+      save("morph_1.dat", ball_file(radius));
+      const Source source = open("morph_1.dat").at(0);
+      EXPECT_NEAR(source.volume / sphere_volume(1e-3 * radius), 1, 0.01) << radius;
+      expect_near(solid_of(source)->bounds().lo, -1e-3 * radius * Vec3(1, 1, 1), 1e-4);
+      expect_near(solid_of(source)->bounds().hi, 1e-3 * radius * Vec3(1, 1, 1), 1e-4);
+    }
+    EXPECT_EQ(notes.str(), "");
+  }
+
+  TEST_F(LevelSets, SharpEdgesAndOtherFunctionsThanDistances)
+  {
+    const Rotation turn{0.8, {0.36, 0, 0.48}};
+    const std::vector<std::pair<std::function<double(const Vec3 &)>, double>> shapes = {
+        {[](const Vec3 &p) {
+           return box_distance(p, {10, 8.2, 7.4});
+         },
+         8 * 10 * 8.2 * 7.4},
+        {[&](const Vec3 &p) {
+           return box_distance(turn(p), {10, 8.2, 7.4});
+         },
+         8 * 10 * 8.2 * 7.4},
+        {[](const Vec3 &p) {
+           return p[0] * p[0] / 144 + p[1] * p[1] / 49 + p[2] * p[2] / 25 - 1;
+         },
+         sphere_volume(1) * 12 * 7 * 5},
+        {[](const Vec3 &p) {
+           return norm(p) < 12 ? -1 : 1;
+         },
+         sphere_volume(12)},
+        {[](const Vec3 &p) {
+           return std::abs(norm(p) - 9) < 4 ? norm(p) - 9 : (norm(p) - 9) * 1e300;
+         },
+         sphere_volume(9)}};
+    for (const auto &shape : shapes) {
+      const Field field{{34, 34, 34}, [&shape](const Vec3 &p) {
+                          return shape.first(p - Vec3(16.3, 16.6, 16.1));
+                        }};
+      save_mhd("shape", field, {VoxelType::REAL, 8});
+      EXPECT_NEAR(open("shape.mhd").at(0).volume / shape.second, 1, 0.01) << &shape - &shapes[0];
+    }
+  }
+
+  TEST_F(LevelSets, APlainVolumeStaysInPlace)
+  {
+    settings.scale = 2;
+    save_mhd("ball", ball(8), FLOAT, "ElementSpacing = 1 0.5 2\nOffset = 100 200 300\n");
+    const Grain grain = assemble("ball.mhd", 2).grains.at(0);
+    EXPECT_NEAR(grain.volume() / sphere_volume(16), 1, 0.01);
+    expect_near(grain.centroid(), 2 * Vec3(111.3, 205.3, 322.2), 0.1);
+  }
+
+  TEST_F(LevelSets, BondsAcrossAVoidAreCutAndNoOthers)
+  {
+    constexpr double INNER = 4.5, MARGIN = 0.1, SPACING = 1.7;
+    const Field shell{{24, 23, 25}, [](const Vec3 &p) {
+                        return std::max(norm(p - CENTRE) - 9.5, INNER - norm(p - CENTRE));
+                      }};
+    save("shell.dat", as_morphology(shell, CENTRE, sphere_volume(9.5) - sphere_volume(INNER)));
+    const Grain grain = assemble("shell.dat", SPACING).grains.at(0);
+    ASSERT_TRUE(grain.cuts);
+    int crossing = 0;
+    for (std::uint32_t j = 0; j < grain.nodes.size(); ++j)
+      for (std::uint32_t i = 0; i < j; ++i) {
+        const Vec3 a = grain.nodes[i], way = grain.nodes[j] - a;
+        const double nearest = norm(a + std::clamp(-dot(a, way) / dot(way, way), 0.0, 1.0) * way);
+        if (norm(way) > 3.6 * SPACING || std::abs(nearest - INNER) < MARGIN) continue;
+        crossing += nearest < INNER;
+        ASSERT_EQ(std::binary_search(grain.cuts->begin(), grain.cuts->end(), std::array{i, j}),
+                  nearest < INNER);
+      }
+    EXPECT_GT(crossing, 100);
+  }
+
+  TEST_F(LevelSets, PositionsAndRotationsRebuildTheAssembly)
+  {
+    // The file's centre of mass is made false, so that the ball marks a point of the grain's frame.
+    const Vec3 mark(1, 2, 3);
+    const std::string grain = as_morphology(ball(5), CENTRE - mark, sphere_volume(5));
+    save("morph.dat", "3\n" + grain + grain + grain);
+    save(settings.positions = "positions.dat", "0 0 0\n40 0 0\n0 50 60\n");
+    // As (q4, -q2, q1, -q3): quarter turns about y, about -x and about -z.
+    save(settings.rotations = "rotations.dat",
+         "0.70711 0 0 0.70711\n0 0.70711 0 0.70711\n0 0 0.70711 0.70711\n");
+    settings.scale = 0.1;
+    const Assembly assembly = assemble("morph.dat", 0.1);
+    ASSERT_EQ(assembly.grains.size(), 3U);
+    EXPECT_EQ(assembly.shrink, 1);
+    expect_near(assembly.grains[0].centroid(), 0.1 * Vec3(3, 2, -1), 0.01);
+    expect_near(assembly.grains[1].centroid(), 0.1 * Vec3(41, 3, -2), 0.01);
+    expect_near(assembly.grains[2].centroid(), 0.1 * Vec3(2, 49, 63), 0.01);
+  }
+
+  TEST_F(LevelSets, AFolderIsTakenInTheOrderOfItsNumbers)
+  {
+    std::filesystem::create_directory("scan");
+    save("scan/morph_2.dat", ball_file(4));
+    save("scan/morph_10.dat", ball_file(6));
+    save(settings.positions = "scan/positions.dat", "id,z,y,x\n1,0,0,30\n2,0,0,60\n");
+    const Assembly assembly = assemble("scan", 1);
+    ASSERT_EQ(assembly.grains.size(), 2U);
+    EXPECT_NEAR(assembly.grains[0].volume() / sphere_volume(4), 1, 0.01);
+    expect_near(assembly.grains[1].centroid(), {60, 0, 0}, 0.1);
+  }
+
+  TEST_F(LevelSets, WrongPlacementsAreRefused)
+  {
+    save("two.dat", "2\n" + ball_file(4) + ball_file(4));
+    expect_unreadable("two.dat", "--positions");
+    save(settings.positions = "x.dat", "0 0 0\n");
+    expect_unreadable("two.dat", "x.dat: it has 1 rows for 2 grains");
+    save("x.dat", "1 0 0 0\n2 20 0 0\n");
+    expect_unreadable("two.dat", "x.dat: line 1: expected x y z, found 4");
+    save("x.dat", "0 0 0\n1 0 0\n");
+    expect_unreadable("two.dat", "two.dat grain 1 and two.dat grain 2 would touch");
+    save(settings.rotations = "q.dat", "0 0 0 1\n0 0 1 1\n");
+    expect_unreadable("two.dat", "q.dat: line 2: the quaternion has length 1.41");
+    save("q.dat", "w x y z\n1 0 0 0\n1 0 0 0\n");
+    expect_unreadable("two.dat", "another order");
+  }
+
+  TEST_F(LevelSets, DamagedFilesAreRefused)
+  {
+    const std::string whole = ball_file(4);
+    save("a.dat", whole.substr(0, whole.size() / 2));
+    expect_unreadable("a.dat", "a.dat: line 8: the file ends before the end of the level set");
+    save("a.dat", "2\n" + whole);
+    expect_unreadable("a.dat", "announces 2 grains but holds 1");
+    save("a.dat", whole.substr(0, whole.size() - 1) + "7\n");
+    expect_unreadable("a.dat", "line 8: the level set needs 13800 numbers, found 13801");
+    save("a.dat", ball_file(-1));
+    expect_unreadable("a.dat", "no inside");
+    save_mhd("a",
+             {{24, 23, 25},
+              [](const Vec3 &p) {
+                return 6 - norm(p - CENTRE);
+              }},
+             FLOAT);
+    expect_unreadable("a.mhd", "negative all around the border");
+    save_mhd("a",
+             {{4, 4, 4},
+              [](const Vec3 &p) {
+                return p[0] == 1 ? NAN : p[1] - 1.5;
+              }},
+             FLOAT);
+    expect_unreadable("a.mhd", "not a number");
+
+    save("a.dat", as_morphology(ball(4), CENTRE, 1000));
+    open("a.dat");
+    EXPECT_TRUE(noted("states a volume of 1000"));
+  }
+
+}    // namespace
+}    // namespace peridem::mesh
