@@ -52,7 +52,12 @@ namespace {
     bool has_cuts = false;
     while (next_statement(reader)) {
       // The command may stand in quotes, in an `if`.
-      has_cuts = has_cuts || reader.rest_of_line().find("peridem/cut file") != std::string::npos;
+      TextReader words = reader;
+      for (auto word = words.word(); !word.empty() && word[0] != '#'; word = words.word())
+        if (word == "peridem/cut" || word == "\"peridem/cut") {
+          if (words.word() != "file") reader.fail("only the cuts of a file can be carried over");
+          has_cuts = true;
+        }
       if (reader.word() != "variable") continue;
       const std::string name(reader.word());
       if (reader.word() != "equal") continue;

@@ -51,7 +51,7 @@ namespace {
 
   /// Linear interpolation lies above a function by a twelfth of its second difference on average,
   /// which would cost a sphere of R cells 1 / (2 R^2) of its volume. This takes that off the
-  /// samples. The median of three differences passes over a kink or a jump.
+  /// samples. Of three neighbouring differences the mildest counts, so a kink or a jump stays.
   void offset_interpolation_error(const Grid &grid, std::vector<float> &values)
   {
     std::vector<double> bend;
@@ -66,9 +66,9 @@ namespace {
         bend[0] = bend[1];
         bend[length - 1] = bend[length - 2];
         for (std::size_t n = 0; n < length; ++n) {
-          const double before = bend[n - (n > 0)], after = bend[n + (n + 1 < length)];
-          f[n * stride] -=
-              std::clamp(bend[n], std::min(before, after), std::max(before, after)) / 12;
+          const auto [least, most] =
+              std::minmax({bend[n - (n > 0)], bend[n], bend[n + (n + 1 < length)]});
+          f[n * stride] -= std::clamp(0.0, least, most) / 12;
         }
       }
     }

@@ -214,7 +214,11 @@ std::vector<Source> open_gmsh(const std::filesystem::path &path, const SourceSet
     std::vector<Side> faces;
     for (const auto &[cell, c] : elements)
       faces.push_back({c[0], c[1], c[2], cell == Cell::TRIANGLE ? NONE : c[3]});
-    return {fixed_source(solid_within(surface_of(faces, mesh.vertices)))};
+    Repairs repairs;
+    const auto solid = solid_within(surface_of(faces, mesh.vertices), repairs);
+    if (const std::string done = repairs.description(); !done.empty())
+      notes << "note: " << path.string() << ": repaired the surface: " << done << '\n';
+    return {fixed_source(solid)};
   }
   if (only_faces) notes << "note: " << path.string() << " lies in the plane z = 0, so it is 2D\n";
 

@@ -8,13 +8,74 @@
 #include <vtkImageData.h>
 #include <vtkMatrix3x3.h>
 #include <vtkNew.h>
+#include <vtkObjectFactory.h>
 #include <vtkPointData.h>
+#include <vtkXMLDataElement.h>
 #include <vtkXMLImageDataReader.h>
 
+#include <fstream>
+#include <map>
 #include <stdexcept>
 
 namespace peridem::mesh {
 namespace {
+
+  /// VTK 9.1 leaves values unset, with no error, where no piece covers the extent.
+  /// It also allocates whatever the extent asks for.
+  class CheckedReader : public vtkXMLImageDataReader {
+   public:
+    static CheckedReader *New() { VTK_STANDARD_NEW_BODY(CheckedReader); }
+
+    bool filled(vtkDataArray *array)
+    {
+      return !DataError && read[array] >= array->GetNumberOfValues();
+    }
+
+   protected:
+    int ReadPrimaryElement(vtkXMLDataElement *element) override
+    {
+      if (!plausible(element, "WholeExtent")) return 0;
+      return vtkXMLImageDataReader::ReadPrimaryElement(element);
+    }
+
+    int ReadPiece(vtkXMLDataElement *element) override
+    {
+      return plausible(element, "Extent") && vtkXMLImageDataReader::ReadPiece(element);
+    }
+
+    int ReadArrayValues(vtkXMLDataElement *element, vtkIdType index, vtkAbstractArray *array,
+                        vtkIdType start, vtkIdType count, FieldType type) override
+    {
+      const int done =
+          vtkXMLImageDataReader::ReadArrayValues(element, index, array, start, count, type);
+      if (done) read[array] += count;
+      return done;
+    }
+
+   private:
+    std::map<vtkAbstractArray *, vtkIdType> read;
+
+    /// VTK multiplies the sides as ints.
+    static bool plausible(vtkXMLDataElement *element, const char *name)
+    {
+      int extent[6] = {};
+      if (element->GetVectorAttribute(name, 6, extent) != 6) return false;
+      double points = 1;
+      for (int d = 0; d < 6; d += 2) points *= std::max(0.0, 1.0 + extent[d + 1] - extent[d]);
+      return points > 0 && points < std::numeric_limits<int>::max();
+    }
+  };
+
+  /// VTK stops parsing at the appended data, and takes a short read of them for a whole one.
+  bool has_closing_tag(const std::filesystem::path &path)
+  {
+    constexpr std::streamoff TAIL = 1024;
+    std::ifstream file(path, std::ios::binary | std::ios::ate);
+    file.seekg(std::max<std::streamoff>(0, std::streamoff(file.tellg()) - TAIL));
+    std::string tail(std::istreambuf_iterator<char>(file), {});
+    tail.erase(std::remove(tail.begin(), tail.end(), '\0'), tail.end());    // of UTF-16
+    return tail.find("</VTKFile") != std::string::npos;
+  }
 
   /// The array marked as the scalars, or else the only one with a number for each voxel.
   std::pair<vtkDataArray *, bool> values_of(vtkImageData &data)
@@ -41,18 +102,19 @@ namespace {
 
 Image read_vti(const std::filesystem::path &path)
 {
+  vtkObject::GlobalWarningDisplayOff();
   bool failed = false;
   vtkNew<vtkCallbackCommand> on_error;
   on_error->SetClientData(&failed);
   on_error->SetCallback([](vtkObject *, unsigned long, void *flag, void *) {
     *static_cast<bool *>(flag) = true;
   });
-  vtkNew<vtkXMLImageDataReader> reader;
+  vtkNew<CheckedReader> reader;
   reader->SetReaderErrorObserver(on_error);
   reader->SetParserErrorObserver(on_error);
   reader->AddObserver(vtkCommand::ErrorEvent, on_error);
   reader->SetFileName(path.c_str());
-  if (!reader->GetExecutive()->Update() || failed)
+  if (!has_closing_tag(path) || !reader->GetExecutive()->Update() || failed)
     throw std::runtime_error("it is no VTK image, or is truncated or damaged");
 
   vtkImageData &data = *reader->GetOutput();
@@ -62,8 +124,9 @@ Image read_vti(const std::filesystem::path &path)
   const double more = on_cells ? 0 : 1;
   image.grid.resize(more + extent[1] - extent[0], more + extent[3] - extent[2],
                     more + extent[5] - extent[4]);
-  if (static_cast<std::size_t>(array->GetNumberOfTuples()) != image.grid.count())
-    throw std::runtime_error("its array does not fill its extent");
+  if (!reader->filled(array) ||
+      static_cast<std::size_t>(array->GetNumberOfTuples()) != image.grid.count())
+    throw std::runtime_error("its array does not fill its extent; it is truncated or damaged");
   data.GetSpacing(image.grid.step.data());
   const double inward = on_cells ? 0.5 : 0;
   data.TransformContinuousIndexToPhysicalPoint(extent[0] + inward, extent[2] + inward,
