@@ -222,6 +222,16 @@ namespace {
       }
   }
 
+  TEST(DensePacking, SmallGrainsAreNotPressedIntoEachOther)
+  {
+    const std::vector<Grain> discs{ball(8.3, 0, 2), ball(12.5, 8.3, 2), ball(3.3, 0, 2)};
+    const Sample sample = packed(repeated(discs, 90, 1), in(Shape::BOX));
+    expect_no_overlap(sample);
+    // Parting a tangle by force would leave less than equal discs on a square grid cover.
+    const double covered = 30 * PI * (8.3 * 8.3 + 12.5 * 12.5 + 3.3 * 3.3);
+    EXPECT_GT(covered / sample.container_volume(), PI / 4 * std::pow(8.3 / 8.8, 2));
+  }
+
   TEST(DensePacking, NothingThreadsAHoop)
   {
     const Grain hoop = ball(6, 4.8, 2);

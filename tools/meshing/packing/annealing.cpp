@@ -32,8 +32,7 @@ namespace {
     {
       for (const Body &body : bodies) {
         // Three contacts a body, each with the force k * squeeze * r and two mean radii long.
-        unit_virial +=
-            2 * layout.dimension * body.stiffness() * body.inner_radius * body.mean_radius;
+        unit_virial += 2 * layout.dimension * body.stiffness * body.inner_radius * body.mean_radius;
         fastest_strain = std::min(fastest_strain, 0.02 * body.inner_radius / body.outer_radius);
       }
     }
@@ -69,11 +68,11 @@ namespace {
       const Body &body = bodies[n];
       Motion &motion = motions[n];
       // A mass that follows the stiffness keeps each body near its own stable step.
-      motion.mass = std::max({0.7 * load.stiffness, 2 * body.stiffness(), 0.99 * motion.mass});
+      motion.mass = std::max({0.7 * load.stiffness, 2 * body.stiffness, 0.99 * motion.mass});
       const double arm = 0.6 * body.mean_radius;    // of gyration
 
       // Uniform kicks in [-a, a] have the variance a^2 / 3, and friction removes 2 f kT / m.
-      const double temperature = 2 * conditions.agitation * conditions.squeeze * body.stiffness() *
+      const double temperature = 2 * conditions.agitation * conditions.squeeze * body.stiffness *
           body.inner_radius * body.inner_radius;
       const double kick = std::sqrt(6 * friction * temperature / motion.mass);
       for (int d = 0; d < 3; ++d) {

@@ -71,8 +71,10 @@ Body::Body(const Grain &grain, double gap, int dimension) :
     gyration_squared += dot(points.back(), points.back()) / grain.nodes.size();
   }
   envelope = Envelope(points, dimension);
-  inner_radius = envelope.depth() + 0.5;
+  core = envelope.deepest_point();
+  inner_radius = std::max(0.0, -envelope.distance(core)) + 0.5;
   mean_radius = std::sqrt(gyration_squared * (dimension + 2) / dimension) + 0.5;
+  stiffness = std::pow(mean_radius, dimension - 1) / inner_radius;
 
   // No part of a like body may pass between the probes.
   const double pitch = std::min(0.27 * mean_radius, inner_radius);

@@ -17,6 +17,7 @@ struct Body {
   Envelope envelope;
   BallTree nodes;
   BallTree probes;    ///< a few outer nodes, corners first, to feel other bodies' envelopes
+  Vec3 core;          ///< the centre of the largest ball within
 
   // These three include the half gap around the nodes.
   double outer_radius = 0;
@@ -24,7 +25,7 @@ struct Body {
   double mean_radius = 0;    ///< of the ball with the same radius of gyration
 
   /// Under a given stress, bodies of any size and shape yield by one share of their inner radius.
-  double stiffness() const { return mean_radius * mean_radius / inner_radius; }
+  double stiffness = 0;
 };
 
 }    // namespace peridem::mesh

@@ -48,11 +48,15 @@ struct Contacts::Push {
     deepest = std::max(deepest, overlap);
   }
 
-  Contact contact(double stiffness, const Rotation &to_container) const
+  Contact contact(double stiffness, double inner_radius, const Rotation &to_container) const
   {
     if (fourth_powers == 0) return {};
     const double scale = stiffness / std::sqrt(fourth_powers);
-    return {{scale * to_container(force), scale * to_container(torque), scale * squares}, deepest};
+    // A small body between large ones bears their load, and must not be pressed into another.
+    const double hardening = fourth_powers / std::pow(0.4 * inner_radius, 4);
+    return {{scale * (1 + hardening) * to_container(force),
+             scale * (1 + hardening) * to_container(torque), scale * (1 + 5 * hardening) * squares},
+            deepest};
   }
 };
 
@@ -163,6 +167,12 @@ void Contacts::touch(Pair &pair, Detail detail) const
     }
   }
 
+  // Probes alone would let like bodies rest one within the other.
+  const Vec3 core_arm = frame.turn(first.core), cores_apart = core_arm + frame.shift - second.core;
+  const double core_reach = first.inner_radius + second.inner_radius - 1;
+  if (const double distance = norm(cores_apart); distance < core_reach && distance > 0)
+    push.add(core_reach - distance, core_arm, 1 / distance * cores_apart);
+
   if (detail == Detail::SMOOTH || pair.near_envelopes) {
     const double range = detail == Detail::SMOOTH ? 1 : GUARD;
     probe(first, second, range, frame, [&](const Vec3 &point, double distance) {
@@ -179,7 +189,8 @@ void Contacts::touch(Pair &pair, Detail detail) const
         });
   }
   pair.contact =
-      push.contact(2 / (1 / first.stiffness() + 1 / second.stiffness()), second_pose.rotation);
+      push.contact(2 / (1 / first.stiffness + 1 / second.stiffness),
+                   std::min(first.inner_radius, second.inner_radius), second_pose.rotation);
 }
 
 void Contacts::add(std::size_t n, const Contact &contact, const Vec3 &offset)
@@ -212,7 +223,7 @@ void Contacts::touch_walls(std::size_t n, Detail detail)
                 push.add(overlap, point - pose.centre, normal_at(point));
             });
     if (push.deepest > 0)
-      add(n, push.contact(2 * body.stiffness(), {}),
+      add(n, push.contact(2 * body.stiffness, body.inner_radius, {}),
           distance_to(pose.centre) * normal_at(pose.centre));
   };
 

@@ -28,6 +28,7 @@ struct Loads {
 
 /// Frictionless repulsion between bodies, and from the walls. A contact whose points overlap by d
 /// has the energy k sqrt(sum d^4) / 2, which depends mostly on the deepest and little on how many.
+/// It hardens steeply where the overlap nears the inner radius of the thinner body.
 class Contacts {
  public:
   /// Keeps references to both.

@@ -135,9 +135,11 @@ Envelope::Envelope(const std::vector<Vec3> &nodes, int dimension)
   for (const double distance : distances_to(outside, block)) samples.push_back(-distance);
 }
 
-double Envelope::depth() const
+Vec3 Envelope::deepest_point() const
 {
-  return std::max(0.0F, -*std::min_element(samples.begin(), samples.end()));
+  const int index = std::min_element(samples.begin(), samples.end()) - samples.begin();
+  const int k = layer > 0 ? index / layer : 0, j = (index - k * layer) / row;
+  return corner + cell * Vec3(index % row, j, k);
 }
 
 Vec3 Envelope::gradient(const Vec3 &point) const

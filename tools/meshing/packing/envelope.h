@@ -17,8 +17,7 @@ class Envelope {
 
   /// The distance between samples.
   double resolution() const { return cell; }
-  /// The radius of the largest ball within.
-  double depth() const;
+  Vec3 deepest_point() const;
 
   /// A lower bound where the point is beyond the sampled block.
   double distance(const Vec3 &point) const
