@@ -1,4 +1,4 @@
-file(GLOB meshing_tests CONFIGURE_DEPENDS *.cpp)
+file(GLOB meshing_tests CONFIGURE_DEPENDS *.cpp fuzz/*.cpp)
 add_executable(test-meshing ${meshing_tests})
 set_target_properties(test-meshing PROPERTIES CXX_STANDARD 17 CXX_EXTENSIONS OFF)
 target_link_libraries(test-meshing PRIVATE peridem_meshing GTest::gmock_main)

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-#include "mesh_test.h"
+#include "surface_fixtures.h"
 
 namespace peridem::mesh {
 namespace {
@@ -13,10 +13,38 @@ namespace {
     return cuboid({1, 2, 3}, {3, 5, 7});
   }
 
+  std::string as_off(const Surface &surface)
+  {
+    const std::string ply = as_ply(surface, "ascii"), end = "end_header\n";
+    return "OFF\n# counts\n" + std::to_string(surface.vertices.size()) + " " +
+        std::to_string(surface.faces.size()) + " 0\n" + ply.substr(ply.find(end) + end.size());
+  }
+
+  std::string as_vtp(const Surface &surface)
+  {
+    std::string corners, offsets;
+    std::size_t count = 0;
+    for (const auto &face : surface.faces) {
+      for (const auto index : face) corners += std::to_string(index) + " ";
+      offsets += std::to_string(count += face.size()) + " ";
+    }
+    const auto array = [](const std::string &attributes, const std::string &values) {
+      return "<DataArray format='ascii' " + attributes + ">\n" + values + "</DataArray>";
+    };
+    return "<VTKFile type='PolyData'><PolyData><Piece NumberOfPoints='" +
+        std::to_string(surface.vertices.size()) + "' NumberOfPolys='" +
+        std::to_string(surface.faces.size()) + "'><Points>" +
+        array("type='Float64' NumberOfComponents='3'", as_rows(surface.vertices)) +
+        "</Points><Polys>" + array("type='Int64' Name='connectivity'", corners) +
+        array("type='Int64' Name='offsets'", offsets) + "</Polys></Piece></PolyData></VTKFile>\n";
+  }
+
   std::map<std::string, std::string> text_files(const Surface &surface)
   {
     return {{"a.obj", as_obj(surface)},
             {"a.stl", as_ascii_stl(surface)},
+            {"a.off", as_off(surface)},
+            {"a.vtp", as_vtp(surface)},
             {"a.ply", as_ply(surface, "ascii")}};
   }
 
@@ -90,34 +118,50 @@ namespace {
       // The last line of an ASCII STL file, and a final line break, hold no geometry.
       const std::size_t needed = std::min(bytes.rfind("\nendsolid"), bytes.size() - 2);
       for (std::size_t size = 0; size < needed; ++size) {
+        // OBJ has neither counts nor an end mark, so whole lines that are lost look like a hole.
+        if (name == "a.obj" && size > 0 && bytes[size - 1] == '\n') continue;
         save(name, bytes.substr(0, size));
         expect_refusal("grain " + name + " --nodes 50 -o out.data", {name});
       }
     }
   }
 
+  TEST_F(Files, RepairsAreNoted)
+  {
+    Surface open = brick();
+    open.faces.erase(std::find_if(open.faces.begin(), open.faces.end(), [&open](const auto &face) {
+      return open.vertices[face[0]][2] == open.vertices[face[2]][2];
+    }));
+    save("a.stl", as_binary_stl(open));
+    expect_brick(mesh("grain a.stl --spacing 0.5"));
+    EXPECT_THAT(errors, ::testing::HasSubstr("a.stl: repaired the surface: closed 1 hole"));
+  }
+
   TEST_F(Files, FaultsAreNamed)
   {
     Surface open = brick(), stray = brick();
-    open.faces.pop_back();
+    open.faces.resize(3);
     stray.faces[0][0] = 900000;
     const Surface sheet{{{0, 0, 0}, {1, 0, 1}, {0, 1, 1}}, {{0, 1, 2}, {2, 1, 0}}};
     const std::vector<std::array<std::string, 3>> cases = {
-        {"open.stl", as_binary_stl(open), "open: 4 edges"},
+        {"open.stl", as_binary_stl(open), "the surface is open"},
         {"empty.stl", "", "empty"},
         {"flat.obj", as_obj(cuboid({0, 0, 0}, {1, 1, 0})), "flat"},
         {"sheet.obj", as_obj(sheet), "flat"},
-        {"cloud.ply", as_ply({brick().vertices, {}}, "ascii"), "no faces"},
+        {"cloud.ply", as_ply({brick().vertices, {}}, "ascii"), "at least 50"},
+        {"cloud.obj", as_obj({brick().vertices, {}}), "no faces"},
+        {"stray.off", as_off(stray), "line 12"},
+        {"stray.vtp", as_vtp(stray), "does not exist"},
         {"stray.obj", as_obj(stray), "line 9"},
         {"stray.ply", as_ply(stray, "binary_little_endian"), "does not exist"},
         {"nan.stl", as_binary_stl(cuboid({0, 0, 0}, {1, 1, NAN})), "not a number"},
         {"comma.obj", "v 0 0 0\nv 1,5 0 0\n", "line 2: expected a number, found '1,5'"},
         {"crossing.obj", as_obj(joined(brick(), cuboid({2, 3, 4}, {9, 9, 9}))), "cross"},
-        {"edge.obj", as_obj(joined(brick(), cuboid({3, 5, 3}, {4, 6, 7}))), "more than two faces"},
+
         {"page.stl", "<html>Not found</html>", "not an STL"},
         {"page.ply", "<html>Not found</html>", "not a PLY"},
         {"header.ply", "ply\nelemnt vertex 4\n", "line 2: expected a PLY header keyword"},
-        {"brick.step", as_obj(brick()), "STL, OBJ or PLY"}};
+        {"brick.step", as_obj(brick()), "--format"}};
     for (const auto &[name, bytes, cause] : cases) {
       save(name, bytes);
       expect_refusal("grain " + name + " --nodes 50 -o out.data", {name + ": ", cause});

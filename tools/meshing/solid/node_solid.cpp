@@ -39,9 +39,37 @@ namespace {
   std::vector<Box> ball_boxes(const std::vector<Vec3> &centres, const std::vector<double> &radii)
   {
     std::vector<Box> boxes;
+    boxes.reserve(centres.size());
     for (std::size_t n = 0; n < centres.size(); ++n)
       boxes.push_back(Box{centres[n], centres[n]}.grown(radii[n]));
     return boxes;
+  }
+
+  /// Whether part of a ball's surface lies in no other ball, as far as 48 directions show.
+  bool is_exposed(std::size_t ball, const std::vector<Vec3> &centres,
+                  const std::vector<double> &radii, const BoxTree &tree)
+  {
+    constexpr int DIRECTIONS = 48;
+    static const std::vector<Vec3> spiral = [] {
+      std::vector<Vec3> directions;
+      for (int i = 0; i < DIRECTIONS; ++i) {
+        const double z = 1 - (2 * i + 1.0) / DIRECTIONS, phi = PI * (3 - std::sqrt(5.0)) * i;
+        directions.emplace_back(std::sqrt(1 - z * z) * std::cos(phi),
+                                std::sqrt(1 - z * z) * std::sin(phi), z);
+      }
+      return directions;
+    }();
+
+    std::vector<std::uint32_t> near;
+    tree.around(centres[ball], radii[ball] * radii[ball], [&](std::uint32_t n) {
+      if (n != ball && norm(centres[n] - centres[ball]) < radii[n] + radii[ball]) near.push_back(n);
+    });
+    return std::any_of(spiral.begin(), spiral.end(), [&](const Vec3 &direction) {
+      const Vec3 point = centres[ball] + radii[ball] * direction;
+      return std::none_of(near.begin(), near.end(), [&](std::uint32_t n) {
+        return dot(point - centres[n], point - centres[n]) < radii[n] * radii[n];
+      });
+    });
   }
 
   class NodeSolid : public Solid {
@@ -50,20 +78,29 @@ namespace {
         centres(grain.nodes), radii(ball_radii(grain)), tree(ball_boxes(centres, radii)),
         total(grain.volume())
     {
-      for (const Box &ball : ball_boxes(centres, radii)) enlarge(box, ball);
+      const std::vector<Box> balls = ball_boxes(centres, radii);
+      for (std::size_t n = 0; n < balls.size(); ++n) {
+        enlarge(box, balls[n]);
+        if (is_exposed(n, centres, radii, tree)) skin.push_back(n);
+      }
+      std::vector<Box> skin_balls;
+      skin_balls.reserve(skin.size());
+      for (const std::uint32_t n : skin) skin_balls.push_back(balls[n]);
+      skin_tree = BoxTree(skin_balls);
     }
 
     double volume() const override { return total; }
     Box bounds() const override { return box; }
-    bool contains(const Vec3 &point) const override { return clearance(point, INF) > 0; }
+    bool contains(const Vec3 &point) const override { return depth_in_a_ball(point) > 0; }
 
     double clearance(const Vec3 &point, double enough) const override
     {
-      double deepest = 0;
-      tree.around(point, 0, [&](std::uint32_t n) {
-        deepest = std::max(deepest, radii[n] - norm(point - centres[n]));
+      double to_skin = enough, reach = enough * enough;
+      skin_tree.around(point, reach, [&](std::uint32_t s) {
+        to_skin = std::clamp(norm(point - centres[skin[s]]) - radii[skin[s]], 0.0, to_skin);
+        reach = to_skin * to_skin;
       });
-      return std::min(deepest, enough);
+      return std::min(std::max(to_skin, depth_in_a_ball(point)), enough);
     }
 
     bool holds_segment(const Vec3 &from, const Vec3 &to) const override
@@ -91,6 +128,17 @@ namespace {
     BoxTree tree;
     double total;
     Box box;
+    std::vector<std::uint32_t> skin;    // the balls that the surface consists of
+    BoxTree skin_tree{std::vector<Box>()};
+
+    double depth_in_a_ball(const Vec3 &point) const
+    {
+      double deepest = 0;
+      tree.around(point, 0, [&](std::uint32_t n) {
+        deepest = std::max(deepest, radii[n] - norm(point - centres[n]));
+      });
+      return deepest;
+    }
   };
 
 }    // namespace

@@ -18,8 +18,10 @@ namespace {
   std::vector<Vec3> used_vertices(const Surface &surface)
   {
     if (surface.faces.empty())
-      throw std::runtime_error(surface.vertices.empty() ? "it holds no surface"
-                                                        : "it holds points but no faces");
+      throw std::runtime_error(
+          surface.vertices.empty()
+              ? "it holds no surface"
+              : "it holds points but no faces; it is truncated, or needs --format cloud");
     std::vector<bool> seen(surface.vertices.size(), false);
     std::vector<Vec3> used;
     for (const auto &face : surface.faces) {

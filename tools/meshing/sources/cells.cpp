@@ -27,6 +27,16 @@ namespace {
     return text.substr(0, text.find_last_not_of(padding) + 1);
   }
 
+  /// Such as #N/A, #DIV/0! or #VALUE!, which stands for a value and begins no comment.
+  bool is_spreadsheet_error(std::string_view text)
+  {
+    const std::size_t end =
+        std::min(text.find_first_not_of("#ABCDEFGHIJKLMNOPQRSTUVWXYZ/0"), text.size());
+    const std::string_view word = text.substr(0, end);
+    return word == "#N/A" || word == "#NV" ||
+        (end > 3 && word[0] == '#' && end < text.size() && has("!?", text[end]));
+  }
+
   bool has_decimal_comma(std::string_view cell)
   {
     return has(cell, ',') && cell.back() != ',' && cell_number(cell, true);
@@ -46,7 +56,8 @@ namespace {
     bool quoted = false;
     for (std::size_t i = 0; i <= line.size(); ++i) {
       const bool last = i == line.size() ||
-          (!quoted && line[i] == '#' && (i == 0 || line[i - 1] == ' ' || line[i - 1] == '\t'));
+          (!quoted && line[i] == '#' && (i == 0 || line[i - 1] == ' ' || line[i - 1] == '\t') &&
+           !is_spreadsheet_error(line.substr(i)));
       if (!last && line[i] == '"') quoted = !quoted;
       if (!last && (quoted || (line[i] != separator && (separator != ' ' || line[i] != '\t'))))
         continue;
@@ -142,7 +153,7 @@ std::optional<std::string_view> comment_text(std::string_view line)
 {
   constexpr std::string_view MARKS = "#%!/";
   const std::string_view bare = trimmed(line);
-  if (bare.empty() || !has(MARKS, bare[0])) return {};
+  if (bare.empty() || !has(MARKS, bare[0]) || is_spreadsheet_error(bare)) return {};
   return trimmed(bare.substr(std::min(bare.find_first_not_of(MARKS), bare.size())));
 }
 

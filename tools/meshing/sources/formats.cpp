@@ -41,14 +41,15 @@ namespace {
     return fixed_source(result.solid);
   }
 
-  Source surface_source(Surface surface, double scale, const Path &path, std::ostream &notes)
+  /// Text that stops in mid-line may have lost faces, which would pass for a hole.
+  void require_whole_text(const std::string &bytes)
   {
-    magnify(surface.vertices, scale);
-    Repairs repairs;
-    Source source = fixed_source(solid_within(surface, repairs));
-    if (const std::string done = repairs.description(); !done.empty())
-      notes << "note: " << path.string() << ": repaired the surface: " << done << '\n';
-    return source;
+    const std::string text = decoded(bytes);
+    if (text.find('\0') != std::string::npos || text.back() == '\n' || text.back() == '\r') return;
+    TextReader reader(text);
+    while (!reader.remainder().empty()) reader.next_line();
+    reader.fail("the surface has holes and the text stops in mid-line, so it seems truncated; if "
+                "it is whole, end it with a line break");
   }
 
   Source list_source(PointList list, double scale, const Path &path, std::ostream &notes)
@@ -70,20 +71,33 @@ namespace {
     return source;
   }
 
-  /// An OBJ file cut short also has no faces, so only its name can make it a cloud.
+  Source surface_source(Parser parse, double scale, const Path &path, std::ostream &notes)
+  {
+    const std::string bytes = read_bytes(path);
+    Surface surface = parse(bytes);
+    // An OBJ file that is cut short has no faces either, so only --format makes it a cloud.
+    if (surface.faces.empty() && !surface.vertices.empty() && parse != parse_obj)
+      return list_source({std::move(surface.vertices), {}}, scale, path, notes);
+
+    magnify(surface.vertices, scale);
+    Repairs repairs;
+    Source source = fixed_source(solid_within(surface, repairs));
+    // The other formats mark their end.
+    if (repairs.holes && parse != parse_stl && parse != parse_vtp) require_whole_text(bytes);
+    if (const std::string done = repairs.description(); !done.empty())
+      notes << "note: " << path.string() << ": repaired the surface: " << done << '\n';
+    return source;
+  }
+
   Format surface_format(const std::string &name, Parser parse)
   {
-    return {
-        name,
-        [name](const Path &, const std::string &extension) {
-          return extension == "." + name;
-        },
-        [parse](const Path &path, const SourceSettings &settings, std::ostream &notes) {
-          Surface surface = parse(read_bytes(path));
-          if (surface.faces.empty() && !surface.vertices.empty() && parse != parse_obj)
-            return std::vector{list_source({surface.vertices, {}}, settings.scale, path, notes)};
-          return std::vector{surface_source(std::move(surface), settings.scale, path, notes)};
-        }};
+    return {name,
+            [name](const Path &, const std::string &extension) {
+              return extension == "." + name;
+            },
+            [parse](const Path &path, const SourceSettings &settings, std::ostream &notes) {
+              return std::vector{surface_source(parse, settings.scale, path, notes)};
+            }};
   }
 
   bool holds_table(const Path &path, const std::string &extension, TableKind kind)

@@ -27,9 +27,10 @@ namespace {
   {
     std::set<std::pair<double, double>> seen;
     for (std::size_t r = 0; r < std::min<std::size_t>(rows.size(), 9); ++r) {
+      if (rows[r].size() < 4) return false;
       const double n = rows[r][0], m = rows[r][1];
-      if (rows[r].size() < 4 || n != std::floor(n) || m != std::floor(m) || std::abs(m) > n ||
-          n > r || n < std::floor(std::sqrt(r)) || !seen.emplace(n, m).second)
+      if (n != std::floor(n) || m != std::floor(m) || std::abs(m) > n || n > r ||
+          n < std::floor(std::sqrt(r)) || !seen.emplace(n, m).second)
         return false;
     }
     return true;
@@ -50,8 +51,12 @@ TableKind sniff_table(const std::filesystem::path &path)
     std::vector<double> numbers;
     for (const auto cell : cells)
       if (const auto value = cell_number(cell, dialect.decimal_comma)) numbers.push_back(*value);
-    if (numbers.size() >= 3 && cells.size() <= MAX_POINT_COLUMNS &&
-        2 * numbers.size() >= cells.size())
+    // Numbers in a spelling that is not read count too, so that the reader can name them.
+    const std::size_t figures =
+        std::count_if(cells.begin(), cells.end(), [](std::string_view cell) {
+          return cell.find_first_of("0123456789") < 3;
+        });
+    if (figures >= 3 && cells.size() <= MAX_POINT_COLUMNS && 2 * figures >= cells.size())
       rows.push_back(numbers);
     else
       other_lines += !cells.empty();

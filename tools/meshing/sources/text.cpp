@@ -70,7 +70,9 @@ std::string decoded(std::string bytes)
   if (begins("\xFE\xFF") || is_unmarked_utf16(bytes, true)) return narrowed(bytes, 2, true);
   while (begins("\xEF\xBB\xBF")) bytes.erase(0, 3);
   // A binary body may follow a text header.
-  if (bytes.find('\0') != std::string::npos || begins("ply")) return bytes;
+  if (bytes.find('\0') != std::string::npos ||
+      (begins("ply") && bytes.find("format binary") != std::string::npos))
+    return bytes;
 
   std::string text;
   text.reserve(bytes.size());
