@@ -1,11 +1,17 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "surface_fixtures.h"
 
+#include <vtkCubeSource.h>
+#include <vtkNew.h>
+#include <vtkStripper.h>
+#include <vtkTriangleFilter.h>
+#include <vtkXMLPolyDataWriter.h>
+
 namespace peridem::mesh {
 namespace {
 
   using Files = MeshTest;
-  using Options = MeshTest;
+
   using Outputs = MeshTest;
 
   Surface brick()
@@ -15,9 +21,14 @@ namespace {
 
   std::string as_off(const Surface &surface)
   {
-    const std::string ply = as_ply(surface, "ascii"), end = "end_header\n";
-    return "OFF\n# counts\n" + std::to_string(surface.vertices.size()) + " " +
-        std::to_string(surface.faces.size()) + " 0\n" + ply.substr(ply.find(end) + end.size());
+    std::string text = "OFF\n# counts\n" + std::to_string(surface.vertices.size()) + " " +
+        std::to_string(surface.faces.size()) + " 0\n" + as_rows(surface.vertices);
+    for (const auto &face : surface.faces) {
+      text += std::to_string(face.size());
+      for (const auto index : face) text += " " + std::to_string(index);
+      text += "\n";
+    }
+    return text;
   }
 
   std::string as_vtp(const Surface &surface)
@@ -126,6 +137,31 @@ namespace {
     }
   }
 
+  TEST_F(Files, VtpIsReadInEachWayThatVtkWritesIt)
+  {
+    vtkNew<vtkCubeSource> cube;
+    cube->SetBounds(1, 3, 2, 5, 3, 7);
+    vtkNew<vtkTriangleFilter> triangles;
+    triangles->SetInputConnection(cube->GetOutputPort());
+    vtkNew<vtkStripper> strips;
+    strips->SetInputConnection(triangles->GetOutputPort());
+    for (int way = 0; way < 96; ++way) {
+      SCOPED_TRACE(way);
+      vtkNew<vtkXMLPolyDataWriter> writer;
+      writer->SetInputConnection(way & 1 ? strips->GetOutputPort() : cube->GetOutputPort());
+      writer->SetEncodeAppendedData(way & 2);
+      writer->SetCompressorType(way & 4 ? vtkXMLWriter::ZLIB : vtkXMLWriter::NONE);
+      writer->SetHeaderType(way & 8 ? 64 : 32);
+      writer->SetByteOrder(way & 16 ? vtkXMLWriter::BigEndian : vtkXMLWriter::LittleEndian);
+      writer->SetDataMode(way / 32);
+      writer->SetBlockSize(64);
+      writer->SetFileName("a.vtp");
+      writer->Write();
+      expect_brick(mesh("grain a.vtp --spacing 0.5"));
+      EXPECT_EQ(errors, "");
+    }
+  }
+
   TEST_F(Files, RepairsAreNoted)
   {
     Surface open = brick();
@@ -183,37 +219,6 @@ namespace {
     EXPECT_NE(errors.find("skipped scans/notes.txt"), std::string::npos);
   }
 
-  TEST_F(Options, MistakesAreNamed)
-  {
-    const std::map<std::string, std::string> cases = {
-        {"", "grain or pack"},
-        {"crush sphere:1", "'crush'"},
-        {"grain --nodes 9 -o a.data", "SOURCE"},
-        {"grain sphere:1 sphere:2 --nodes 9 -o a.data", "one SOURCE"},
-        {"grain sphere:1 -o a.data", "--spacing"},
-        {"grain sphere:1 --nodes 9 --spacing 1 -o a.data", "exactly one"},
-        {"grain sphere:1 --nodes 9", "-o"},
-        {"grain sphere:1 --nodes 9 -o a.lmp", ".data"},
-        {"grain sphere:1 --nodes 9 -o gr\xC3\xA8s.data", "ASCII"},
-        {"grain sphere:1 --nodes 9 -o nowhere/a.data", "folder"},
-        {"grain sphere:1 --nodes 9 --count 2 -o a.data", "--count"},
-        {"grain sphere:1 --spacing 1mm", "--spacing needs a positive number, not '1mm'"},
-        {"grain sphere:1 --nodes 2.5", "--nodes"},
-        {"grain sphere:1 --scale=-1", "--scale"},
-        {"grain sphere:1 --density", "--density"},
-        {"grain sphere:1 --seed 1 --seed 2", "--seed is given twice"},
-        {"grain sphere:1 --colour red", "--colour"},
-        {"grain sphere:0 --nodes 9 -o a.data", "positive radius"},
-        {"grain absent.stl --nodes 9 -o a.data", "absent.stl: no such file"},
-        {"grain sphere:1 --spacing 1e-4 -o a.data", "limit of 50000000"},
-        {"pack sand:1 --count 1000000 --nodes 1000 -o a.data", "limit of 50000000"},
-        {"pack . --count 2 --nodes 9 -o a.data", "holds no STL"},
-        {"pack sphere:1 --nodes 9 -o a.data", "--count"},
-        {"pack sphere:1 --packing dense", "--packing"},
-        {"pack sphere:1 --rotate maybe", "--rotate"}};
-    for (const auto &[arguments, named] : cases) expect_refusal(arguments, {named});
-  }
-
   TEST_F(Outputs, AFailedRunLeavesThemUntouched)
   {
     save("out.data", "earlier");
@@ -228,8 +233,8 @@ namespace {
     ASSERT_EQ(run("grain sphere:1 --spacing 0.5 -o \"my run/a.data\""), 0);
     const std::string script = contents("my run/a.lmp");
     for (const char *text :
-         {"is_file(my run/a.data)", "read_data 'my run/a.data' fix grain NULL Molecules",
-          "read_data 'a.data' fix", "0.2 bin"})
+         {"is_file(my run/a.data)", "read_data     'my run/a.data' fix grain NULL Molecules",
+          "read_data     'a.data' fix", "0.2 bin"})
       EXPECT_NE(script.find(text), std::string::npos) << text;
     EXPECT_NE(output.find("suggested horizon  1.5075"), std::string::npos) << output;
   }

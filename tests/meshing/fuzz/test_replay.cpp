@@ -5,7 +5,7 @@
 namespace peridem::mesh {
 namespace {
 
-  // Files named seed-* are sound. The others once crashed, hung or made a library print.
+  // Files named seed-* are sound. The others once made a reader stall or print.
   TEST(Fuzz, SeedsAreReadAndFindingsStayHarmless)
   {
     int files = 0;

@@ -1,15 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0-only
+#include "sources/binary_number.h"
 #include "sources/readers.h"
 #include "sources/text.h"
 
-#include <cstring>
 #include <stdexcept>
 
 namespace peridem::mesh {
 namespace {
 
   enum class Encoding { ASCII, LITTLE, BIG };
-  enum class Kind { SIGNED, UNSIGNED, REAL };
+  using Kind = NumberKind;
 
   struct Type {
     std::string_view name, alias;
@@ -140,23 +140,9 @@ namespace {
     double binary(const Type &type)
     {
       if (bytes.size() < type.bytes) throw std::runtime_error("the file is truncated");
-      std::uint64_t bits = 0;
-      for (std::size_t i = 0; i < type.bytes; ++i)
-        bits = bits << 8 |
-            static_cast<unsigned char>(bytes[encoding == Encoding::BIG ? i : type.bytes - 1 - i]);
+      const double value =
+          binary_number(bytes.substr(0, type.bytes), type.kind, encoding == Encoding::BIG);
       bytes.remove_prefix(type.bytes);
-
-      if (type.kind == Kind::REAL)
-        return type.bytes == 8 ? from_bits<double>(bits)
-                               : from_bits<float>(static_cast<std::uint32_t>(bits));
-      const double range = std::ldexp(1.0, 8 * type.bytes), value = bits;
-      return type.kind == Kind::SIGNED && value >= range / 2 ? value - range : value;
-    }
-
-    template <class Real, class Bits> static Real from_bits(Bits bits)
-    {
-      Real value;
-      std::memcpy(&value, &bits, sizeof value);
       return value;
     }
 

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
+#include "sources/binary_number.h"
 #include "sources/readers.h"
 #include "sources/text.h"
 
-#include <cstring>
 #include <stdexcept>
 
 namespace peridem::mesh {
@@ -11,11 +11,9 @@ namespace {
   constexpr std::size_t HEADER_BYTES = 84;    // a title of 80, then the number of triangles
   constexpr std::size_t TRIANGLE_BYTES = 50;
 
-  std::uint32_t little_endian_word(const std::string &bytes, std::size_t offset)
+  double word_at(std::string_view bytes, std::size_t offset, NumberKind kind)
   {
-    std::uint32_t word = 0;
-    for (int i = 3; i >= 0; --i) word = word << 8 | static_cast<unsigned char>(bytes[offset + i]);
-    return word;
+    return binary_number(bytes.substr(offset, 4), kind, false);
   }
 
   std::vector<Vec3> binary_corners(const std::string &bytes, std::size_t triangles)
@@ -24,11 +22,9 @@ namespace {
     for (std::size_t c = 0; c < corners.size(); ++c)
       for (int d = 0; d < 3; ++d) {
         // The corners follow the normal, as three single-precision numbers each.
-        const std::uint32_t word = little_endian_word(
-            bytes, HEADER_BYTES + c / 3 * TRIANGLE_BYTES + 12 * (c % 3 + 1) + 4 * d);
-        float value = 0;
-        std::memcpy(&value, &word, sizeof value);
-        corners[c][d] = value;
+        corners[c][d] =
+            word_at(bytes, HEADER_BYTES + c / 3 * TRIANGLE_BYTES + 12 * (c % 3 + 1) + 4 * d,
+                    NumberKind::REAL);
       }
     return corners;
   }
@@ -63,7 +59,7 @@ namespace {
 
     if (bytes.size() < HEADER_BYTES)
       throw std::runtime_error("truncated or not STL: no whole header");
-    const std::size_t announced = little_endian_word(bytes, HEADER_BYTES - 4);
+    const std::size_t announced = word_at(bytes, HEADER_BYTES - 4, NumberKind::UNSIGNED);
     const std::size_t present = (bytes.size() - HEADER_BYTES) / TRIANGLE_BYTES;
     if (present < announced)
       throw std::runtime_error("truncated or not STL: it holds " + std::to_string(present) +

@@ -1,49 +1,79 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "sources/readers.h"
 #include "sources/text.h"
+#include "sources/vtk_xml.h"
 
-#include <vtkCallbackCommand.h>
-#include <vtkCellArray.h>
-#include <vtkDataArray.h>
-#include <vtkExecutive.h>
-#include <vtkNew.h>
-#include <vtkPolyData.h>
-#include <vtkXMLPolyDataReader.h>
-
-#include <stdexcept>
+#include <map>
 
 namespace peridem::mesh {
 namespace {
 
-  constexpr const char *DAMAGED = "it is damaged, or not VTK XML polygon data";
+  using Tag = VtkXml::Tag;
 
-  /// VTK allocates what the counts announce before it reads. No compression gains a factor of 1000.
-  void check_counts(const std::string &text)
+  struct Piece {
+    const Tag *tag;
+    std::map<std::string, const Tag *> arrays;    // such as "Points" and "Polys offsets"
+  };
+
+  std::vector<Piece> pieces_of(const VtkXml &file)
   {
-    const std::size_t end = text.find("<AppendedData");
-    for (std::size_t at = 0; (at = text.find("NumberOf", at)) < end; ++at) {
-      const std::size_t first = text.find_first_of("\"'", at);
-      if (first == std::string::npos) return;
-      const double count = std::strtod(text.c_str() + first + 1, nullptr);
-      if (!(count >= 0 && count < 1000.0 * text.size())) throw std::runtime_error(DAMAGED);
+    std::vector<Piece> pieces;
+    std::string section;
+    for (const Tag &tag : file.tags()) {
+      if (tag.name == "Piece") pieces.push_back({&tag, {}});
+      if (tag.name == "Points" || tag.name == "Polys" || tag.name == "Strips") section = tag.name;
+      if (tag.name == "/" + section) section.clear();
+      if (tag.name == "DataArray" && !pieces.empty())
+        pieces.back().arrays.emplace(
+            section == "Points" ? section : section + " " + std::string(tag.attribute("Name")),
+            &tag);
     }
+    return pieces;
   }
 
-  /// Through the raw arrays, because VTK trusts the file's offsets.
-  std::vector<std::vector<std::int64_t>> cells_of(vtkCellArray *cells)
+  double announced(const VtkXml &file, const Piece &piece, const std::string &section)
   {
-    vtkDataArray *offsets = cells->GetOffsetsArray(), *corners = cells->GetConnectivityArray();
-    std::vector<std::vector<std::int64_t>> lists;
-    for (vtkIdType c = 0; c + 1 < offsets->GetNumberOfTuples(); ++c) {
-      const double first = offsets->GetComponent(c, 0), last = offsets->GetComponent(c + 1, 0);
-      if (first < 0 || last < first || last > corners->GetNumberOfTuples())
-        throw std::runtime_error(DAMAGED);
-      auto &list = lists.emplace_back();
-      for (auto i = static_cast<vtkIdType>(first); i < last; ++i)
-        list.push_back(
-            static_cast<std::int64_t>(std::clamp(corners->GetComponent(i, 0), -1., 1e18)));
+    const std::string_view word = piece.tag->attribute("NumberOf" + section);
+    const std::int64_t count = word.empty() ? 0 : parse_integer(word).value_or(-1);
+    if (count < 0) file.fail(*piece.tag, "expected a count, found " + quoted_excerpt(word));
+    return static_cast<double>(count);
+  }
+
+  std::vector<double> array_of(const VtkXml &file, const Piece &piece, const std::string &name,
+                               double count)
+  {
+    const auto array = piece.arrays.find(name);
+    if (array == piece.arrays.end() && count == 0) return {};
+    if (array == piece.arrays.end()) file.fail(*piece.tag, "the piece has no " + name);
+    std::vector<double> values = file.values(*array->second);
+    if (static_cast<double>(values.size()) != count)
+      file.fail(*array->second,
+                "the " + name + " array has " + std::to_string(values.size()) +
+                    " values, which is not the number announced");
+    return values;
+  }
+
+  /// With the piece's points at the end of the surface's, from `first_point` on.
+  std::vector<std::vector<std::int64_t>> cells_of(const VtkXml &file, const Piece &piece,
+                                                  const std::string &section,
+                                                  std::int64_t first_point)
+  {
+    const auto ends = array_of(file, piece, section + " offsets", announced(file, piece, section));
+    const auto corners =
+        array_of(file, piece, section + " connectivity", ends.empty() ? 0 : ends.back());
+    const double points = announced(file, piece, "Points");
+    std::vector<std::vector<std::int64_t>> cells;
+    std::size_t next = 0;
+    for (const double end : ends) {
+      if (!(end >= static_cast<double>(next) && end <= ends.back()))
+        file.fail(*piece.tag, "the offsets of the " + section + " do not increase");
+      for (auto &cell = cells.emplace_back(); static_cast<double>(next) < end; ++next) {
+        if (!(corners[next] >= 0 && corners[next] < points))
+          file.fail(*piece.tag, "a face refers to a vertex that does not exist");
+        cell.push_back(first_point + static_cast<std::int64_t>(corners[next]));
+      }
     }
-    return lists;
+    return cells;
   }
 
 }    // namespace
@@ -53,37 +83,22 @@ Surface parse_vtp(const std::string &bytes)
   // Raw appended data must stay as it is.
   const std::string text = bytes.find("<AppendedData") == std::string::npos ? decoded(bytes)
                                                                             : bytes;
-  if (text.find("<VTKFile") == std::string::npos || text.find("<PolyData") == std::string::npos)
-    throw std::runtime_error("not a VTP file: it holds no VTK XML polygon data");
-  if (text.rfind("</VTKFile>") == std::string::npos)
-    throw std::runtime_error("the file is truncated: it does not end with </VTKFile>");
-  check_counts(text);
+  const VtkXml file(text);
+  if (const Tag &root = file.tags().at(0); root.attribute("type") != "PolyData")
+    file.fail(root, "expected PolyData, found " + quoted_excerpt(root.attribute("type")));
 
-  bool failed = false;
-  vtkNew<vtkCallbackCommand> on_error;
-  on_error->SetClientData(&failed);
-  on_error->SetCallback([](vtkObject *, unsigned long, void *flag, void *) {
-    *static_cast<bool *>(flag) = true;
-  });
-  vtkNew<vtkXMLPolyDataReader> reader;
-  reader->AddObserver(vtkCommand::ErrorEvent, on_error);
-  reader->AddObserver(vtkCommand::WarningEvent, on_error);
-  reader->GetExecutive()->AddObserver(vtkCommand::ErrorEvent, on_error);
-  reader->SetParserErrorObserver(on_error);
-  reader->ReadFromInputStringOn();
-  reader->SetInputString(text.substr(text.find("<VTKFile")));
-  reader->Update();
-  vtkPolyData *data = reader->GetOutput();
-  if (failed || !data || !data->GetPoints() ||
-      data->GetPoints()->GetData()->GetNumberOfComponents() != 3)
-    throw std::runtime_error(DAMAGED);
-
-  Surface surface{std::vector<Vec3>(data->GetNumberOfPoints()), cells_of(data->GetPolys())};
-  for (vtkIdType v = 0; v < data->GetNumberOfPoints(); ++v)
-    data->GetPoint(v, surface.vertices[v].data());
-  for (const auto &strip : cells_of(data->GetStrips()))
-    for (std::size_t i = 2; i < strip.size(); ++i)
-      surface.faces.push_back({strip[i - 2 + i % 2], strip[i - 1 - i % 2], strip[i]});
+  Surface surface;
+  for (const Piece &piece : pieces_of(file)) {
+    const auto first = static_cast<std::int64_t>(surface.vertices.size());
+    const auto xyz = array_of(file, piece, "Points", 3 * announced(file, piece, "Points"));
+    for (std::size_t i = 0; i < xyz.size(); i += 3)
+      surface.vertices.emplace_back(xyz[i], xyz[i + 1], xyz[i + 2]);
+    for (auto &face : cells_of(file, piece, "Polys", first))
+      surface.faces.push_back(std::move(face));
+    for (const auto &strip : cells_of(file, piece, "Strips", first))
+      for (std::size_t i = 2; i < strip.size(); ++i)
+        surface.faces.push_back({strip[i - 2 + i % 2], strip[i - 1 - i % 2], strip[i]});
+  }
   return surface;
 }
 
