@@ -232,6 +232,19 @@ namespace {
     EXPECT_GT(covered / sample.container_volume(), PI / 4 * std::pow(8.3 / 8.8, 2));
   }
 
+  TEST(DensePacking, FineLatticesDoNotLock)
+  {
+    std::vector<Grain> discs(6, ball(3, 0, 2));
+    discs[0] = ball(30, 0, 2);
+    for (const std::uint32_t seed : {1, 2, 3}) {
+      PackSettings settings;
+      settings.seed = seed;
+      // The large discs alone would be this dense on a square grid.
+      EXPECT_GT(solid_fraction(packed(repeated(discs, 240, 1), settings)),
+                PI / 4 * std::pow(30 / 30.5, 2));
+    }
+  }
+
   TEST(DensePacking, NothingThreadsAHoop)
   {
     const Grain hoop = ball(6, 4.8, 2);

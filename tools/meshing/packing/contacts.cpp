@@ -11,6 +11,8 @@ namespace {
   constexpr double RANGE = 1 + SLACK;
   /// Between nodes, envelopes only keep bodies out of each other's voids and wide meshes.
   constexpr double GUARD = 0.5;
+  /// Nodes nearer than this to an envelope could lock between its nodes, so only it repels them.
+  constexpr double SUNK = 0.3;
   constexpr double BODY_SKIN = 0.2;    // of the outer radius
   constexpr double NODE_SKIN = 0.4;
   constexpr std::size_t PAIRS_A_TASK = 512;
@@ -119,11 +121,11 @@ void Contacts::list_near_nodes(Pair &pair, const Pose &relative) const
 
   pair.listed_at = relative;
   pair.near_nodes.clear();
-  pair.near_envelopes = false;
+  pair.near_envelope.clear();
   first.nodes.search(may_reach, [&](const Vec3 &node) {
     if (!may_reach(node, 0)) return;
     const Vec3 placed = frame(node);
-    if (second.envelope.distance(placed) < GUARD + NODE_SKIN) pair.near_envelopes = true;
+    if (second.envelope.distance(placed) < GUARD + NODE_SKIN) pair.near_envelope.push_back(&node);
     second.nodes.search(
         [&](const Vec3 &centre, double radius) {
           return within(placed - centre, REACH + radius);
@@ -132,6 +134,35 @@ void Contacts::list_near_nodes(Pair &pair, const Pose &relative) const
           if (within(placed - other, REACH)) pair.near_nodes.push_back({&node, &other});
         });
   });
+}
+
+void Contacts::touch_nodes(Pair &pair, const Pose &relative, Push &push) const
+{
+  // A turn by an angle moves a point at most 2 sin(angle / 2) of its radius.
+  const double radius = bodies[pair.bodies.first].outer_radius;
+  if (!pair.listed_at ||
+      norm(relative.centre - pair.listed_at->centre) +
+              2 * radius * norm((relative.rotation * pair.listed_at->rotation.inverse()).v) >
+          NODE_SKIN)
+    list_near_nodes(pair, relative);
+
+  const Frame frame(relative);
+  const Envelope &envelope = bodies[pair.bodies.second].envelope;
+  bool sunk = false;
+  for (const Vec3 *node : pair.near_envelope) {
+    const Vec3 point = frame(*node);
+    const double distance = envelope.distance(point);
+    if (distance < GUARD) push.add(GUARD - distance, point - frame.shift, envelope.gradient(point));
+    sunk = sunk || distance < SUNK;
+  }
+  if (sunk) return;
+
+  for (const auto &[node, other] : pair.near_nodes) {
+    const Vec3 arm = frame.turn(*node), apart = arm + frame.shift - *other;
+    if (dot(apart, apart) >= RANGE * RANGE) continue;
+    const double distance = norm(apart);
+    push.add(RANGE - distance, arm, distance > 0 ? 1 / distance * apart : Vec3());
+  }
 }
 
 void Contacts::touch(Pair &pair, Detail detail) const
@@ -151,21 +182,12 @@ void Contacts::touch(Pair &pair, Detail detail) const
   const Frame frame(relative);
   Push push;
 
-  if (detail == Detail::NODES) {
-    // A turn by an angle moves a point at most 2 sin(angle / 2) of its radius.
-    if (!pair.listed_at ||
-        norm(relative.centre - pair.listed_at->centre) +
-                2 * first.outer_radius *
-                    norm((relative.rotation * pair.listed_at->rotation.inverse()).v) >
-            NODE_SKIN)
-      list_near_nodes(pair, relative);
-    for (const auto &[node, other] : pair.near_nodes) {
-      const Vec3 arm = frame.turn(*node), apart = arm + frame.shift - *other;
-      if (dot(apart, apart) >= RANGE * RANGE) continue;
-      const double distance = norm(apart);
-      push.add(RANGE - distance, arm, distance > 0 ? 1 / distance * apart : Vec3());
-    }
-  }
+  if (detail == Detail::NODES)
+    touch_nodes(pair, relative, push);
+  else
+    probe(first, second, 1, frame, [&](const Vec3 &point, double distance) {
+      push.add(1 - distance, point - frame.shift, second.envelope.gradient(point));
+    });
 
   // Probes alone would let like bodies rest one within the other.
   const Vec3 core_arm = frame.turn(first.core), cores_apart = core_arm + frame.shift - second.core;
@@ -173,11 +195,8 @@ void Contacts::touch(Pair &pair, Detail detail) const
   if (const double distance = norm(cores_apart); distance < core_reach && distance > 0)
     push.add(core_reach - distance, core_arm, 1 / distance * cores_apart);
 
-  if (detail == Detail::SMOOTH || pair.near_envelopes) {
+  if (detail == Detail::SMOOTH || !pair.near_envelope.empty()) {
     const double range = detail == Detail::SMOOTH ? 1 : GUARD;
-    probe(first, second, range, frame, [&](const Vec3 &point, double distance) {
-      push.add(range - distance, point - frame.shift, second.envelope.gradient(point));
-    });
     probe(
         second, first, range,
         [&](const Vec3 &point) {

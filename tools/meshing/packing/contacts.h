@@ -64,12 +64,13 @@ class Contacts {
     /// The first body in the second's frame, when the nodes near enough to meet were listed.
     std::optional<Pose> listed_at;
     std::vector<std::array<const Vec3 *, 2>> near_nodes;
-    bool near_envelopes = false;
+    std::vector<const Vec3 *> near_envelope;    ///< of the first's nodes
   };
 
   void update_pairs();
   void touch(Pair &pair, Detail detail) const;
   void list_near_nodes(Pair &pair, const Pose &relative) const;
+  void touch_nodes(Pair &pair, const Pose &relative, Push &push) const;
   void touch_walls(std::size_t n, Detail detail);
   void add(std::size_t n, const Contact &contact, const Vec3 &offset);
 
