@@ -71,6 +71,24 @@ namespace {
     EXPECT_NEAR(open("a.msh").at(0).volume, 1.25, 1e-6);
   }
 
+  TEST_F(Gmsh, AQuadrangleMayMeetTwoTriangles)
+  {
+    save("a.msh",
+         msh({{0, 0, 0},
+              {1, 0, 0},
+              {1, 1, 0},
+              {0, 1, 0},
+              {0, 0, 1},
+              {1, 0, 1},
+              {1, 1, 1},
+              {0, 1, 1},
+              {0.5, 0.5, 4}},
+             {"5 0 1 2 3 4 5 6 7 8", "4 0 5 6 7 9", "4 0 5 7 8 9"}));
+    const Grain grain = assemble("a.msh", 0.25).grains.at(0);
+    EXPECT_NEAR(grain.volume(), 2, 1e-9);
+    EXPECT_FALSE(grain.cuts);
+  }
+
   TEST_F(Gmsh, TrianglesAloneAreASurface)
   {
     save("a.msh", msh(CORNERS, {"2 0 1 3 2", "2 0 1 2 4", "2 0 1 4 3", "2 0 2 3 4"}));

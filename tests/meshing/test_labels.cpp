@@ -177,6 +177,26 @@ namespace {
         }
   }
 
+  TEST_F(Labels, AlteredVti)
+  {
+    save_vti("a.vti", blocks(), false, vtkXMLWriter::Appended, true);
+    const std::string whole = contents("a.vti");
+    const auto alter = [&whole](const std::string &after, const std::string &text) {
+      save("a.vti",
+           std::string(whole).replace(whole.find(after) + after.size(), text.size(), text));
+    };
+    // Found by fuzzing: VTK asked for 8 GB to list the blocks, and 16 GB is possible.
+    alter("   _", "\xff\xff\xff\xff");
+    expect_unreadable("a.vti", "damaged");
+    alter("<Piece Extent=\"4 23 0 17 0 ", "07");
+    expect_unreadable("a.vti", "damaged");
+
+    // A quarter turn about z. The first block is centred on (3.75, 2, 7) from (8, 20, 30).
+    save("a.vti",
+         std::string(whole).replace(whole.find("1 0 0 0 1 0 0 0 1"), 5 + 6, "0 -1 0 1 0 0"));
+    expect_near(assemble("a.vti", 0.5).grains.at(0).centroid(), {6, 23.75, 37}, 1e-9);
+  }
+
   TEST_F(Labels, MetaImage)
   {
     save_mhd("a", blocks(300), SHORT,

@@ -44,6 +44,21 @@ namespace {
     EXPECT_EQ(notes.str(), "");
   }
 
+  TEST_F(LevelSets, SpreadsheetAndFortranNumbers)
+  {
+    const std::string clean = ball_file(4);
+    save("clean.dat", clean);
+    std::string commas = "\xEF\xBB\xBFGrain seven\r\n", fortran;
+    for (const char c : clean) {
+      commas += c == '.' ? ',' : c == ' ' ? ';' : c;
+      fortran += c == ' ' ? "D+00 " : std::string(1, c);
+    }
+    for (const std::string &text : {commas, fortran}) {
+      save("MORPH.DAT", text);
+      EXPECT_EQ(open("MORPH.DAT").at(0).volume, open("clean.dat").at(0).volume);
+    }
+  }
+
   TEST_F(LevelSets, SharpEdgesAndOtherFunctionsThanDistances)
   {
     const Rotation turn{0.8, {0.36, 0, 0.48}};

@@ -4,6 +4,7 @@
 #include <vtkCallbackCommand.h>
 #include <vtkCellData.h>
 #include <vtkDataArray.h>
+#include <vtkDataCompressor.h>
 #include <vtkExecutive.h>
 #include <vtkImageData.h>
 #include <vtkMatrix3x3.h>
@@ -11,10 +12,12 @@
 #include <vtkObjectFactory.h>
 #include <vtkPointData.h>
 #include <vtkXMLDataElement.h>
+#include <vtkXMLDataParser.h>
 #include <vtkXMLImageDataReader.h>
 
 #include <fstream>
 #include <map>
+#include <set>
 #include <stdexcept>
 
 namespace peridem::mesh {
@@ -46,6 +49,8 @@ namespace {
     int ReadArrayValues(vtkXMLDataElement *element, vtkIdType index, vtkAbstractArray *array,
                         vtkIdType start, vtkIdType count, FieldType type) override
     {
+      if (XMLParser->GetCompressor() && sized.insert(element).second && !blocks_fit(element))
+        return 0;
       const int done =
           vtkXMLImageDataReader::ReadArrayValues(element, index, array, start, count, type);
       if (done) read[array] += count;
@@ -54,6 +59,25 @@ namespace {
 
    private:
     std::map<vtkAbstractArray *, vtkIdType> read;
+    std::set<vtkXMLDataElement *> sized;
+
+    /// Compressed data begin with their number of blocks, for which VTK makes a table unchecked.
+    /// Plain data begin with their length, so reading them as plain tells that number.
+    bool blocks_fit(vtkXMLDataElement *element)
+    {
+      const char *format = element->GetAttribute("format");
+      vtkTypeInt64 offset = 0;
+      const bool appended = element->GetScalarAttribute("offset", offset);
+      if (!appended && (!format || std::string(format) != "binary")) return true;
+      const vtkSmartPointer<vtkDataCompressor> compressor = XMLParser->GetCompressor();
+      XMLParser->SetCompressor(nullptr);
+      std::string bytes(std::filesystem::file_size(GetFileName()) / 4, '\0');
+      const std::size_t blocks = appended
+          ? XMLParser->ReadAppendedData(offset, bytes.data(), 0, bytes.size())
+          : XMLParser->ReadInlineData(element, 0, bytes.data(), 0, bytes.size());
+      XMLParser->SetCompressor(compressor);
+      return blocks > 0 && blocks < bytes.size();
+    }
 
     /// VTK multiplies the sides as ints.
     static bool plausible(vtkXMLDataElement *element, const char *name)
@@ -93,8 +117,9 @@ namespace {
     }
     if (marked.size() == 1) return marked[0];
     if (plain.size() == 1) return plain[0];
-    throw std::runtime_error(plain.empty() ? "it has no array with one number for each voxel"
-                                           : "it has " + std::to_string(plain.size()) +
+    throw std::runtime_error(plain.empty()
+                                 ? "it has no array with one number for each voxel, or is damaged"
+                                 : "it has " + std::to_string(plain.size()) +
                                      " arrays; mark one as Scalars, or save it alone");
   }
 
