@@ -190,6 +190,11 @@ namespace {
     expect_unreadable("a.vti", "damaged");
     alter("<Piece Extent=\"4 23 0 17 0 ", "07");
     expect_unreadable("a.vti", "damaged");
+    for (const std::string count : {"-1", "2000000000"}) {
+      save("a.vti",
+           std::string(whole).insert(whole.find("Name="), "NumberOfComponents='" + count + "' "));
+      expect_unreadable("a.vti", "damaged");
+    }
 
     // A quarter turn about z. The first block is centred on (3.75, 2, 7) from (8, 20, 30).
     save("a.vti",
@@ -318,7 +323,7 @@ namespace {
   double pieces(const Vec3 &p)
   {
     return within(p, {1, 1, 1}, {4, 4, 4}) || within(p, {6, 1, 1}, {8, 4, 4}) ||
-        p == Vec3(10, 6, 6);
+        within(p, {10, 6, 6}, {10, 6, 6});
   }
 
   TEST_F(Labels, EachPieceOfATwoValuedVolumeIsAGrain)
@@ -336,7 +341,7 @@ namespace {
     save_mhd("a",
              {{12, 8, 8},
               [](const Vec3 &p) {
-                return p == Vec3(1, 7, 7) ? 2 : pieces(p);
+                return within(p, {1, 7, 7}, {1, 7, 7}) ? 2 : pieces(p);
               }},
              BYTE);
     const Grain grain = assemble("a.mhd", 1).grains.at(0);

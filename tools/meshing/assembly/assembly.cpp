@@ -42,17 +42,6 @@ namespace {
     return assembly;
   }
 
-  Grain with_own_nodes(const Source &source, const Solid &solid, const MeshSettings &settings)
-  {
-    if (!source.own_nodes) throw std::runtime_error("it has no nodes of its own");
-    Grain grain = *source.own_nodes;
-    const double depth = source.dimension == 2 ? settings.thickness : 1;
-    for (double &volume : grain.volumes) volume *= depth;
-    grain.source_volume = depth * source.volume;
-    grain.cuts = find_cuts(solid, grain.nodes, settings.cut_range());
-    return grain;
-  }
-
   Assembly one_by_one(const std::vector<Source> &sources, const Solids &solids,
                       const MeshSettings &settings, bool own_nodes)
   {
@@ -122,6 +111,17 @@ namespace {
   }
 
 }    // namespace
+
+Grain with_own_nodes(const Source &source, const Solid &solid, const MeshSettings &settings)
+{
+  if (!source.own_nodes) throw std::runtime_error("it has no nodes of its own");
+  Grain grain = *source.own_nodes;
+  const double depth = source.dimension == 2 ? settings.thickness : 1;
+  for (double &volume : grain.volumes) volume *= depth;
+  grain.source_volume = depth * source.volume;
+  grain.cuts = find_cuts(solid, grain.nodes, settings.cut_range());
+  return grain;
+}
 
 Assembly mesh_assembly(const std::vector<Source> &sources, const MeshSettings &settings,
                        bool own_nodes, std::ostream &notes)

@@ -9,6 +9,9 @@ namespace peridem::mesh {
 /// Reads the positions and rotations files, where given, into the sources.
 void place_sources(std::vector<Source> &sources, const SourceSettings &settings);
 
+/// The file's own nodes, with their cuts, and in 2D with the thickness in their volumes.
+Grain with_own_nodes(const Source &source, const Solid &solid, const MeshSettings &settings);
+
 struct Assembly {
   std::vector<Grain> grains;
   double shrink = 1;    ///< the factor on every grain's lengths

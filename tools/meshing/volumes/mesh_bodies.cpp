@@ -212,6 +212,7 @@ std::vector<Source> open_gmsh(const std::filesystem::path &path, const SourceSet
 
   if (only_faces && !flatten(mesh.vertices)) {
     std::vector<Side> faces;
+    faces.reserve(elements.size());
     for (const auto &[cell, c] : elements)
       faces.push_back({c[0], c[1], c[2], cell == Cell::TRIANGLE ? NONE : c[3]});
     Repairs repairs;

@@ -37,7 +37,7 @@ namespace {
    protected:
     int ReadPrimaryElement(vtkXMLDataElement *element) override
     {
-      if (!plausible(element, "WholeExtent")) return 0;
+      if (!plausible(element, "WholeExtent") || !arrays_are_plausible(element)) return 0;
       return vtkXMLImageDataReader::ReadPrimaryElement(element);
     }
 
@@ -77,6 +77,25 @@ namespace {
           : XMLParser->ReadInlineData(element, 0, bytes.data(), 0, bytes.size());
       XMLParser->SetCompressor(compressor);
       return blocks > 0 && blocks < bytes.size();
+    }
+
+    static bool arrays_are_plausible(vtkXMLDataElement *image)
+    {
+      constexpr vtkTypeInt64 MAX_COMPONENTS = 1000, MAX_FIELD_VALUES = 1 << 27;
+      for (std::vector<vtkXMLDataElement *> left{image}; !left.empty();) {
+        vtkXMLDataElement *element = left.back();
+        left.pop_back();
+        vtkTypeInt64 components = 1, tuples = 0;
+        element->GetScalarAttribute("NumberOfComponents", components);
+        element->GetScalarAttribute("NumberOfTuples", tuples);
+        if (components < 1 || components > MAX_COMPONENTS || tuples < 0) return false;
+        if (tuples > MAX_FIELD_VALUES / components &&
+            std::string(element->GetParent()->GetName()) == "FieldData")
+          return false;
+        for (int n = 0; n < element->GetNumberOfNestedElements(); ++n)
+          left.push_back(element->GetNestedElement(n));
+      }
+      return true;
     }
 
     /// VTK multiplies the sides as ints.
