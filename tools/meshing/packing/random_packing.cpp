@@ -16,7 +16,9 @@ namespace {
   /// A few grains pack less densely than many, and luck matters more, so they get more work each.
   Effort full_effort(std::size_t count)
   {
-    if (count > 64) return {1, 3000};
+    // Away from walls a grain has more neighbours, so its step costs more and fewer are needed.
+    if (count > 64)
+      return {1, static_cast<int>(std::clamp(3000 * std::pow(100.0 / count, 0.25), 1600., 3000.))};
     return {count > 32 ? 2U : 4U, 5000};
   }
 
