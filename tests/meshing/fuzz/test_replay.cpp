@@ -5,7 +5,7 @@
 namespace peridem::mesh {
 namespace {
 
-  // Files named seed-* are sound. The others once made a reader stall or print.
+  // Files named seed-* are sound. The others once made a reader stall, leak or print.
   TEST(Fuzz, SeedsAreReadAndFindingsStayHarmless)
   {
     int files = 0;
