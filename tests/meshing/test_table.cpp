@@ -33,8 +33,7 @@ namespace {
                                                 "Scan 12, of 3 May; dry\nx y z\n2\n" + clean,
                                                 "2 points\n" + clean,
                                                 "# a\n1.5 -2 0.003 # b\n% c\n// d\n4 5.25 6\n",
-                                                "0.15D+01 \xE2\x88\x92"
-                                                "2 3.0d-3\n+4 5.25E0 6.\n",
+                                                "0.15D+01 \u22122 3.0d-3\n+4 5.25E0 6.\n",
                                                 "1.5 -2 0.003 first\n4 5.25 6 nan\n"};
     for (const std::string &text : spellings) {
       SCOPED_TRACE(text);
