@@ -12,16 +12,6 @@
 namespace peridem::mesh {
 namespace {
 
-  Grain own_grain(const Source &source, const Solid &solid, const MeshSettings &settings)
-  {
-    Grain grain = *source.own_nodes;
-    const double depth = source.dimension == 2 ? settings.thickness : 1;
-    for (double &volume : grain.volumes) volume *= depth;
-    grain.source_volume = depth * source.volume;
-    grain.cuts = find_cuts(solid, grain.nodes, settings.cut_range());
-    return grain;
-  }
-
   std::vector<Grain> mesh_grains(const Plan &plan, std::uint32_t seed, const Console &console)
   {
     Progress progress(console.terminal, "Meshing");
@@ -38,7 +28,7 @@ namespace {
       if (n >= turn && solid == first_drawn[n % turn] && plan.magnifications.empty())
         grains[n] = grains[n % turn];
       else if (plan.own_nodes || source.only_own_nodes)
-        grains[n] = own_grain(source, *solid, plan.settings);
+        grains[n] = with_own_nodes(source, *solid, plan.settings);
       else
         grains[n] = mesh_solid(*solid, plan.settings, plan.magnification(n));
       grains[n].material = plan.materials[n % turn];

@@ -72,6 +72,11 @@ namespace {
   {
     return blaming(path.string(), [&] {
       if (!format) format = recognise(path);
+
+      // A table that is no grain: the reader of points says what is wrong with it, and where.
+      const std::string extension = lower_case(path.extension().string());
+      if (!format && (extension == ".csv" || extension == ".txt" || extension == ".dat"))
+        format = &format_named("points");
       if (!format)
         throw std::runtime_error(
             "neither its extension nor its content tells its format; give --format with one of " +
