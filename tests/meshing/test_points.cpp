@@ -209,6 +209,8 @@ namespace {
     expect_refusal("grain a.txt --nodes 50 -o out.data", {"line 9", "positive"});
     open("a.txt", "x y z volume\n" + as_rows(lattice_ball(3), " 1e-9"));
     EXPECT_THAT(notes, HasSubstr("check their unit"));
+    save("a.txt", "x y z volume area length width\n" + as_rows(lattice_ball(3), " 900 7 8 9"));
+    expect_refusal("grain a.txt --nodes 50 -o out.data", {"line 2", "no list of nodes"});
   }
 
 }    // namespace

@@ -154,6 +154,12 @@ PointList parse_point_list(const std::string &bytes, PointKind kind)
   }
   require_distinct(table, list.points);
   list.volumes_fit = fit_as_volumes(list.volumes, list.points, Neighbours(list.points));
+
+  // A wide table of whole grains may have such columns too: their sizes and their volumes.
+  if (!list.volumes_fit && kind == PointKind::UNKNOWN && columns.others.size() > 3)
+    table.fail(0,
+               "the volumes do not fit the distances between the points, so this seems to be no "
+               "list of nodes; if it is one, give --format nodes");
   return list;
 }
 
