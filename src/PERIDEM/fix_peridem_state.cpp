@@ -227,6 +227,7 @@ void FixPeridemState::post_integrate()
   if (contact_style) contact_style->loop->book_losses(update->dt / 2, ledger);
   std::fill(nodes.contacts.begin(), nodes.contacts.end(), 0);
   running = true;
+  if (!setup_velocities.empty()) std::vector<Vec3>().swap(setup_velocities);
 }
 
 // A fast node brings on a reneighboring at once, so this is often enough.
@@ -251,14 +252,14 @@ void FixPeridemState::post_force(int)
 {
   const double *v = flat(atom->v);
   for (int i = 0; i < atom->nlocal; ++i)
-    if (nodes.contacts[i] > 0) nodes[i].force_velocity = row(v, i);
+    if (nodes.contacts[i] > 0) nodes.held[i].velocity = row(v, i);
 }
 
 void FixPeridemState::mark_velocities()
 {
   const double *v = flat(atom->v);
   for (int i = 0; i < atom->nlocal; ++i)
-    nodes[i].velocity_mark = nodes.contacts[i] > 0 ? hash_bits(0, row(v, i)) | 1 : 0;
+    nodes.held[i].mark = nodes.contacts[i] > 0 ? hash_bits(0, row(v, i)) | 1 : 0;
 }
 
 void FixPeridemState::post_run()
@@ -271,19 +272,21 @@ void FixPeridemState::choose_setup_velocities()
 {
   const int nall = atom->nlocal + atom->nghost;
   const double *v = flat(atom->v);
-  std::vector<Vec3> owners(nall);
+
   setup_velocities.resize(nall + 1);
   for (int i = 0; i < atom->nlocal; ++i) {
-    owners[i] = row(v, i);
-    if (nodes[i].velocity_mark != (hash_bits(0, owners[i]) | 1))
-      nodes[i].force_velocity = owners[i];
-    setup_velocities[i] = nodes[i].force_velocity;
+    if (nodes.held[i].mark != (hash_bits(0, row(v, i)) | 1)) nodes.held[i].velocity = row(v, i);
+    setup_velocities[i] = nodes.held[i].velocity;
   }
   if (!contact_style) return;
 
-  // Under fix deform with remap v, a periodic ghost moves faster than its owner.
-  nodes.share(owners);
   nodes.share(setup_velocities);
+  if (!domain->deform_vremap) return;
+
+  // Under fix deform with remap v, a periodic ghost moves faster than its owner.
+  std::vector<Vec3> owners(nall);
+  for (int i = 0; i < atom->nlocal; ++i) owners[i] = row(v, i);
+  nodes.share(owners);
   for (int i = atom->nlocal; i < nall; ++i)
     setup_velocities[i] = setup_velocities[i] + (row(v, i) - owners[i]);
 }

@@ -14,7 +14,6 @@
 #define HWY_TARGET_INCLUDE "peridem_bond_kernel.cpp"
 #include <hwy/foreach_target.h>    // must come before highway.h
 
-#include <hwy/cache_control.h>
 #include <hwy/highway.h>
 
 HWY_BEFORE_NAMESPACE();
@@ -124,7 +123,9 @@ namespace PeriDEM {
         const int begin = bonds.entry(first_row, 0);
         const int end = begin + CHUNK_ROWS * bonds.columns[first_row / CHUNK_ROWS];
         for (int e = begin; e < end; e += CHUNK_ROWS) {
-          hwy::Prefetch(inverse_lengths + HWY_MIN(e + PREFETCH_AHEAD, last_entry));
+          const int ahead = HWY_MIN(e + PREFETCH_AHEAD, last_entry);
+          prefetch(inverse_lengths + ahead);
+          prefetch(slot + ahead);
           const Points partner = gather(points, slot + e);
           Real dx = partner.x - own.x, dy = partner.y - own.y, dz = partner.z - own.z;
           if (WRAP) wrap(*period, dx, dy, dz);

@@ -34,6 +34,10 @@ const Point *BondLoop::gather(const BondTile &tile, const double *x)
   const double *volume = nodes.volume.data();
   for (std::size_t s = 0; s < count; ++s)
     points[s] = {row(x, tile.index[s]), volume[tile.index[s]]};
+
+  // The forces arrive while the kernel works.
+  const double *f = flat(atom->f);
+  for (int r = 0; r < tile.rows; ++r) prefetch(f + 3 * std::size_t(tile.index[r]));
   return points;
 }
 

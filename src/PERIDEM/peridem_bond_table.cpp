@@ -11,15 +11,26 @@
 #include <algorithm>
 #include <tuple>
 
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+
 using namespace LAMMPS_NS;
 using namespace PeriDEM;
 
 namespace {
 
-/// Few enough for a tile's points to stay in the cache, and many enough for each to be used often.
-constexpr int TILE_ROWS = 512;
 /// Rows and bonds together. Even if no two name the same node, a slot then fits in 16 bits.
 constexpr int TILE_SLOTS = 65536 - CHUNK_ROWS;
+
+/// Loose lists are small, and the holes they leave mostly too small for a tile's arrays. Kept, they
+/// would add a fifth to the process.
+void release_free_memory()
+{
+#ifdef __GLIBC__
+  malloc_trim(0);
+#endif
+}
 
 /// A position along a curve that keeps nearby cells together.
 std::uint64_t morton_code(const Vec3 &cell)
@@ -34,6 +45,12 @@ std::uint64_t morton_code(const Vec3 &cell)
 
 }    // namespace
 
+std::vector<tagint> &BondTable::partners(int i)
+{
+  if (!loose[i]) loose[i].reset(new std::vector<tagint>());
+  return *loose[i];
+}
+
 template <class Choose> void BondTable::loosen(Choose chosen)
 {
   std::vector<char> doomed(tiles.size());
@@ -47,8 +64,9 @@ template <class Choose> void BondTable::loosen(Choose chosen)
   for (std::size_t t = 0; t < tiles.size(); ++t) {
     if (!doomed[t]) continue;
     for (int i : members[t]) {
-      loose[i].resize(intact(i));
-      for (std::size_t k = 0; k < loose[i].size(); ++k) loose[i][k] = partner(i, k);
+      std::vector<tagint> &ids = partners(i);
+      ids.resize(intact(i));
+      for (std::size_t k = 0; k < ids.size(); ++k) ids[k] = partner(i, k);
       place[i] = Place();
     }
     tiles[t] = BondTile();
@@ -91,7 +109,12 @@ void BondTable::refresh(const BondModel &model)
 {
   missing = Culprit();
   int newcomers = 0;
-  for (int i = 0; i < atom->nlocal; ++i) newcomers += !loose[i].empty();
+  for (int i = 0; i < atom->nlocal; ++i) {
+    if (loose_count(i) > 0)
+      ++newcomers;
+    else
+      loose[i].reset();
+  }
 
   // Nodes that arrive one by one share few partners, so their tiles are slow: in time, start afresh.
   if (!tiles.empty()) arrivals += newcomers;
@@ -108,6 +131,7 @@ void BondTable::refresh(const BondModel &model)
     });
   }
   make_tiles(model);
+  if (newcomers > 32 * TILE_ROWS) release_free_memory();
   if (missing.found(world)) partner_out_of_reach(missing);
 }
 
@@ -116,7 +140,7 @@ std::vector<int> BondTable::loose_nodes_in_order(const BondModel &model) const
   std::vector<std::tuple<int, tagint, std::uint64_t, int>> keys;
   double cell = 0;
   for (int i = 0; i < atom->nlocal; ++i) {
-    if (loose[i].empty()) continue;
+    if (loose_count(i) == 0) continue;
     if (cell == 0) cell = model.space.spacing(nodes.mean_volume());
     keys.emplace_back(nodes[i].batch, nodes[i].grain, morton_code((1 / cell) * nodes[i].reference),
                       i);
@@ -134,27 +158,28 @@ void BondTable::make_tiles(const BondModel &model)
   if (order.empty()) return;
 
   TileMaker maker(lmp, nodes, model, missing);
-  std::size_t t = 0;
+  std::size_t t = 0, made = 0;
   for (std::size_t next = 0; next < order.size();) {
     std::vector<int> members;
     for (std::size_t slots = 0; next < order.size() && members.size() < TILE_ROWS; ++next) {
-      slots += 1 + loose[order[next]].size();
+      slots += 1 + loose_count(order[next]);
       if (slots > TILE_SLOTS) break;
       members.push_back(order[next]);
     }
     // Rows of like length share a chunk, which leaves little padding.
     std::stable_sort(members.begin(), members.end(), [this](int a, int b) {
-      return loose[a].size() > loose[b].size();
+      return loose_count(a) > loose_count(b);
     });
 
     while (t < tiles.size() && tiles[t].rows > 0) ++t;
     if (t == tiles.size()) tiles.emplace_back();
-    tiles[t] = maker.make(members, loose);
+    tiles[t] = maker.make(members, *this);
     for (std::size_t r = 0; r < members.size(); ++r) {
       place[members[r]].tile = t;
       place[members[r]].row = r;
-      std::vector<tagint>().swap(loose[members[r]]);
+      loose[members[r]].reset();
     }
+    if (++made % 32 == 0) release_free_memory();
   }
 }
 
@@ -195,13 +220,12 @@ void BondTable::move(int from, int to)
   if (from == to) return;
   place[to] = place[from];
   loose[to] = std::move(loose[from]);
-  loose[from].clear();
 }
 
 void BondTable::reset(int i)
 {
   place[i] = Place();
-  loose[i].clear();
+  loose[i].reset();
 }
 
 void BondTable::write(int i, RecordWriter &record) const
@@ -219,9 +243,9 @@ void BondTable::read(int i, RecordReader &record)
   reset(i);
   const std::size_t count = record.count();
   if (count > MOST_BONDS_PER_NODE || (count > 0 && nodes[i].batch < 0)) record.damaged();
-  loose[i].resize(count);
+  partners(i).resize(count);
   tagint previous = 0;
-  for (tagint &id : loose[i]) {
+  for (tagint &id : partners(i)) {
     const std::uint64_t step = record.integer();
     if (step == 0 || step > std::uint64_t(MAXTAGINT - previous)) record.damaged();
     previous = id = previous + tagint(step);
@@ -230,7 +254,7 @@ void BondTable::read(int i, RecordReader &record)
 
 double BondTable::memory_usage() const
 {
-  double bytes = double(place.size()) * (sizeof(Place) + sizeof(std::vector<tagint>));
+  double bytes = double(place.size()) * (sizeof(Place) + sizeof(loose[0]));
   for (const BondTile &tile : tiles) bytes += tile.memory_usage();
   return bytes;
 }

@@ -13,12 +13,17 @@
 #include "peridem_collective.h"
 #include "peridem_nodes.h"
 
+#include <memory>
+
 namespace LAMMPS_NS {
 namespace PeriDEM {
 
   constexpr int MOST_BONDS_PER_NODE = 5000;
   /// Counted at both ends: about 10 GB.
   constexpr double MOST_BONDS_PER_RANK = 1e9;
+
+  /// Few enough for a tile's points to stay in the cache, and many enough for each to be used often.
+  constexpr int TILE_ROWS = 512;
 
   class BondTable : protected Pointers {
    public:
@@ -28,19 +33,26 @@ namespace PeriDEM {
 
     int intact(int i) const
     {
-      return place[i].tile < 0 ? int(loose[i].size()) : tiles[place[i].tile].length[place[i].row];
+      return place[i].tile < 0 ? loose_count(i) : tiles[place[i].tile].length[place[i].row];
     }
 
-    /// Only after refresh().
+    // Only after refresh()
+    bool has_row(int i) const { return place[i].tile >= 0; }
     bool bonded(int i, tagint partner) const
     {
-      return place[i].tile >= 0 && tiles[place[i].tile].has_partner(place[i].row, partner);
+      return has_row(i) && tiles[place[i].tile].has_partner(place[i].row, partner);
+    }
+
+    /// Look-ups are much quicker in ascending order of this.
+    std::uint64_t memory_order(int i) const
+    {
+      return std::uint64_t(place[i].tile + 1) * TILE_ROWS + place[i].row;
     }
 
     /// Takes all tiles apart. Their coefficients are worked out again at the next refresh().
     void loosen_all();
     /// A loose node's partner IDs, which must stay in ascending order.
-    std::vector<tagint> &partners(int i) { return loose[i]; }
+    std::vector<tagint> &partners(int i);
 
     /// After a reneighboring: finds every partner, and puts loose bonds in tiles. All ranks call it.
     void refresh(const BondModel &model);
@@ -63,13 +75,14 @@ namespace PeriDEM {
 
     Nodes &nodes;
     std::vector<Place> place;
-    std::vector<std::vector<tagint>> loose;
-    int arrivals = 0;    ///< since all tiles were last made
+    std::vector<std::unique_ptr<std::vector<tagint>>> loose;    // nearly always null, and so small
+    int arrivals = 0;                                           ///< since all tiles were last made
     Culprit missing;
 
+    int loose_count(int i) const { return loose[i] ? loose[i]->size() : 0; }
     tagint partner(int i, int k) const
     {
-      return place[i].tile < 0 ? loose[i][k] : tiles[place[i].tile].partner(place[i].row, k);
+      return place[i].tile < 0 ? (*loose[i])[k] : tiles[place[i].tile].partner(place[i].row, k);
     }
 
     template <class Choose> void loosen(Choose chosen);

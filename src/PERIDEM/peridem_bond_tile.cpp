@@ -36,7 +36,10 @@ void BondTile::fill(const std::vector<Bond> &bonds, const double *volume)
 
   slot.resize(entries);
   inverse_length.assign(entries, 0);
-  if (weighted) weight.assign(entries, 0);
+  if (weighted)
+    weight.assign(entries, 0);
+  else
+    std::vector<double>().swap(shortest);
   if (limits_by_entry) {
     longest.assign(entries, HUGE_VAL);
     shortest.assign(entries, 0);
@@ -62,15 +65,14 @@ void BondTile::fill(const std::vector<Bond> &bonds, const double *volume)
 
 bool BondTile::has_partner(int r, tagint other) const
 {
-  int low = 0, high = length[r];
-  while (low < high) {
-    const int middle = (low + high) / 2;
-    if (partner(r, middle) < other)
-      low = middle + 1;
-    else
-      high = middle;
+  // A bisection whose steps are selections and not branches.
+  if (length[r] <= 0) return false;
+  const std::uint16_t *first = &slot[entry(r, 0)];
+  for (int left = length[r]; left > 1; left -= left / 2) {
+    const int step = CHUNK_ROWS * (left / 2);
+    first += step & -int(id[first[step]] <= other);
   }
-  return low < length[r] && partner(r, low) == other;
+  return id[*first] == other;
 }
 
 void BondTile::remove(const std::vector<BondFailure> &failures)

@@ -11,8 +11,8 @@ using namespace LAMMPS_NS::PeriDEM;
 void CellSearch::sort(const double *x, const std::vector<int> &chosen, double cutoff)
 {
   cutoff2 = square(cutoff);
+  positions = x;
   entries.clear();
-  points.clear();
   if (chosen.empty()) return;
 
   Bounds bounds;
@@ -37,7 +37,5 @@ void CellSearch::sort(const double *x, const std::vector<int> &chosen, double cu
   radix_sort(entries, [](const Entry &entry) {
     return std::uint64_t(entry.cell);
   });
-  points.reserve(entries.size());
-  for (const Entry &entry : entries) points.push_back(row(x, entry.index));
   entries.push_back({std::numeric_limits<std::int64_t>::max(), -1});
 }

@@ -15,45 +15,55 @@ namespace PeriDEM {
 
   class CellSearch {
    public:
-    /// Takes the chosen rows of x, for pairs closer than `cutoff`.
+    /// Takes the chosen rows of x, which must outlast the search, for pairs closer than `cutoff`.
     void sort(const double *x, const std::vector<int> &chosen, double cutoff);
 
     /// Calls visit(i, j, squared distance) once for each close pair.
-    template <class Visit> void for_each_pair(Visit visit) const
+    template <class Visit> void for_each_pair(Visit visit)
     {
-      // The rest of the point's own row of cells, and the four adjacent rows that follow it.
+      // The cell and the next in its row, and the four adjacent rows that follow.
       Window own{0},
           ahead[4] = {Window{row_step}, Window{layer_step - row_step}, Window{layer_step},
                       Window{layer_step + row_step}};
-      for (int p = 0; p < size(); ++p) {
-        slide(own, p);
-        scan(p, p + 1, own.end, visit);
+      for (int first = 0, last = 0; first < size(); first = last) {
+        last = end_of_cell(first);
+        count = 0;
+        slide(own, first);
+        own.begin = first;
+        collect(own);
         for (Window &window : ahead) {
-          slide(window, p);
-          scan(p, window.begin, window.end, visit);
+          slide(window, first);
+          collect(window);
         }
+        for (int p = first; p < last; ++p)
+          for (int k = 0, found = scan(entries[p].index, p - first + 1); k < found; ++k)
+            visit(entries[p].index, hits[k].index, hits[k].distance2);
       }
     }
 
     /// Calls visit(i, the points close to i) for each i below `limit`, until it returns false.
-    template <class Visit> void for_each_point(int limit, Visit visit) const
+    template <class Visit> void for_each_point(int limit, Visit visit)
     {
       std::vector<Window> windows;
       for (int layer = -1; layer <= 1; ++layer)
         for (int line = -1; line <= 1; ++line)
           windows.emplace_back(layer * layer_step + line * row_step);
       std::vector<int> close;
-      auto collect = [&close](int i, int j, double) {
-        if (j != i) close.push_back(j);
-      };
-      for (int p = 0; p < size(); ++p) {
-        if (entries[p].index >= limit) continue;
-        close.clear();
+      for (int first = 0, last = 0; first < size(); first = last) {
+        last = end_of_cell(first);
+        count = 0;
         for (Window &window : windows) {
-          slide(window, p);
-          scan(p, window.begin, window.end, collect);
+          slide(window, first);
+          collect(window);
         }
-        if (!visit(entries[p].index, close)) return;
+        for (int p = first; p < last; ++p) {
+          const int i = entries[p].index;
+          if (i >= limit) continue;
+          close.clear();
+          for (int k = 0, found = scan(i, 0); k < found; ++k)
+            if (hits[k].index != i) close.push_back(hits[k].index);
+          if (!visit(i, close)) return;
+        }
       }
     }
 
@@ -63,19 +73,42 @@ namespace PeriDEM {
       int index;
     };
 
-    /// The points in three consecutive cells, centred `shift` cells after the current point's.
+    struct Indexed {
+      Vec3 position;
+      int index;
+    };
+
+    struct Hit {
+      double distance2;
+      int index;
+    };
+
+    /// The points in three consecutive cells, centred `shift` cells after the current one.
     struct Window {
-      explicit Window(std::int64_t cells) : shift(cells) {}
+      explicit Window(std::int64_t offset) : shift(offset) {}
       std::int64_t shift;
       int begin = 0, end = 0;
     };
 
+    const double *positions = nullptr;
     std::vector<Entry> entries;    // ends with a sentinel
-    std::vector<Vec3> points;
     std::int64_t row_step = 0, layer_step = 0;
     double cutoff2 = 0;
 
-    int size() const { return points.size(); }
+    // The points around the current cell are copied together once. Each of the cell's own points then
+    // needs one long loop with no branch, and not several short ones.
+    std::vector<Indexed> around;
+    std::vector<Hit> hits;
+    int count = 0;
+
+    int size() const { return int(entries.size()) - 1; }
+
+    int end_of_cell(int first) const
+    {
+      int last = first + 1;
+      while (entries[last].cell == entries[first].cell) ++last;
+      return last;
+    }
 
     void slide(Window &window, int p) const
     {
@@ -84,13 +117,31 @@ namespace PeriDEM {
       while (entries[window.end].cell <= centre + 1) ++window.end;
     }
 
-    template <class Visit> void scan(int p, int begin, int end, Visit &visit) const
+    void collect(const Window &window)
     {
-      const Vec3 here = points[p];
-      for (int q = begin; q < end; ++q) {
-        const double distance2 = norm2(points[q] - here);
-        if (distance2 < cutoff2) visit(entries[p].index, entries[q].index, distance2);
+      const int total = count + window.end - window.begin;
+      if (total > int(around.size())) {
+        around.resize(2 * total);
+        hits.resize(2 * total);
       }
+      Indexed *next = around.data() + count;
+      for (int q = window.begin; q < window.end; ++q)
+        *next++ = {row(positions, entries[q].index), entries[q].index};
+      count = total;
+    }
+
+    int scan(int i, int from)
+    {
+      const Vec3 here = row(positions, i);
+      const double limit = cutoff2;
+      const Indexed *others = around.data();
+      Hit *next = hits.data();
+      for (int q = from, end = count; q < end; ++q) {
+        const double distance2 = norm2(others[q].position - here);
+        *next = {distance2, others[q].index};
+        next += distance2 < limit;
+      }
+      return next - hits.data();
     }
   };
 

@@ -5,6 +5,7 @@
 #include "atom.h"
 #include "domain.h"
 #include "neighbor.h"
+#include "peridem_cell_search.h"
 #include "peridem_radix_sort.h"
 
 #include <algorithm>
@@ -52,43 +53,62 @@ bool ContactList::excluded(int i, int j) const
   return false;
 }
 
-// i is owned. If it has lost no bond, the reference distance answers without a look-up.
-bool ContactList::bonded(int i, int j, double reference2) const
+// The rest length of a pair that could touch if it closed by `margin`, and otherwise 0.
+double ContactList::rest_length(int i, int j, double distance2, double margin,
+                                double reference2) const
 {
-  const Node &node = nodes[i];
-  if (node.broken == 0 && node.cut == 0 &&
-      reference2 < square(nodes.batches[node.batch].bonded_within))
-    return true;
-  return bond_table->bonded(i, atom->tag[j]);
+  double length = coefficients(atom->type[i], atom->type[j]).radius;
+  if (reference2 < square(length)) length = std::sqrt(reference2);
+  return distance2 >= square(length + margin) || (neighbor->exclude && excluded(i, j)) ? 0 : length;
 }
 
-void ContactList::consider(int i, int j, double distance2, double margin, bool may_be_bonded,
-                           std::vector<ContactPair> &list) const
+void ContactList::add(const ContactPair &pair, std::vector<ContactPair> &list) const
 {
-  double rest_length = coefficients(atom->type[i], atom->type[j]).radius;
-  if (nodes.same_grain(i, j)) {
-    if (!self || atom->tag[i] == atom->tag[j]) return;
-    const double reference2 = norm2(nodes.reference_offset(i, j));
-    if (may_be_bonded && bonded(i, j, reference2)) return;
-    if (reference2 < square(rest_length)) rest_length = std::sqrt(reference2);
-  }
-  if (rest_length == 0 || distance2 >= square(rest_length + margin)) return;
-  if (neighbor->exclude && excluded(i, j)) return;
-  list.push_back(atom->tag[i] < atom->tag[j] ? ContactPair{i, j, rest_length}
-                                             : ContactPair{j, i, rest_length});
+  if (pair.rest_length > 0)
+    list.push_back(atom->tag[pair.a] < atom->tag[pair.b]
+                       ? pair
+                       : ContactPair{pair.b, pair.a, pair.rest_length});
+}
+
+// i is owned. If it has lost no bond, the reference distance tells that the pair is bonded, and if
+// it has lost them all, it is not. Other pairs of one grain need a look-up.
+void ContactList::consider(int i, int j, double distance2, std::vector<ContactPair> &doubtful)
+{
+  const double skin = neighbor->skin;
+  if (!nodes.same_grain(i, j))
+    return add({i, j, rest_length(i, j, distance2, skin, HUGE_VAL)}, found);
+  if (!self || atom->tag[i] == atom->tag[j]) return;
+
+  const Node &node = nodes[i];
+  const double reference2 = norm2(nodes.reference_offset(i, j));
+  if (bond_table && node.broken == 0 && node.cut == 0 &&
+      reference2 < square(nodes.batches[node.batch].bonded_within))
+    return;
+  const ContactPair pair{i, j, rest_length(i, j, distance2, skin, reference2)};
+  if (bond_table && bond_table->has_row(i))
+    doubtful.push_back(pair);
+  else
+    add(pair, found);
 }
 
 void ContactList::build()
 {
-  const double skin = neighbor->skin;
+  const double range = largest_radius + neighbor->skin;
   const int nlocal = atom->nlocal;
   found.clear();
   freed.clear();
-  search.sort(flat(atom->x), nodes_in_range(largest_radius + skin), largest_radius + skin);
+
+  std::vector<ContactPair> doubtful;
+  CellSearch search;
+  search.sort(flat(atom->x), nodes_in_range(range), range);
   search.for_each_pair([&](int i, int j, double distance2) {
-    if (i < nlocal || j < nlocal)
-      consider(std::min(i, j), std::max(i, j), distance2, skin, bond_table != nullptr, found);
+    if (i < nlocal || j < nlocal) consider(std::min(i, j), std::max(i, j), distance2, doubtful);
   });
+  radix_sort(doubtful, [this](const ContactPair &pair) {
+    return bond_table->memory_order(pair.a);
+  });
+  for (const ContactPair &pair : doubtful)
+    if (!bond_table->bonded(pair.a, atom->tag[pair.b])) add(pair, found);
 
   const tagint *id = atom->tag;
   radix_sort(found, [id](const ContactPair &pair) {
@@ -101,6 +121,7 @@ void ContactList::build()
 
 void ContactList::add_broken(const std::vector<std::pair<int, int>> &bond_ends)
 {
+  if (!self) return;
   const std::size_t old_size = freed.size();
   const double *x = flat(atom->x);
   for (const auto &end : bond_ends) {
@@ -108,7 +129,10 @@ void ContactList::add_broken(const std::vector<std::pair<int, int>> &bond_ends)
     if (j < atom->nlocal && j < i) continue;    // the other end adds it
 
     // Until the next reneighboring each node stays within a ball whose diameter is the skin.
-    consider(i, j, norm2(row(x, i) - row(x, j)), 2 * neighbor->skin, false, freed);
+    add({i, j,
+         rest_length(i, j, norm2(row(x, i) - row(x, j)), 2 * neighbor->skin,
+                     norm2(nodes.reference_offset(i, j)))},
+        freed);
   }
   std::sort(freed.begin() + old_size, freed.end(), ByIds{atom->tag});
   std::inplace_merge(freed.begin(), freed.begin() + old_size, freed.end(), ByIds{atom->tag});

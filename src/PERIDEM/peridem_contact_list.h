@@ -12,7 +12,7 @@
 #define LMP_PERIDEM_CONTACT_LIST_H
 
 #include "peridem_bond_table.h"
-#include "peridem_cell_search.h"
+
 #include "peridem_contact_law.h"
 
 #include <utility>
@@ -53,13 +53,12 @@ namespace PeriDEM {
     const TypeTable<ContactCoefficients> &coefficients;
     bool self;
     double largest_radius = 0;
-    CellSearch search;
 
     std::vector<int> nodes_in_range(double range) const;
     bool excluded(int i, int j) const;
-    bool bonded(int i, int j, double reference2) const;
-    void consider(int i, int j, double distance2, double margin, bool may_be_bonded,
-                  std::vector<ContactPair> &list) const;
+    double rest_length(int i, int j, double distance2, double margin, double reference2) const;
+    void add(const ContactPair &pair, std::vector<ContactPair> &list) const;
+    void consider(int i, int j, double distance2, std::vector<ContactPair> &doubtful);
   };
 
 }    // namespace PeriDEM

@@ -56,7 +56,17 @@ Culprit ContactLoop::apply(const double *v, const Tally &tally)
 
   Culprit coincident;
   resisting.clear();
-  for (const ContactPair &pair : touching) {
+  for (std::size_t k = 0; k < touching.size(); ++k) {
+    // IDs jump about in LAMMPS's arrays, which the bonds have just pushed out of the cache.
+    const ContactPair &ahead = touching[std::min(k + 12, touching.size() - 1)];
+    for (const std::size_t i : {ahead.a, ahead.b}) {
+      prefetch(v + 3 * i);
+      prefetch(f + 3 * i);
+      prefetch(mass + i);
+      prefetch(volume + i);
+    }
+
+    const ContactPair &pair = touching[k];
     const int a = pair.a, b = pair.b;
     const Vec3 offset = row(x, a) - row(x, b);
     const double distance = norm(offset);

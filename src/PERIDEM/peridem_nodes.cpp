@@ -145,18 +145,21 @@ void Nodes::unpack_shared(int n, int first, const double *buffer)
 void Nodes::grow(int nmax)
 {
   node.resize(nmax);
+  held.resize(nmax);
   if (corrects_surface()) surface.resize(nmax);
 }
 
 void Nodes::copy(int from, int to)
 {
   node[to] = node[from];
+  held[to] = held[from];
   if (!surface.empty()) surface[to] = surface[from];
 }
 
 void Nodes::reset(int i)
 {
   node[i] = Node();
+  held[i] = HeldVelocity();
   if (!surface.empty()) surface[i] = SurfaceCorrection();
 }
 
@@ -171,8 +174,8 @@ void Nodes::write_node(int i, RecordWriter &record) const
   record.vector(n.reference);
   record.real(n.bond_stiffness);
   record.real(n.nearest);
-  record.integer(n.velocity_mark);
-  if (n.velocity_mark) record.vector(n.force_velocity);
+  record.integer(held[i].mark);
+  if (held[i].mark) record.vector(held[i].velocity);
   if (n.batch >= 0 && batches[n.batch].correction == Correction::SURFACE)
     for (double term : surface[i].exponent) record.real(term);
 }
@@ -191,8 +194,8 @@ void Nodes::read_node(int i, RecordReader &record)
   n.reference = record.vector();
   n.bond_stiffness = record.real();
   n.nearest = record.real();
-  n.velocity_mark = record.integer();
-  if (n.velocity_mark) n.force_velocity = record.vector();
+  held[i].mark = record.integer();
+  if (held[i].mark) held[i].velocity = record.vector();
   if (n.batch >= 0 && batches[n.batch].correction == Correction::SURFACE)
     for (double &term : surface[i].exponent) term = record.real();
 }
@@ -242,6 +245,7 @@ void Nodes::read_batches(RecordReader &record)
 
 double Nodes::memory_usage() const
 {
-  return double(node.size()) * sizeof(Node) + double(surface.size()) * sizeof(SurfaceCorrection) +
+  return double(node.size()) * (sizeof(Node) + sizeof(HeldVelocity)) +
+      double(surface.size()) * sizeof(SurfaceCorrection) +
       double(volume.size()) * (sizeof(double) + sizeof(int));
 }

@@ -23,11 +23,6 @@ namespace PeriDEM {
   struct Node {
     Vec3 reference{0, 0, 0};
 
-    /// The velocity that the node's last contact forces saw. A run's set-up repeats those forces if
-    /// the node's velocity still has the hash `velocity_mark`.
-    Vec3 force_velocity{0, 0, 0};
-    std::uint64_t velocity_mark = 0;
-
     /// For the stable step: the stiffness of all the bonds the node ever had, over its base
     /// micromodulus and volume, and the reference distance to its nearest neighbor in the grain.
     double bond_stiffness = 0;
@@ -37,6 +32,13 @@ namespace PeriDEM {
     tagint grain = 0;
     int batch = -1;    ///< -1 until a run has seen the node
     int broken = 0, cut = 0;
+  };
+
+  /// The velocity that a node's last contact forces saw. A run's set-up repeats those forces if the
+  /// node's velocity still has the hash `mark`.
+  struct HeldVelocity {
+    Vec3 velocity{0, 0, 0};
+    std::uint64_t mark = 0;
   };
 
   /// The nodes that one run saw first. Only they share a reference configuration, so only they can
@@ -59,6 +61,7 @@ namespace PeriDEM {
     Nodes(LAMMPS *lammps, Fix *owner) : Pointers(lammps), fix(owner) {}
 
     std::vector<Node> node;
+    std::vector<HeldVelocity> held;
     std::vector<SurfaceCorrection> surface;    ///< empty unless that correction is in use
     std::vector<Batch> batches;
     bigint known_count = 0;    ///< nodes that belonged to a batch at the last set-up

@@ -18,7 +18,9 @@ namespace PeriDEM {
     std::uint64_t used = 0;
     for (const T &item : items) used |= key(item);
 
-    std::vector<T> sorted(items.size());
+    std::vector<T> sorted;
+    sorted.reserve(items.capacity());    // the two trade places
+    sorted.resize(items.size());
     std::vector<int> start;
     for (int shift = 0; shift < 64 && (used >> shift) != 0; shift += BITS) {
       start.assign(MASK + 2, 0);

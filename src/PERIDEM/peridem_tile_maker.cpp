@@ -25,8 +25,7 @@ int TileMaker::slot_for(int i, BondTile &tile)
   return slot_of[i];
 }
 
-BondTile TileMaker::make(const std::vector<int> &members,
-                         const std::vector<std::vector<tagint>> &partners)
+BondTile TileMaker::make(const std::vector<int> &members, BondTable &table)
 {
   BondTile tile;
   tile.rows = (members.size() + CHUNK_ROWS - 1) / CHUNK_ROWS * CHUNK_ROWS;
@@ -35,7 +34,7 @@ BondTile TileMaker::make(const std::vector<int> &members,
   tile.index.resize(tile.rows, members.front());
 
   bonds.clear();
-  for (int i : members) add_row(i, partners[i], tile);
+  for (int i : members) add_row(i, table.partners(i), tile);
   tile.length.resize(tile.rows, BondTile::VACANT);
   tile.scale.resize(tile.rows, 0);
   tile.id.shrink_to_fit();

@@ -3,9 +3,7 @@
 #ifndef LMP_PERIDEM_TILE_MAKER_H
 #define LMP_PERIDEM_TILE_MAKER_H
 
-#include "peridem_bond_tile.h"
-#include "peridem_collective.h"
-#include "peridem_nodes.h"
+#include "peridem_bond_table.h"
 
 namespace LAMMPS_NS {
 namespace PeriDEM {
@@ -16,8 +14,8 @@ namespace PeriDEM {
     /// Bonds whose partner is not on this rank are noted in `not_found`.
     TileMaker(LAMMPS *lammps, Nodes &known, const BondModel &coefficients, Culprit &not_found);
 
-    BondTile make(const std::vector<int> &members,
-                  const std::vector<std::vector<tagint>> &partners);
+    /// From the members' loose bonds.
+    BondTile make(const std::vector<int> &members, BondTable &table);
 
    private:
     Nodes &nodes;
