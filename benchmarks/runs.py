@@ -24,13 +24,19 @@ class Run:
             sys.exit(f"{self.log}\nThe output above has nothing like '{pattern}'")
         return found[1]
 
+    def step_seconds(self) -> float:
+        """Of the last run in an lmp's log."""
+        seconds, steps = re.findall(r"Loop time of (\S+) on \d+ procs for (\d+)", self.log)[-1]
+        return float(seconds) / int(steps)
 
-def execute(folder: str, program: str, *arguments: object) -> Run:
+
+def execute(folder: str, program: str, *arguments: object, ranks: int = 1) -> Run:
     path = BUILD.resolve() / program
     if not path.exists():
         sys.exit(f"There is no {path}: build first, with tools/quickstart")
     start = time.monotonic()
-    with subprocess.Popen([str(word) for word in (path, *arguments)], cwd=folder,
+    launcher = ("mpirun", "--allow-run-as-root", "--oversubscribe", "-np", ranks) * (ranks > 1)
+    with subprocess.Popen([str(word) for word in (*launcher, path, *arguments)], cwd=folder,
                           stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True) as process:
         assert process.stdout
         log = process.stdout.read()

@@ -11,10 +11,6 @@ from runs import Run, execute
 HERE = Path(__file__).resolve().parent
 
 
-def step_seconds(run: Run) -> float:
-    return float(run.field(r"Loop time of (\S+)")) / int(run.field(r"for (\d+) steps"))
-
-
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--side", type=int, default=5, help="spheres along each side (5)")
@@ -32,7 +28,7 @@ def main() -> None:
                 "--spacing", 1.25e-4, "--density", 1200, "--packing", "grid", "--rotate", "no",
                 "-o", "sample.data")
         for _ in range(options.repeats):
-            ours.append(execute(folder, "lmp", "-in", HERE / "in.solid",
+            ours.append(execute(folder, "lmp", "-in", HERE / "in.crush",
                                 "-var", "steps", options.steps))
             theirs.append(execute(folder, "lmp", "-in", HERE / "in.solid-peri", "-var", "side",
                                   options.side, "-var", "steps", max(1, options.steps // 5)))
@@ -45,7 +41,7 @@ def main() -> None:
     print(f"{'':10}{'ms a step':>12}{'ns a bond':>12}{'peak bytes a bond':>20}")
     medians = []
     for name, runs in (("PERIDEM", ours), ("peri/pmb", theirs)):
-        medians.append(statistics.median(step_seconds(run) for run in runs))
+        medians.append(statistics.median(run.step_seconds() for run in runs))
         peak = max(run.peak_bytes for run in runs)
         print(f"{name:10}{1e3 * medians[-1]:12.1f}{1e9 * medians[-1] / bonds:12.2f}"
               f"{peak / bonds:20.1f}")

@@ -32,7 +32,8 @@ target_include_directories(peridem SYSTEM PRIVATE
                            $<TARGET_PROPERTY:lammps,INTERFACE_INCLUDE_DIRECTORIES>)
 target_compile_definitions(peridem PRIVATE $<TARGET_PROPERTY:lammps,INTERFACE_COMPILE_DEFINITIONS>)
 # Both nodes of a pair work out its force, and must round it alike: no implicit fused multiply-add.
-target_compile_options(peridem PRIVATE -ffp-contract=off -fno-math-errno)
+# The other two flags change no result, and let roots and selections be vectorised.
+target_compile_options(peridem PRIVATE -ffp-contract=off -fno-math-errno -fno-trapping-math)
 target_link_libraries(peridem PRIVATE MPI::MPI_CXX hwy::hwy)
 peridem_enable_warnings(peridem)
 peridem_enable_sanitizers(peridem)

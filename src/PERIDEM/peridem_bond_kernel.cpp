@@ -4,6 +4,8 @@
 
 #include "peridem_bond_kernel.h"
 
+#include "peridem_tuning.h"
+
 // SVE's vectors have no operators, which the bond law is written with. Those processors use NEON.
 #include <hwy/detect_compiler_arch.h>
 #if HWY_ARCH_ARM && !defined(HWY_DISABLED_TARGETS)

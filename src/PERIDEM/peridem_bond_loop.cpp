@@ -4,6 +4,7 @@
 
 #include "atom.h"
 #include "neighbor.h"
+#include "peridem_tuning.h"
 
 #include <memory>
 

@@ -7,6 +7,7 @@
 #define LMP_PERIDEM_CELL_SEARCH_H
 
 #include "peridem_math.h"
+#include "peridem_tuning.h"
 
 #include <vector>
 
@@ -35,9 +36,12 @@ namespace PeriDEM {
           slide(window, first);
           collect(window);
         }
-        for (int p = first; p < last; ++p)
-          for (int k = 0, found = scan(entries[p].index, p - first + 1); k < found; ++k)
-            visit(entries[p].index, hits[k].index, hits[k].distance2);
+        for (int p = first; p < last; ++p) {
+          const int i = entries[p].index;
+          scan(i, p - first + 1, [&](int j, double distance2) {
+            visit(i, j, distance2);
+          });
+        }
       }
     }
 
@@ -60,8 +64,9 @@ namespace PeriDEM {
           const int i = entries[p].index;
           if (i >= limit) continue;
           close.clear();
-          for (int k = 0, found = scan(i, 0); k < found; ++k)
-            if (hits[k].index != i) close.push_back(hits[k].index);
+          scan(i, 0, [&](int j, double) {
+            if (j != i) close.push_back(j);
+          });
           if (!visit(i, close)) return;
         }
       }
@@ -75,11 +80,6 @@ namespace PeriDEM {
 
     struct Indexed {
       Vec3 position;
-      int index;
-    };
-
-    struct Hit {
-      double distance2;
       int index;
     };
 
@@ -98,7 +98,7 @@ namespace PeriDEM {
     // The points around the current cell are copied together once. Each of the cell's own points then
     // needs one long loop with no branch, and not several short ones.
     std::vector<Indexed> around;
-    std::vector<Hit> hits;
+
     int count = 0;
 
     int size() const { return int(entries.size()) - 1; }
@@ -120,28 +120,29 @@ namespace PeriDEM {
     void collect(const Window &window)
     {
       const int total = count + window.end - window.begin;
-      if (total > int(around.size())) {
-        around.resize(2 * total);
-        hits.resize(2 * total);
-      }
+      if (total > int(around.size())) around.resize(2 * total);
       Indexed *next = around.data() + count;
       for (int q = window.begin; q < window.end; ++q)
         *next++ = {row(positions, entries[q].index), entries[q].index};
       count = total;
     }
 
-    int scan(int i, int from)
+    /// Calls visit(j, squared distance) for the points close to i, from that place in `around` on.
+    template <class Visit> void scan(int i, int from, Visit visit) const
     {
       const Vec3 here = row(positions, i);
       const double limit = cutoff2;
-      const Indexed *others = around.data();
-      Hit *next = hits.data();
-      for (int q = from, end = count; q < end; ++q) {
-        const double distance2 = norm2(others[q].position - here);
-        *next = {distance2, others[q].index};
-        next += distance2 < limit;
+      for (; from < count; from += 64) {
+        const Indexed *block = &around[from];
+        for_each_true(
+            count - from < 64 ? count - from : 64,
+            [=](int k) {
+              return norm2(block[k].position - here) < limit;
+            },
+            [&](int k) {
+              visit(block[k].index, norm2(block[k].position - here));
+            });
       }
-      return next - hits.data();
     }
   };
 

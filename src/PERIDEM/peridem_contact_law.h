@@ -39,7 +39,7 @@ namespace PeriDEM {
   /// It is m* / dt for a lone contact, and any number of contacts together cannot reverse a motion.
   PERIDEM_INLINE double viscosity_cap(double mobility, double dt)
   {
-    return 1 / (mobility * dt);
+    return 1 / (mobility * dt + 1e-150);    // finite, squared too, for a time step of zero
   }
 
   PERIDEM_INLINE double contact_viscosity(const ContactCoefficients &c, const Spring &spring,

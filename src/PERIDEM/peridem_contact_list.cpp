@@ -110,13 +110,15 @@ void ContactList::build()
   for (const ContactPair &pair : doubtful)
     if (!bond_table->bonded(pair.a, atom->tag[pair.b])) add(pair, found);
 
-  const tagint *id = atom->tag;
-  radix_sort(found, [id](const ContactPair &pair) {
-    return std::uint64_t(id[pair.b]);
+  // By the lower ID, which leaves only each node's few partners to put in order.
+  const ByIds before{atom->tag};
+  radix_sort(found, [before](const ContactPair &pair) {
+    return std::uint64_t(before.id[pair.a]);
   });
-  radix_sort(found, [id](const ContactPair &pair) {
-    return std::uint64_t(id[pair.a]);
-  });
+  for (auto first = found.begin(), last = first; first != found.end(); first = last) {
+    while (last != found.end() && before.id[last->a] == before.id[first->a]) ++last;
+    if (last - first > 1) std::sort(first, last, before);
+  }
 }
 
 void ContactList::add_broken(const std::vector<std::pair<int, int>> &bond_ends)

@@ -3,6 +3,7 @@
 #include "peridem_contact_loop.h"
 
 #include "atom.h"
+#include "peridem_tuning.h"
 #include "update.h"
 
 #include <algorithm>
@@ -20,15 +21,20 @@ ContactLoop::ContactLoop(LAMMPS *lammps, Nodes &known,
 
 void ContactLoop::append_touching(const std::vector<ContactPair> &candidates)
 {
-  // Without a branch: in rubble, whether a pair touches is a coin toss.
+  // The margin outweighs the rounding of the squares, so a pair at its reference distance does not touch.
   const double *x = flat(atom->x);
-  std::size_t count = touching.size();
-  touching.resize(count + candidates.size());
-  for (const ContactPair &pair : candidates) {
-    touching[count] = pair;
-    count += norm(row(x, pair.a) - row(x, pair.b)) < pair.rest_length;
+  for (std::size_t first = 0; first < candidates.size(); first += 64) {
+    const ContactPair *block = &candidates[first];
+    for_each_true(
+        std::min<std::size_t>(64, candidates.size() - first),
+        [=](int k) {
+          return norm2(row(x, block[k].a) - row(x, block[k].b)) <
+              square(block[k].rest_length) * (1 - 1e-15);
+        },
+        [&](int k) {
+          touching.push_back(block[k]);
+        });
   }
-  touching.resize(count);
 }
 
 void ContactLoop::find_touching(const ContactList &list)
@@ -46,55 +52,73 @@ void ContactLoop::find_touching(const ContactList &list)
   if (dissipative) nodes.share(nodes.contacts);
 }
 
-Culprit ContactLoop::apply(const double *v, const Tally &tally)
+// Returns how many of the pairs are in the batch.
+int ContactLoop::gather(const ContactPair *pairs, int count, const double *v, Culprit &coincident)
 {
   const double *x = flat(atom->x), *mass = atom->rmass, *volume = nodes.volume.data();
+  const double *f = flat(atom->f);
   const int *type = atom->type, *contacts = nodes.contacts.data();
-  double *f = flat(atom->f);
-  const int nlocal = atom->nlocal;
-  const double dt = update->dt, inertia = mass_unit(lmp);
-
-  Culprit coincident;
-  resisting.clear();
-  for (std::size_t k = 0; k < touching.size(); ++k) {
-    // IDs jump about in LAMMPS's arrays, which the bonds have just pushed out of the cache.
-    const ContactPair &ahead = touching[std::min(k + 12, touching.size() - 1)];
-    for (const std::size_t i : {ahead.a, ahead.b}) {
-      prefetch(v + 3 * i);
-      prefetch(f + 3 * i);
-      prefetch(mass + i);
-      prefetch(volume + i);
-    }
-
-    const ContactPair &pair = touching[k];
-    const int a = pair.a, b = pair.b;
+  const double inertia = mass_unit(lmp);
+  int k = 0;
+  for (const ContactPair *pair = pairs; pair < pairs + count; ++pair) {
+    const int a = pair->a, b = pair->b;
     const Vec3 offset = row(x, a) - row(x, b);
-    const double distance = norm(offset);
-    if (distance == 0) {
+    if (norm2(offset) == 0) {
       coincident.note(atom->tag[a], atom->tag[b]);
       continue;
     }
-    const Vec3 normal = (1 / distance) * offset;
+    prefetch(f + 3 * std::size_t(a));
+    prefetch(f + 3 * std::size_t(b));
     const ContactCoefficients &c = coefficients(type[a], type[b]);
-    const Spring spring = contact_spring(c, volume[a] * volume[b], pair.rest_length, distance);
+    batch_pairs[k] = pair;
+    batch.offset.set(k, offset);
+    batch.velocity.set(k, row(v, a) - row(v, b));
+    batch.rest_length[k] = pair->rest_length;
+    batch.volume_product[k] = volume[a] * volume[b];
+    batch.mass_a[k] = inertia * mass[a];
+    batch.mass_b[k] = inertia * mass[b];
+    batch.contacts_a[k] = contacts[a];
+    batch.contacts_b[k] = contacts[b];
+    batch.radius[k] = c.radius;
+    batch.stiffness[k] = c.stiffness;
+    batch.mu[k] = c.friction;
+    batch.zeta[k] = c.damping;
+    ++k;
+  }
+  return k;
+}
 
-    Vec3 push = spring.force * normal;
-    if (c.dissipative()) {
-      const double light_a = 1 / (inertia * mass[a]), light_b = 1 / (inertia * mass[b]);
-      const double cap = viscosity_cap(contacts[a] * light_a + contacts[b] * light_b, dt);
-      const Resistance resistance = contact_resistance(c, spring, 1 / (light_a + light_b), cap,
-                                                       normal, row(v, a) - row(v, b));
-      push = (spring.force + resistance.damping) * normal + resistance.friction;
-      resisting.push_back({a, b, resistance.friction, resistance.damping * normal});
-    }
+void ContactLoop::scatter(int count, const Tally &tally)
+{
+  double *f = flat(atom->f);
+  const int nlocal = atom->nlocal;
+  const bool tallying = tally.any();
+  for (int k = 0; k < count; ++k) {
+    const int a = batch_pairs[k]->a, b = batch_pairs[k]->b;
+    const Vec3 push = batch.push[k];
     if (a < nlocal) add_to_row(f, a, push);
     if (b < nlocal) add_to_row(f, b, -1 * push);
+    if (dissipative) resisting.push_back({a, b, batch.friction[k], batch.damping[k]});
 
-    if (!tally.any()) continue;
+    if (!tallying) continue;
+    const Vec3 offset = batch.offset[k];
     const double virial[6] = {offset.x * push.x, offset.y * push.y, offset.z * push.z,
                               offset.x * push.y, offset.x * push.z, offset.y * push.z};
-    if (a < nlocal) tally.add_half(a, spring.energy, virial);
-    if (b < nlocal) tally.add_half(b, spring.energy, virial);
+    if (a < nlocal) tally.add_half(a, batch.energy[k], virial);
+    if (b < nlocal) tally.add_half(b, batch.energy[k], virial);
+  }
+}
+
+Culprit ContactLoop::apply(const double *v, const Tally &tally)
+{
+  Culprit coincident;
+  resisting.clear();
+  for (std::size_t first = 0; first < touching.size(); first += ContactBatch::SIZE) {
+    const int count =
+        gather(&touching[first],
+               std::min<std::size_t>(+ContactBatch::SIZE, touching.size() - first), v, coincident);
+    evaluate_contacts(batch, count, update->dt);
+    scatter(count, tally);
   }
   return coincident;
 }
@@ -116,13 +140,13 @@ void ContactLoop::book_losses(double duration, Ledger &ledger) const
   ledger.damping -= duration * damping_power;
 }
 
-Culprit ContactLoop::overlaps(int batch) const
+Culprit ContactLoop::overlaps(int newest) const
 {
   const double *x = flat(atom->x);
   Culprit overlap;
   for (const ContactPair &pair : touching) {
     if (nodes.same_grain(pair.a, pair.b) ||
-        (nodes[pair.a].batch != batch && nodes[pair.b].batch != batch))
+        (nodes[pair.a].batch != newest && nodes[pair.b].batch != newest))
       continue;
     if (norm(row(x, pair.a) - row(x, pair.b)) < pair.rest_length * (1 - 1e-6))
       overlap.note(atom->tag[pair.a], atom->tag[pair.b]);

@@ -3,6 +3,7 @@
 #ifndef LMP_PERIDEM_CONTACT_LOOP_H
 #define LMP_PERIDEM_CONTACT_LOOP_H
 
+#include "peridem_contact_kernel.h"
 #include "peridem_contact_list.h"
 #include "peridem_tally.h"
 
@@ -23,8 +24,8 @@ namespace PeriDEM {
     /// Books the work of the last forces of friction and damping, at the present velocities.
     void book_losses(double duration, Ledger &ledger) const;
 
-    /// The overlaps between grains, other than by rounding, that involve the given batch.
-    Culprit overlaps(int batch) const;
+    /// The overlaps between grains, other than by rounding, that involve that batch of nodes.
+    Culprit overlaps(int newest) const;
 
    private:
     struct Resisting {
@@ -38,7 +39,12 @@ namespace PeriDEM {
     std::vector<ContactPair> touching;
     std::vector<Resisting> resisting;
 
+    ContactBatch batch{};
+    const ContactPair *batch_pairs[ContactBatch::SIZE] = {};
+
     void append_touching(const std::vector<ContactPair> &candidates);
+    int gather(const ContactPair *pairs, int count, const double *v, Culprit &coincident);
+    void scatter(int count, const Tally &tally);
   };
 
 }    // namespace PeriDEM

@@ -101,13 +101,6 @@ namespace PeriDEM {
     p[2] += a.z;
   }
 
-  inline void prefetch(const void *address)
-  {
-#ifdef __GNUC__
-    __builtin_prefetch(address);
-#endif
-  }
-
   /// The smallest box around the points added to it.
   struct Bounds {
     Vec3 lo{HUGE_VAL, HUGE_VAL, HUGE_VAL};

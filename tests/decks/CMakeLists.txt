@@ -8,7 +8,7 @@ add_test(NAME decks.samples COMMAND ${PERIDEM_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR
 set_tests_properties(decks.samples PROPERTIES TIMEOUT 900 ENVIRONMENT "${environment}")
 
 foreach(case Crush.test_generated_sand Crush.test_measured_grains Crush.test_bad_input
-             Restart.test_a_truncated_file_is_refused Benchmark.test_both_styles_time_the_same_bonds)
+             Restart.test_a_truncated_file_is_refused Benchmark)
   add_test(NAME decks.${case} COMMAND ${PERIDEM_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/test_decks.py -v ${case})
   set_tests_properties(decks.${case} PROPERTIES PROCESSORS 2 TIMEOUT 900
     SKIP_REGULAR_EXPRESSION "OK \\(skipped"

@@ -113,6 +113,14 @@ class Benchmark(unittest.TestCase):
         self.assertIn(f"{8 * len(ball)} nodes, {8 * bonds} bonds", result.stdout)
         self.assertRegex(result.stdout, r"ratio +\d")
 
+    def test_every_workload_gives_a_ratio(self):
+        result = run(sys.executable, ROOT / "benchmarks/workloads.py", "--side", 1, "--steps", 2,
+                     "--repeats", 1)
+        self.assertEqual(result.returncode, 0, result.stdout)
+        ratios = [float(line.split()[-1]) for line in result.stdout.splitlines()]
+        self.assertEqual(len(ratios), 4)
+        self.assertTrue(all(0 < ratio < np.inf for ratio in ratios))
+
 
 if __name__ == "__main__":
     unittest.main()

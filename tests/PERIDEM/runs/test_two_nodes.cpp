@@ -156,12 +156,13 @@ TEST(TwoNodes, DampingAndFriction)
     const char *name;
     double dt, normal_speed, slip, normal_force, friction;
   };
-  for (const Case &c : {Case{"closing", 0.01, -0.5, 0, spring + 0.5 * viscosity, 0},
-                        Case{"parting", 0.01, 0.5, 0, spring - 0.5 * viscosity, 0},
-                        Case{"never pulls", 0.01, 50, 1, 0, 0.4 * spring},
-                        Case{"capped", 2, -0.5, 0, spring + 0.5 * REDUCED / 2, 0},
-                        Case{"slips", 0.01, -0.5, 3, spring + 0.5 * viscosity, 0.4 * spring},
-                        Case{"sticks", 0.01, 0, 1e-3, spring, REDUCED / 0.01 * 1e-3}}) {
+  for (const Case &c :
+       {Case{"closing", 0.01, -0.5, 0, spring + 0.5 * viscosity, 0},
+        Case{"parting", 0.01, 0.5, 0, spring - 0.5 * viscosity, 0},
+        Case{"never pulls", 0.01, 50, 1, 0, 0.4 * spring}, Case{"no time step", 0, 0, 0, spring, 0},
+        Case{"capped", 2, -0.5, 0, spring + 0.5 * REDUCED / 2, 0},
+        Case{"slips", 0.01, -0.5, 3, spring + 0.5 * viscosity, 0.4 * spring},
+        Case{"sticks", 0.01, 0, 1e-3, spring, REDUCED / 0.01 * 1e-3}}) {
     SCOPED_TRACE(c.name);
     Simulation sim(two_nodes(1, 2, c.normal_speed * N + c.slip * T));
     sim.run(words("pair_style peridem/contact\npair_coeff * * radius 1.3 stiffness 11 friction 0.4 "
