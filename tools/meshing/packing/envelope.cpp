@@ -52,7 +52,7 @@ namespace {
       Vec3 at = 1 / block.cell * (balls[ball].centre - block.corner);
       int index = 0;
       for (int d = 0; d < 3; ++d) {
-        at[d] = static_cast<int>(at[d] + 0.5);
+        at[d] = std::floor(at[d] + 0.5);
         index += static_cast<int>(at[d]) * block.stride(d);
       }
       offer(index, block.corner + block.cell * at, ball);
