@@ -124,7 +124,7 @@ namespace PeriDEM {
       const Vec3 &normal = walls[w].normal;
       const Vec3 u = unit(cross(normal, std::fabs(normal.x) < 0.5 ? Vec3{1, 0, 0} : Vec3{0, 1, 0}));
       const Vec3 v = cross(normal, u);
-      HalfPlane sides[2];
+      HalfPlane sides[2] = {};
       int nsides = 0;
       for (int k = 0; k < count; ++k) {
         if (k == w) continue;
@@ -147,7 +147,7 @@ namespace PeriDEM {
   /// For one to three walls whose distances lie between -1 and 1.
   PERIDEM_INLINE BallPart ball_part(const HalfSpace *given, int count)
   {
-    HalfSpace walls[3];
+    HalfSpace walls[3] = {};
     bool holds_centre = true;
     for (int w = 0; w < count; ++w) {
       walls[w] = {given[w].normal, Geometry::off_boundary(given[w].distance, 1e-20)};
@@ -171,7 +171,7 @@ namespace PeriDEM {
   /// The same for the disc in the xy plane.
   PERIDEM_INLINE BallPart disc_part(const HalfSpace *walls, int count)
   {
-    Geometry::HalfPlane sides[3];
+    Geometry::HalfPlane sides[3] = {};
     for (int w = 0; w < count; ++w)
       sides[w] = {-walls[w].normal.x, -walls[w].normal.y,
                   Geometry::off_boundary(walls[w].distance, 1e-20)};

@@ -42,7 +42,7 @@ namespace PeriDEM {
   PERIDEM_INLINE void add_common_push(const HalfSpace *walls, const int *chosen, int count,
                                       bool flat, double sign, double *push)
   {
-    HalfSpace subset[3];
+    HalfSpace subset[3] = {};
     for (int k = 0; k < count; ++k) subset[k] = walls[chosen[k]];
     const BallPart part = flat ? disc_part(subset, count) : ball_part(subset, count);
 
