@@ -161,7 +161,7 @@ void FixPeridemState::reneighbor(bool first)
   if (domain->box_change) Checks(lmp, *this).periodic_lengths();
   take_in_new_nodes(first);
   if (bond_style) table.refresh(*bond_model());
-  if (contact_style) contact_style->pairs->build();
+  if (contact_style) contact_style->pairs->build(contact_style->largest_radius());
 }
 
 void FixPeridemState::setup_post_neighbor()

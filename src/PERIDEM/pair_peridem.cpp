@@ -81,10 +81,6 @@ void PairPeridem::begin_init()
 {
   if (force->pair_match("^" + name, 0) != this)
     error->all(FLERR, "Pair style " + name + " may be used only once");
-  if (!atom->radius_flag || !atom->rmass_flag)
-    error->all(FLERR,
-               "Pair style " + name +
-                   " needs an atom style with a radius and a per-atom mass, such as sphere");
   if (atom->map_style == Atom::MAP_NONE || !atom->tag_enable)
     error->all(FLERR,
                "Pair style " + name + " needs atom IDs and an atom map: use atom_modify map array");

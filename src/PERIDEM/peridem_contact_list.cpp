@@ -18,8 +18,6 @@ ContactList::ContactList(LAMMPS *lammps, const Nodes &known, const BondTable *bo
     Pointers(lammps),
     nodes(known), bond_table(bonds), coefficients(table), self(self_contact)
 {
-  for (const ContactCoefficients &c : coefficients)
-    largest_radius = larger(largest_radius, c.radius);
 }
 
 // Ghosts reach as far as the horizon, and most are too far away to touch.
@@ -91,7 +89,7 @@ void ContactList::consider(int i, int j, double distance2, std::vector<ContactPa
     add(pair, found);
 }
 
-void ContactList::build()
+void ContactList::build(double largest_radius)
 {
   const double range = largest_radius + neighbor->skin;
   const int nlocal = atom->nlocal;

@@ -43,7 +43,7 @@ namespace PeriDEM {
     /// As found at the last reneighboring, and as freed by broken bonds since. Each is sorted.
     std::vector<ContactPair> found, freed;
 
-    void build();
+    void build(double largest_radius);
     void add_broken(const std::vector<std::pair<int, int>> &bond_ends);
     double memory_usage() const;
 
@@ -52,7 +52,6 @@ namespace PeriDEM {
     const BondTable *bond_table;
     const TypeTable<ContactCoefficients> &coefficients;
     bool self;
-    double largest_radius = 0;
 
     std::vector<int> nodes_in_range(double range) const;
     bool excluded(int i, int j) const;

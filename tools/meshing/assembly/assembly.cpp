@@ -3,6 +3,7 @@
 
 #include "assembly/common_lattice.h"
 #include "assembly/shrinking.h"
+#include "packing/sample.h"
 #include "parallel.h"
 
 #include <ostream>
@@ -85,19 +86,6 @@ namespace {
     return names;
   }
 
-  /// The larger of the spacing and the solver's default contact radius.
-  double contact_gap(const Assembly &assembly, int dimension, double thickness)
-  {
-    double volume = 0, count = 0;
-    for (const Grain &grain : assembly.grains) {
-      volume += grain.volume();
-      count += grain.nodes.size();
-    }
-    const double mean = volume / count;
-    return std::max(assembly.spacing,
-                    dimension == 2 ? std::sqrt(mean / thickness) : std::cbrt(mean));
-  }
-
   void shrink(Assembly &assembly, double factor, int dimension)
   {
     assembly.shrink = factor;
@@ -124,11 +112,11 @@ Grain with_own_nodes(const Source &source, const Solid &solid, const MeshSetting
 }
 
 Assembly mesh_assembly(const std::vector<Source> &sources, const MeshSettings &settings,
-                       bool own_nodes, std::ostream &notes)
+                       bool own_nodes, std::ostream &notes, std::uint32_t seed)
 {
   Solids solids(sources.size());
   parallel_for(sources.size(), [&](std::size_t n) {
-    Random random(1, Random::SHAPE, n);
+    Random random(seed, Random::SHAPE, n);
     solids[n] = sources[n].draw(random);
   });
   Assembly assembly = !own_nodes && settings.method == Method::LATTICE && share_a_grid(sources)
@@ -139,8 +127,9 @@ Assembly mesh_assembly(const std::vector<Source> &sources, const MeshSettings &s
   const std::vector<std::string> names = drop_empty(assembly.grains, sources, notes);
 
   const int dimension = sources[0].dimension;
+  const double thickness = dimension == 2 ? settings.thickness : 0;
   const auto [factor, pair] =
-      least_shrinking(assembly.grains, contact_gap(assembly, dimension, settings.thickness));
+      least_shrinking(assembly.grains, contact_gap(assembly.grains, assembly.spacing, thickness));
   const std::string both = names[pair[0]] + " and " + names[pair[1]];
   if (factor < LEAST_SHRINK)
     throw std::runtime_error(both +

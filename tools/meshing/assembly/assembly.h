@@ -21,6 +21,6 @@ struct Assembly {
 /// Meshes each source where it stood, then shrinks the grains about their centroids just enough
 /// that none starts in contact. With `own_nodes`, the nodes are those of the files.
 Assembly mesh_assembly(const std::vector<Source> &sources, const MeshSettings &settings,
-                       bool own_nodes, std::ostream &notes);
+                       bool own_nodes, std::ostream &notes, std::uint32_t seed = 1);
 
 }    // namespace peridem::mesh

@@ -74,13 +74,8 @@ Outcome mesh_in_place(const Options &options, const Console &console)
   require_one_assembly(options, plan);
   place_sources(plan.sources, options.reading);
 
-  // Drawn here, so that the seed counts.
-  for (std::size_t n = 0; n < plan.count; ++n)
-    plan.sources[n].draw = [draw = plan.sources[n].draw, seed = options.packing.seed, n](Random &) {
-      Random random(seed, Random::SHAPE, n);
-      return draw(random);
-    };
-  Assembly assembly = mesh_assembly(plan.sources, plan.settings, plan.own_nodes, console.notes);
+  Assembly assembly = mesh_assembly(plan.sources, plan.settings, plan.own_nodes, console.notes,
+                                    options.packing.seed);
   for (Grain &grain : assembly.grains) grain.material = options.materials[0];
 
   Outcome outcome = outcome_of(plan, std::move(assembly.grains));

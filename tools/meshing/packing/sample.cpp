@@ -3,24 +3,43 @@
 
 namespace peridem::mesh {
 
+namespace {
+
+  std::size_t nodes_in(const std::vector<Grain> &grains)
+  {
+    std::size_t count = 0;
+    for (const Grain &grain : grains) count += grain.nodes.size();
+    return count;
+  }
+
+  double volume_of(const std::vector<Grain> &grains)
+  {
+    double volume = 0;
+    for (const Grain &grain : grains) volume += grain.volume();
+    return volume;
+  }
+
+}    // namespace
+
+double contact_gap(const std::vector<Grain> &grains, double spacing, double thickness)
+{
+  const double mean = volume_of(grains) / nodes_in(grains);
+  return std::max(spacing, thickness > 0 ? std::sqrt(mean / thickness) : std::cbrt(mean));
+}
+
 std::size_t Sample::node_count() const
 {
-  std::size_t count = 0;
-  for (const Grain &grain : grains) count += grain.nodes.size();
-  return count;
+  return nodes_in(grains);
 }
 
 double Sample::solid_volume() const
 {
-  double volume = 0;
-  for (const Grain &grain : grains) volume += grain.volume();
-  return volume;
+  return volume_of(grains);
 }
 
 double Sample::gap() const
 {
-  const double mean = solid_volume() / node_count();
-  return std::max(spacing, dimension() == 2 ? std::sqrt(mean / thickness) : std::cbrt(mean));
+  return contact_gap(grains, spacing, thickness);
 }
 
 Box Sample::container() const

@@ -10,6 +10,9 @@ namespace peridem::mesh {
 
 enum class ContainerShape { BOX, CYLINDER, PERIODIC };
 
+/// Sample::gap() for grains that are not a sample yet. A thickness above 0 means 2D.
+double contact_gap(const std::vector<Grain> &grains, double spacing, double thickness);
+
 struct Sample {
   std::vector<Grain> grains;    ///< whole, so they may reach out of a periodic cell
   double spacing = 0;
