@@ -16,7 +16,7 @@ if(LAMMPS_SOURCE_DIR)
                         "it has no cmake/CMakeLists.txt and src/lammps.h.")
   endif()
 else()
-  execute_process(COMMAND ${PROJECT_SOURCE_DIR}/tools/lib/fetch-lammps
+  execute_process(COMMAND ${PROJECT_SOURCE_DIR}/tools/lib/fetch-source lammps
                   OUTPUT_VARIABLE PERIDEM_LAMMPS_ROOT OUTPUT_STRIP_TRAILING_WHITESPACE
                   RESULT_VARIABLE fetch_status)
   if(NOT fetch_status EQUAL 0)

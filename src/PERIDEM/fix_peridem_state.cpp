@@ -6,6 +6,7 @@
 #include "fix_peridem_state.h"
 
 #include "atom.h"
+#include "atom_masks.h"
 #include "comm.h"
 #include "domain.h"
 #include "error.h"
@@ -103,6 +104,35 @@ void FixPeridemState::add_cut(Cut cut)
   next_reneighbor = update->ntimestep + 1;    // for a run with no set-up
 }
 
+// A device holds the counts of contacts, so the styles that share them must all be on it or none.
+void FixPeridemState::choose_backend()
+{
+  std::vector<const Accelerated *> styles;
+  if (bond_style) styles.push_back(dynamic_cast<const Accelerated *>(bond_style));
+  if (contact_style) styles.push_back(dynamic_cast<const Accelerated *>(contact_style));
+  for (const FixWallPeridem *fix : wall_fixes)
+    styles.push_back(dynamic_cast<const Accelerated *>(fix));
+
+  const Accelerated *chosen = nullptr;
+  std::size_t on_device = 0;
+  for (const Accelerated *each : styles) {
+    if (each) chosen = each;
+    on_device += each && each->on_device();
+  }
+  if (on_device > 0 && on_device < styles.size())
+    error->all(FLERR,
+               std::string("With the portable Kokkos kernels, peridem/pmb, peridem/contact and "
+                           "wall/peridem must all have the suffix kk: use -sf kk"));
+  if (chosen)
+    backend = chosen->make_backend(nodes);
+  else
+    backend.reset(new Backend(lmp, nodes, std::unique_ptr<Threads>(new Threads)));
+
+  // Otherwise LAMMPS would bring all arrays to the host for each of this fix's hooks.
+  kokkosable = on_device > 0;
+  datamask_read = datamask_modify = kokkosable ? EMPTY_MASK : ALL_MASK;
+}
+
 void FixPeridemState::init()
 {
   running = false;
@@ -112,6 +142,7 @@ void FixPeridemState::init()
 
   const Checks checks(lmp, *this);
   checks.volumes_and_masses();
+  choose_backend();
   if (bond_style) bond_style->prepare(contact_style);
   if (contact_style) contact_style->prepare();
   for (FixWallPeridem *fix : wall_fixes) fix->prepare(this);
@@ -144,6 +175,7 @@ void FixPeridemState::take_in_new_nodes(bool first)
     if (first) fresh_batch = int(nodes.batches.size()) - 1;
   }
   if (cutting) cuts.apply();
+  if (contact_style && (first || any_new || cutting)) contact_style->pairs->forget();
   if (bond_style && bond_model()->correction == Correction::SURFACE) {
     if (any_new) bonding.fit_surface_correction();
     nodes.share(nodes.surface);
@@ -156,16 +188,31 @@ void FixPeridemState::take_in_new_nodes(bool first)
 
 void FixPeridemState::reneighbor(bool first)
 {
+  backend->fetch_atoms();
   nodes.update_volumes();
+  backend->refresh();
   if (!has_pair_style()) return;
   if (domain->box_change) Checks(lmp, *this).periodic_lengths();
   take_in_new_nodes(first);
-  if (bond_style) table.refresh(*bond_model());
-  if (contact_style) contact_style->pairs->build(contact_style->largest_radius());
+  if (bond_style) {
+    table.refresh(*bond_model(), *backend->threads);
+    bond_style->loop->refresh();
+  }
+  if (contact_style) {
+    contact_style->pairs->build();
+    contact_style->loop->refresh();
+  }
+}
+
+// write_restart comes here too.
+void FixPeridemState::setup_pre_exchange()
+{
+  if (update->whichflag == 1) order.begin_setup(has_pair_style());
 }
 
 void FixPeridemState::setup_post_neighbor()
 {
+  order.end_setup();
   next_reneighbor = -1;
   fresh_batch = -1;
   running = true;
@@ -211,7 +258,7 @@ void FixPeridemState::setup(int)
                     "Fix peridem/timestep sets a safe one",
                     update->dt, stable));
   if (!contact_style || fresh_batch < 0) return;
-  Culprit overlap = contact_style->loop->overlaps(fresh_batch);
+  Culprit overlap = contact_style->pairs->overlapping(fresh_batch);
   if (overlap.found(world) && comm->me == 0)
     error->warning(
         FLERR,
@@ -225,23 +272,28 @@ void FixPeridemState::setup(int)
 void FixPeridemState::post_integrate()
 {
   if (contact_style) contact_style->loop->book_losses(update->dt / 2, ledger);
-  std::fill(nodes.contacts.begin(), nodes.contacts.end(), 0);
+  backend->clear_contacts();
   running = true;
-  if (!setup_velocities.empty()) std::vector<Vec3>().swap(setup_velocities);
+  if (!nodes.setup_velocities.empty()) std::vector<Vec3>().swap(nodes.setup_velocities);
 }
 
-// A fast node brings on a reneighboring at once, so this is often enough.
 void FixPeridemState::pre_exchange()
 {
+  // A fast node brings on a reneighboring at once, so this is often enough.
+  backend->fetch_atoms();
   if (watch) watch->check_speeds();
+  if (!order.due()) return;
+  backend->atoms_changed();
+  order.sort();
+  backend->atoms_changed();
 }
 
 void FixPeridemState::end_of_step()
 {
-  if (!watch) return;
+  if (!watch || (update->dt <= stable && !reneighboring_is_delayed(neighbor))) return;
+  backend->fetch_atoms();
   if (update->dt > stable) watch->check_forces();
-  if (update->dt > stable || neighbor->delay > 1 || neighbor->every > 1 || neighbor->build_once)
-    watch->check_speeds();
+  watch->check_speeds();
 }
 
 // Within a run, friction and damping see the velocity of half a step before. A set-up has only the
@@ -250,13 +302,12 @@ void FixPeridemState::end_of_step()
 
 void FixPeridemState::post_force(int)
 {
-  const double *v = flat(atom->v);
-  for (int i = 0; i < atom->nlocal; ++i)
-    if (nodes.contacts[i] > 0) nodes.held[i].velocity = row(v, i);
+  backend->hold_velocities();
 }
 
 void FixPeridemState::mark_velocities()
 {
+  backend->fetch_contacts();
   const double *v = flat(atom->v);
   for (int i = 0; i < atom->nlocal; ++i)
     nodes.held[i].mark = nodes.contacts[i] > 0 ? hash_bits(0, row(v, i)) | 1 : 0;
@@ -273,6 +324,7 @@ void FixPeridemState::choose_setup_velocities()
   const int nall = atom->nlocal + atom->nghost;
   const double *v = flat(atom->v);
 
+  std::vector<Vec3> &setup_velocities = nodes.setup_velocities;
   setup_velocities.resize(nall + 1);
   for (int i = 0; i < atom->nlocal; ++i) {
     if (nodes.held[i].mark != (hash_bits(0, row(v, i)) | 1)) nodes.held[i].velocity = row(v, i);
@@ -289,9 +341,4 @@ void FixPeridemState::choose_setup_velocities()
   nodes.share(owners);
   for (int i = atom->nlocal; i < nall; ++i)
     setup_velocities[i] = setup_velocities[i] + (row(v, i) - owners[i]);
-}
-
-const double *FixPeridemState::force_velocities() const
-{
-  return update->setupflag ? &setup_velocities[0].x : flat(atom->v);
 }

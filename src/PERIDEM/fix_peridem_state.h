@@ -11,6 +11,8 @@ FixStyle(PERIDEM/STATE,FixPeridemState);
 
 #include "fix.h"
 #include "modify.h"
+#include "peridem_atom_order.h"
+#include "peridem_backend.h"
 #include "peridem_blow_up.h"
 #include "peridem_cut_list.h"
 #include "peridem_record.h"
@@ -32,6 +34,7 @@ class FixPeridemState : public Fix {
   ~FixPeridemState() override;
   int setmask() override;
   void init() override;
+  void setup_pre_exchange() override;
   void setup_post_neighbor() override;
   void setup(int) override;
   void post_integrate() override;
@@ -67,6 +70,7 @@ class FixPeridemState : public Fix {
   PeriDEM::Nodes nodes;
   PeriDEM::BondTable table;
   PeriDEM::Ledger ledger;
+  std::unique_ptr<PeriDEM::Backend> backend;    ///< from init() on
 
   // The styles in use, from init() on. The pointers may be null.
   PairPeridemPMB *bond_style = nullptr;
@@ -83,19 +87,17 @@ class FixPeridemState : public Fix {
   PeriDEM::Space space() const;
   double mean_spacing() const;
 
-  /// The velocities for friction and damping, three for each owned node and ghost.
-  const double *force_velocities() const;
-
   void add_cut(PeriDEM::Cut cut);
 
  private:
   PeriDEM::CutList cuts;
   std::unique_ptr<PeriDEM::BlowUpWatch> watch;
-  std::vector<PeriDEM::Vec3> setup_velocities;
+  PeriDEM::AtomOrder order;
   double stable = 0;
   bool running = false;    // whether nodes.contacts is up to date
   int fresh_batch = -1;    // the batch that this set-up made
 
+  void choose_backend();
   void reneighbor(bool first);
   void take_in_new_nodes(bool first);
   void choose_setup_velocities();

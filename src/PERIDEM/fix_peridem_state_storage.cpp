@@ -14,7 +14,8 @@ using namespace LAMMPS_NS;
 using namespace PeriDEM;
 
 FixPeridemState::FixPeridemState(LAMMPS *lammps, int narg, char **arg) :
-    Fix(lammps, narg, arg), nodes(lammps, this), table(lammps, nodes), cuts(lammps, nodes, table)
+    Fix(lammps, narg, arg), nodes(lammps, this), table(lammps, nodes), cuts(lammps, nodes, table),
+    order(lammps, nodes)
 {
   if (find(lmp))
     error->all(FLERR, std::string("Fix PERIDEM/STATE is internal, and exists already"));

@@ -47,7 +47,7 @@ FixWallPeridem::FixWallPeridem(LAMMPS *lammps, int narg, char **arg) : Fix(lammp
       args.fail("keyword stress needs an area for wall " + walls[w].name +
                 ", bounded by this fix's other walls or by periodic boundaries");
   }
-  loads.assign(walls.size(), WallLoad{{0, 0, 0}, 0, 0, 0});
+  loads.assign(walls.size(), WallLoad());
 
   scalar_flag = array_flag = 1;
   size_array_rows = walls.size();
@@ -107,7 +107,7 @@ void FixWallPeridem::prepare(FixPeridemState *owner)
   }
   const Space space = state->space();
   thickness = space.thickness;
-  loop.reset(new WallLoop(lmp, state->nodes, walls, coefficients, space));
+  loop = state->backend->wall_loop(walls, coefficients, space);
 }
 
 std::string FixWallPeridem::summary() const
@@ -124,9 +124,11 @@ template <class Action> void FixWallPeridem::with_variables(Action action)
   const bool any = std::any_of(walls.begin(), walls.end(), [](const Wall &wall) {
     return wall.uses_variables();
   });
-  if (any) modify->clearstep_compute();
+  if (!any) return action();
+  state->backend->fetch_atoms();
+  modify->clearstep_compute();
   action();
-  if (any) modify->addstep_compute(update->ntimestep + 1);
+  modify->addstep_compute(update->ntimestep + 1);
 }
 
 void FixWallPeridem::setup_pre_force(int vflag)
@@ -148,6 +150,7 @@ void FixWallPeridem::setup_pre_force(int vflag)
 void FixWallPeridem::setup(int vflag)
 {
   apply_forces(vflag);
+  state->backend->fetch_atoms();    // for the first output
   swallowed = Culprit();
   Culprit behind = loop->behind(0);
   if (behind.found(world) && comm->me == 0)
@@ -181,24 +184,24 @@ void FixWallPeridem::post_force(int vflag)
 {
   apply_forces(vflag);
   corner_energy += loop->book_work(update->dt / 2, state->ledger);
-  if (!swallowed.found_here()) swallowed = loop->behind(1);
+  for (const WallLoad &load : loads)
+    if (load.swallowed > 0 && !swallowed.found_here()) swallowed = loop->behind(1);
 }
 
 void FixWallPeridem::apply_forces(int vflag)
 {
-  loads = loop->apply(state->force_velocities());
+  loads = loop->apply();
   loads_summed = false;
+  spring_energy = 0;
+  for (const WallLoad &load : loads) spring_energy += load.energy;
 
   v_init(vflag);
-  spring_energy = 0;
-  for (const WallLoop::Contact &contact : loop->contacts) {
-    spring_energy += contact.spring.energy;
-    if (!evflag) continue;
-    const Vec3 arm = contact.side.distance * contact.side.normal, &push = contact.force;
-    double moment[6] = {arm.x * push.x, arm.y * push.y, arm.z * push.z,
-                        arm.x * push.y, arm.x * push.z, arm.y * push.z};
-    v_tally(contact.node, moment);
-  }
+  if (!evflag) return;
+  loop->for_each_contact([this](const WallContact &contact) {
+    EnergyVirial terms =
+        EnergyVirial::of(0, contact.side.distance * contact.side.normal, contact.force);
+    v_tally(contact.node, terms.sum + EnergyVirial::XX);
+  });
 }
 
 void FixWallPeridem::post_neighbor()

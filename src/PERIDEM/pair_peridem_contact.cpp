@@ -88,9 +88,11 @@ void PairPeridemContact::prepare()
               "Nodes of type {} have no peridem/contact coefficients, and pass through each other",
               type));
 
-  pairs.reset(new ContactList(lmp, state->nodes, state->bond_style ? &state->table : nullptr,
-                              coefficients, self));
-  loop.reset(new ContactLoop(lmp, state->nodes, coefficients));
+  const ContactSieve sieve(lmp, state->nodes, state->bond_style ? &state->table : nullptr,
+                           coefficients, self);
+  pairs.reset(
+      new ContactList(lmp, state->nodes, sieve, *state->backend->threads, largest_radius()));
+  loop = state->backend->contact_loop(*pairs, coefficients);
 }
 
 double PairPeridemContact::largest_radius() const
@@ -104,11 +106,14 @@ void PairPeridemContact::compute(int eflag, int vflag)
 {
   // Bonds break first, whichever style hybrid/overlay lists first.
   if (state->contact_leads()) state->bond_style->evaluate(eflag, vflag);
-  if (state->bond_style) pairs->add_broken(state->bond_style->just_broken());
+  if (state->bond_style && pairs->add_broken(state->bond_style->loop->broken))
+    loop->refresh_freed();
 
-  loop->find_touching(*pairs);
-  Culprit coincident = loop->apply(state->force_velocities(), begin_tally(eflag, vflag));
-
+  Culprit coincident;
+  if (!loop->run(begin_tally(eflag, vflag))) {
+    state->backend->fetch_atoms();
+    coincident = pairs->coincident();
+  }
   const char *message = "Nodes {} and {} are coincident, so their contact has no direction";
   if (update->setupflag) {
     if (coincident.found(world)) error->all(FLERR, message, coincident.node, coincident.partner);

@@ -57,7 +57,6 @@ void PairPeridemPMB::init_style()
     error->all(FLERR,
                std::string("Pair style peridem/pmb was defined before the dimension command"));
   largest_spacing = model.space.spacing(state->nodes.largest_volume());
-  loop.reset(new BondLoop(lmp, state->nodes, state->table));
 }
 
 BondMaterial PairPeridemPMB::material(int i, int j) const
@@ -92,6 +91,7 @@ void PairPeridemPMB::prepare(const PairPeridem *contact)
   for (int i = 1; i <= atom->ntypes; ++i)
     for (int j = i; j <= atom->ntypes; ++j)
       if (acts_on(i, j, contact)) model.material.set(i, j, material(i, j));
+  loop = state->backend->bond_loop(state->table);
 }
 
 void PairPeridemPMB::compute(int eflag, int vflag)
@@ -113,10 +113,9 @@ std::string PairPeridemPMB::summary() const
     most = std::max(most, state->table.intact(i));
   }
   ends = global_sum(ends, world);
-  std::string text =
-      fmt::format("  {} intact bonds; bonds per node: mean {:.1f}, most {}; {} kernel\n", ends / 2,
-                  double(ends) / std::max<bigint>(atom->natoms, 1),
-                  reduce(most, MPI_INT, MPI_MAX, world), bond_kernel_target());
+  std::string text = fmt::format("  {} intact bonds; bonds per node: mean {:.1f}, most {}; {}\n",
+                                 ends / 2, double(ends) / std::max<bigint>(atom->natoms, 1),
+                                 reduce(most, MPI_INT, MPI_MAX, world), state->backend->describe());
   for (int i = 1; i <= atom->ntypes; ++i)
     for (int j = i; j <= atom->ntypes; ++j) {
       const BondMaterial &m = model.material(i, j);

@@ -25,20 +25,19 @@ class PairPeridemPMB : public PairPeridem {
   void init_style() override;
   double init_one(int, int) override;
 
-  /// Complete after prepare().
+  // Complete after prepare()
   PeriDEM::BondModel model;
+  std::unique_ptr<PeriDEM::BondLoop> loop;
 
   /// After LAMMPS has initialised all pair styles. `contact` may be null.
   void prepare(const PairPeridem *contact);
   void evaluate(int eflag, int vflag);
-  const std::vector<std::pair<int, int>> &just_broken() const { return loop->broken; }
   /// The longest that an intact bond can be expected to get.
   double range() const;
   std::string summary() const;
 
  private:
   PeriDEM::TypeTable<PeriDEM::BondMaterial> materials;
-  std::unique_ptr<PeriDEM::BondLoop> loop;
   double largest_spacing = 0;
 
   PeriDEM::BondMaterial material(int i, int j) const;

@@ -24,55 +24,76 @@ namespace PeriDEM {
   namespace HWY_NAMESPACE {
 
     namespace hn = hwy::HWY_NAMESPACE;
-    using Tag = hn::CappedTag<double, CHUNK_ROWS>;
+
+    // A lane for each bond
+    using Tag = hn::CappedTag<double, GROUP>;
     using Real = hn::Vec<Tag>;
     using Mask = hn::Mask<Tag>;
     constexpr int LANES = hn::MaxLanes(Tag());
+    constexpr int VECTORS = GROUP / LANES;
+
+    // A lane for each component
+    using PointTag = hn::CappedTag<double, 4>;
+    constexpr int POINT_LANES = hn::MaxLanes(PointTag());
+    constexpr int POINT_VECTORS = (3 + POINT_LANES - 1) / POINT_LANES;
 
 #include "peridem_bond_law.h"
 
     struct Points {
-      Real x, y, z, volume;
+      Real x, y, z, share;
     };
+
+    // Whole loads and a transposition in registers are much faster than gather instructions.
 
 #if HWY_TARGET == HWY_SCALAR
 
-    HWY_INLINE Points gather(const Point *points, const std::uint16_t *slot)
+    HWY_INLINE Points gather(const double *points, const std::uint16_t *slot)
     {
       const Tag d;
-      const Point &p = points[*slot];
-      return {hn::Set(d, p.position.x), hn::Set(d, p.position.y), hn::Set(d, p.position.z),
-              hn::Set(d, p.volume)};
+      const double *p = points + *slot;
+      return {hn::Set(d, p[0]), hn::Set(d, p[1]), hn::Set(d, p[2]), hn::Set(d, p[3])};
+    }
+
+#elif HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX3
+
+    HWY_INLINE Real load_two(const double *points, const std::uint16_t *slot)
+    {
+      const hn::Half<Tag> half;
+      return hn::Combine(Tag(), hn::Load(half, points + slot[1]), hn::Load(half, points + slot[0]));
+    }
+
+    HWY_INLINE Points gather(const double *points, const std::uint16_t *slot)
+    {
+      const Tag d;
+      const Real p0 = load_two(points, slot), p1 = load_two(points, slot + 2);
+      const Real p2 = load_two(points, slot + 4), p3 = load_two(points, slot + 6);
+      const Real xz0 = hn::ConcatEven(d, p1, p0), ys0 = hn::ConcatOdd(d, p1, p0);
+      const Real xz1 = hn::ConcatEven(d, p3, p2), ys1 = hn::ConcatOdd(d, p3, p2);
+      return {hn::ConcatEven(d, xz1, xz0), hn::ConcatEven(d, ys1, ys0), hn::ConcatOdd(d, xz1, xz0),
+              hn::ConcatOdd(d, ys1, ys0)};
     }
 
 #else
 
-    /// Vector `part` of the four that the chosen points fill when they are laid end to end.
-    template <class D, hwy::EnableIf<(hn::MaxLanes(D()) < 8)> * = nullptr>
-    HWY_INLINE hn::Vec<D> load_part(D d, const Point *points, const std::uint16_t *slot, int part)
+    /// Two components of every other point.
+    HWY_INLINE Real load_pairs(const double *points, const std::uint16_t *slot)
     {
-      const int first = part * LANES;
-      return hn::LoadU(d, &points[slot[first / 4]].position.x + first % 4);
+#if HWY_ARCH_X86 && HWY_TARGET == HWY_AVX2
+      const hn::Half<Tag> half;
+      return hn::Combine(Tag(), hn::Load(half, points + slot[2]), hn::Load(half, points + slot[0]));
+#else
+      static_assert(LANES == 2, "each width needs its own transposition");
+      return hn::Load(Tag(), points + slot[0]);
+#endif
     }
 
-    template <class D, hwy::EnableIf<(hn::MaxLanes(D()) == 8)> * = nullptr>
-    HWY_INLINE hn::Vec<D> load_part(D d, const Point *points, const std::uint16_t *slot, int part)
-    {
-      const hn::Half<D> half;
-      return hn::Combine(d, hn::LoadU(half, &points[slot[2 * part + 1]].position.x),
-                         hn::LoadU(half, &points[slot[2 * part]].position.x));
-    }
-
-    /// Whole loads and a transposition in registers are much faster than gather instructions.
-    HWY_INLINE Points gather(const Point *points, const std::uint16_t *slot)
+    HWY_INLINE Points gather(const double *points, const std::uint16_t *slot)
     {
       const Tag d;
-      const Real p0 = load_part(d, points, slot, 0), p1 = load_part(d, points, slot, 1);
-      const Real p2 = load_part(d, points, slot, 2), p3 = load_part(d, points, slot, 3);
-      const Real xz0 = hn::ConcatEven(d, p1, p0), yv0 = hn::ConcatOdd(d, p1, p0);
-      const Real xz1 = hn::ConcatEven(d, p3, p2), yv1 = hn::ConcatOdd(d, p3, p2);
-      return {hn::ConcatEven(d, xz1, xz0), hn::ConcatEven(d, yv1, yv0), hn::ConcatOdd(d, xz1, xz0),
-              hn::ConcatOdd(d, yv1, yv0)};
+      const Real xy0 = load_pairs(points, slot), xy1 = load_pairs(points, slot + 1);
+      const Real zs0 = load_pairs(points + 2, slot), zs1 = load_pairs(points + 2, slot + 1);
+      return {hn::InterleaveLower(d, xy0, xy1), hn::InterleaveUpper(d, xy0, xy1),
+              hn::InterleaveLower(d, zs0, zs1), hn::InterleaveUpper(d, zs0, zs1)};
     }
 
 #endif
@@ -91,104 +112,224 @@ namespace PeriDEM {
       x = x - hn::Round(x * hn::Set(d, period.inverse.x)) * hn::Set(d, period.length.x);
     }
 
-    HWY_NOINLINE void note_failures(Mask failed, bool crushed, int first_row, int first_entry,
-                                    std::vector<BondFailure> &failures)
+    /// From a row's node to its partners, and the two nodes' shares together.
+    HWY_INLINE Points offsets(const double *points, const double *own, const std::uint16_t *slot,
+                              const Period *period)
     {
-      std::uint8_t bits[8];
-      hn::StoreMaskBits(Tag(), failed, bits);
-      for (int lane = 0; lane < LANES; ++lane)
-        if ((bits[0] >> lane) & 1)
-          failures.push_back({first_row + lane, first_entry + lane, crushed});
+      const Tag d;
+      const Points p = gather(points, slot);
+      Points offset{p.x - hn::Set(d, own[0]), p.y - hn::Set(d, own[1]), p.z - hn::Set(d, own[2]),
+                    p.share + hn::Set(d, own[3])};
+      if (period) wrap(*period, offset.x, offset.y, offset.z);
+      return offset;
     }
 
-    template <bool WEIGHTED, bool WRAP, bool TALLY>
-    HWY_NOINLINE void sum_rows(const BondRows &bonds, const Point *points, const Period *period,
-                               BondSums &sums)
+    HWY_INLINE Real distance_squared(const Points &offset)
+    {
+      return bond_distance_squared(offset.x, offset.y, offset.z, hn::Set(Tag(), BOND_TINY));
+    }
+
+    /// Reads BondValues in either form.
+    template <bool UNIFORM> struct Reader {
+      explicit HWY_INLINE Reader(const BondValues &given) :
+          first(hn::Set(Tag(), given[0])), values(given.values.data()),
+          mask(given.uniform() ? 0 : ~std::size_t(0))
+      {
+      }
+
+      HWY_INLINE Real operator[](std::size_t entry) const
+      {
+        return UNIFORM ? first : hn::LoadU(Tag(), values + (entry & mask));
+      }
+
+      Real first;
+      const double *values;
+      std::size_t mask;
+    };
+
+    /// The stages that a group of bonds goes through.
+    template <bool WEIGHTED, bool GENERAL> struct Stages {
+      static constexpr std::size_t RING = 2 * GROUPS_AHEAD;
+      struct Scratch {
+        HWY_ALIGN_MAX double pull[2][GROUP];
+        HWY_ALIGN_MAX double offset[GENERAL ? RING : 1][4 * GROUP];    // across periodic boundaries
+      };
+
+      HWY_INLINE Stages(const BondRows &bonds, const Period *wrapping, TileSpace &space,
+                        Scratch &lent, int *found) :
+          weight(bonds.weight),
+          longest(bonds.longest), shortest(bonds.shortest), row(bonds.row.data()),
+          partner(bonds.partner.data()), inverse_length(bonds.inverse_length.data()),
+          period(GENERAL ? wrapping : nullptr), points(&space.position[0].value.x),
+          from_lower(&space.from_lower[0].value.x), from_higher(&space.from_higher[0].value.x),
+          scratch(lent), failures(found)
+      {
+        for (auto &part : sum) part = hn::Zero(PointTag());
+      }
+
+      HWY_INLINE Real measure(std::size_t group, int lane)
+      {
+        const Points offset = offsets(points, points + row[group], partner + GROUP * group + lane,
+                                      GENERAL ? period : nullptr);
+        if (GENERAL)
+          hn::StoreInterleaved4(offset.x, offset.y, offset.z, offset.z, Tag(),
+                                scratch.offset[group % RING] + 4 * lane);
+        return distance_squared(offset);
+      }
+
+      HWY_INLINE void pull(std::size_t group, int lane, Real inverse_distance)
+      {
+        const Tag d;
+        const std::size_t entry = GROUP * group + lane;
+        const Real inverse = hn::LoadU(d, inverse_length + entry);
+        Mask intact = hn::Zero(d) < inverse;
+        Mask failed = bond_longer_than(longest[entry], inverse, inverse_distance);
+        if (GENERAL)
+          failed = hn::Or(
+              failed,
+              hn::And(intact, bond_shorter_than(shortest[entry], inverse, inverse_distance)));
+        if (HWY_UNLIKELY(!hn::AllFalse(d, failed))) {
+          std::uint8_t bits[8];
+          hn::StoreMaskBits(d, failed, bits);
+          for (unsigned left = bits[0]; left != 0; left &= left - 1)
+            *failures++ = entry + lowest_bit(left);
+          intact = hn::AndNot(failed, intact);
+        }
+        hn::Store(hn::IfThenElseZero(intact, bond_pull(inverse, inverse_distance) * weight[entry]),
+                  d, scratch.pull[group % 2] + lane);
+      }
+
+      HWY_INLINE void hand_out(std::size_t group)
+      {
+        const PointTag d;
+        const std::size_t own = row[group];
+
+        // A new row starts from zero. A branch here would be mispredicted.
+        const auto keep = hn::BitCast(
+            d, hn::Set(hn::RebindToUnsigned<PointTag>(), -std::uint64_t(own == last_row)));
+        last_row = own;
+        for (int part = 0; part < POINT_VECTORS; ++part) {
+          const int first = part * POINT_LANES;
+          const auto here = hn::Load(d, points + own + first);
+          auto total = hn::And(sum[part], keep);
+          for (int k = 0; k < GROUP; ++k) {
+            const std::size_t other = partner[GROUP * group + k] + first;
+            const auto offset = GENERAL ? hn::Load(d, scratch.offset[group % RING] + 4 * k + first)
+                                        : hn::Load(d, points + other) - here;
+            const auto force = offset * hn::Set(d, scratch.pull[group % 2][k]);
+            hn::Store(hn::Load(d, from_lower + other) - force, d, from_lower + other);
+            total = total + force;
+          }
+          hn::Store(sum[part] = total, d, from_higher + own + first);
+        }
+      }
+
+      Reader<!WEIGHTED> weight;
+      Reader<!GENERAL> longest, shortest;
+      hn::Vec<PointTag> sum[POINT_VECTORS];
+      const std::uint16_t *row, *partner;
+      const double *inverse_length;
+      const Period *period;
+      const double *points;
+      double *from_lower, *from_higher;
+      Scratch &scratch;
+      int *failures;
+      std::size_t last_row = 0;
+    };
+
+    // One group's way through the stages is longer than the processor looks ahead. So five groups are
+    // under way at once, each at another stage. Returns the end of the failures.
+    template <bool WEIGHTED, bool GENERAL>
+    HWY_NOINLINE int *sum_groups(const BondRows &bonds, const Period *period, TileSpace &space,
+                                 int *failures)
     {
       constexpr int PREFETCH_AHEAD = 256;
-      const Tag d;
-      const Real zero = hn::Zero(d), one = hn::Set(d, 1.0);
-      const Real tiny = hn::Set(d, 1e-300);    // keeps the padding, at distance 0, finite
-      const std::uint16_t *slot = bonds.slot.data();
-      const double *inverse_lengths = bonds.inverse_length.data(), *weights = bonds.weight.data();
-      const double *longest = bonds.longest.data(), *shortest = bonds.shortest.data();
-      const bool limits_by_entry = WEIGHTED && bonds.limits_by_entry;
-      const int last_entry = int(bonds.slot.size()) - 1;
-
-      for (int first_row = 0; first_row < bonds.rows; first_row += LANES) {
-        std::uint16_t own_slots[LANES];
-        for (int lane = 0; lane < LANES; ++lane) own_slots[lane] = first_row + lane;
-        const Points own = gather(points, own_slots);
-        Real fx = zero, fy = zero, fz = zero, energy = zero;
-        Real xx = zero, yy = zero, zz = zero, xy = zero, xz = zero, yz = zero;
-
-        const int begin = bonds.entry(first_row, 0);
-        const int end = begin + CHUNK_ROWS * bonds.columns[first_row / CHUNK_ROWS];
-        for (int e = begin; e < end; e += CHUNK_ROWS) {
-          const int ahead = HWY_MIN(e + PREFETCH_AHEAD, last_entry);
-          prefetch(inverse_lengths + ahead);
-          prefetch(slot + ahead);
-          const Points partner = gather(points, slot + e);
-          Real dx = partner.x - own.x, dy = partner.y - own.y, dz = partner.z - own.z;
-          if (WRAP) wrap(*period, dx, dy, dz);
-          const Real distance = hn::Sqrt(dx * dx + dy * dy + (dz * dz + tiny));
-          const Real inverse_distance = one / distance;
-          const Real inverse_length = hn::LoadU(d, inverse_lengths + e);
-          Real weight = WEIGHTED ? hn::LoadU(d, weights + e) : partner.volume;
-
-          const int limit = limits_by_entry ? e : first_row;
-          const Mask torn =
-              bond_longer_than(hn::LoadU(d, longest + limit), inverse_length, inverse_distance);
-          if (HWY_UNLIKELY(!hn::AllFalse(d, torn))) {
-            note_failures(torn, false, first_row, e, sums.failures);
-            weight = hn::IfThenZeroElse(torn, weight);
-          }
-          if (WEIGHTED) {
-            const Mask crushed = hn::And(zero < inverse_length,
-                                         bond_shorter_than(hn::LoadU(d, shortest + limit),
-                                                           inverse_length, inverse_distance));
-            if (HWY_UNLIKELY(!hn::AllFalse(d, crushed))) {
-              note_failures(crushed, true, first_row, e, sums.failures);
-              weight = hn::IfThenZeroElse(crushed, weight);
-            }
-          }
-
-          const Real pull = bond_pull(inverse_length, inverse_distance);
-          const Real px = pull * weight * dx, py = pull * weight * dy, pz = pull * weight * dz;
-          fx = fx + px;
-          fy = fy + py;
-          fz = fz + pz;
-          if (TALLY) {
-            const Mask real = zero < inverse_length;
-            const Real stored =
-                bond_strain_energy(pull * distance, hn::IfThenElse(real, inverse_length, one));
-            energy = energy + hn::IfThenElseZero(real, weight * stored);
-            xx = xx - dx * px;
-            yy = yy - dy * py;
-            zz = zz - dz * pz;
-            xy = xy - dx * py;
-            xz = xz - dx * pz;
-            yz = yz - dy * pz;
-          }
+      typename Stages<WEIGHTED, GENERAL>::Scratch scratch;
+      Stages<WEIGHTED, GENERAL> stages(bonds, period, space, scratch, failures);
+      const Real one = hn::Set(Tag(), 1.0);
+      Real inverse_distance[VECTORS], distance[VECTORS], squared[VECTORS];
+      for (int v = 0; v < VECTORS; ++v) {
+        stages.pull(0, v * LANES, one / hn::Sqrt(stages.measure(0, v * LANES)));
+        inverse_distance[v] = one / hn::Sqrt(stages.measure(1, v * LANES));
+        distance[v] = hn::Sqrt(stages.measure(2, v * LANES));
+        squared[v] = stages.measure(3, v * LANES);
+      }
+      for (std::size_t group = 0, groups = bonds.groups; group < groups; ++group) {
+        prefetch(stages.inverse_length + GROUP * group, PREFETCH_AHEAD);
+        prefetch(stages.partner + GROUP * group, PREFETCH_AHEAD);
+        if (WEIGHTED)
+          prefetch(stages.weight.values + (GROUP * group & stages.weight.mask), PREFETCH_AHEAD);
+        for (int v = 0; v < VECTORS; ++v) {
+          stages.pull(group + 1, v * LANES, inverse_distance[v]);
+          inverse_distance[v] = one / distance[v];
+          distance[v] = hn::Sqrt(squared[v]);
+          squared[v] = stages.measure(group + GROUPS_AHEAD, v * LANES);
         }
+        stages.hand_out(group);
+      }
+      return stages.failures;
+    }
 
-        const Real results[BondSums::COUNT] = {fx, fy, fz, energy * hn::Set(d, 0.5), xx, yy, zz,
-                                               xy, xz, yz};
-        for (int k = 0; k < (TALLY ? BondSums::COUNT : BondSums::ENERGY); ++k)
-          hn::StoreU(results[k], d, &sums.values[k * bonds.rows + first_row]);
+    int *sum_any_groups(const BondRows &bonds, const Period *period, TileSpace &space,
+                        int *failures)
+    {
+      const bool general = period || !bonds.longest.uniform() || bonds.crushable();
+      const auto variant = general ? sum_groups<true, true>
+          : bonds.weight.uniform() ? sum_groups<false, false>
+                                   : sum_groups<true, false>;
+      return variant(bonds, period, space, failures);
+    }
+
+    HWY_INLINE void add_to_slots(const Real *terms, int own, const std::uint16_t *partner,
+                                 EnergyVirial *by_slot)
+    {
+      for (int k = 0; k < EnergyVirial::COUNT; ++k) {
+        double values[LANES];
+        hn::StoreU(terms[k], Tag(), values);
+        for (int lane = 0; lane < LANES && partner[lane] / SLOT_SCALE < MOST_SLOTS; ++lane) {
+          by_slot[own / SLOT_SCALE].sum[k] += values[lane];
+          by_slot[partner[lane] / SLOT_SCALE].sum[k] += values[lane];
+        }
       }
     }
 
-    void sum_any_rows(const BondRows &bonds, const Point *points, const Period *period, bool tally,
-                      BondSums &sums)
+    EnergyVirial tally_groups(const BondRows &bonds, const Period *period, const TileSpace &space,
+                              EnergyVirial *by_slot)
     {
-      using Variant = void (*)(const BondRows &, const Point *, const Period *, BondSums &);
-      static const Variant variants[8] = {
-          sum_rows<false, false, false>, sum_rows<false, false, true>, sum_rows<false, true, false>,
-          sum_rows<false, true, true>,   sum_rows<true, false, false>, sum_rows<true, false, true>,
-          sum_rows<true, true, false>,   sum_rows<true, true, true>};
-      variants[(bonds.weight.empty() ? 0 : 4) + (period ? 2 : 0) + (tally ? 1 : 0)](bonds, points,
-                                                                                    period, sums);
+      const Tag d;
+      const Real one = hn::Set(d, 1.0);
+      const double *points = &space.position[0].value.x;
+      const Reader<false> weights(bonds.weight);
+      Real totals[EnergyVirial::COUNT];
+      for (Real &total : totals) total = hn::Zero(d);
+
+      for (int entry = 0; entry < GROUP * bonds.groups; entry += LANES) {
+        const int own = bonds.row[entry / GROUP];
+        const Points offset = offsets(points, points + own, &bonds.partner[entry], period);
+        const Real distance = hn::Sqrt(distance_squared(offset));
+        const Real stored = hn::LoadU(d, &bonds.inverse_length[entry]);
+        const Mask intact = hn::Zero(d) < stored;
+        const Real inverse = hn::IfThenElse(intact, stored, one);
+        const Real pull = hn::IfThenElseZero(intact, bond_pull(inverse, one / distance));
+        const Real push = hn::Neg(pull * weights[entry]);
+        const Real x = push * offset.x, y = push * offset.y, z = push * offset.z;
+        const Real terms[EnergyVirial::COUNT] = {hn::Set(d, 0.5) * weights[entry] *
+                                                     bond_strain_energy(pull * distance, inverse),
+                                                 offset.x * x,
+                                                 offset.y * y,
+                                                 offset.z * z,
+                                                 offset.x * y,
+                                                 offset.x * z,
+                                                 offset.y * z};
+        for (int k = 0; k < EnergyVirial::COUNT; ++k)
+          totals[k] = totals[k] + offset.share * terms[k];
+        if (by_slot) add_to_slots(terms, own, &bonds.partner[entry], by_slot);
+      }
+
+      EnergyVirial tally;
+      for (int k = 0; k < EnergyVirial::COUNT; ++k)
+        tally.sum[k] = hn::GetLane(hn::SumOfLanes(d, totals[k]));
+      return tally;
     }
 
     const char *target_name()
@@ -206,15 +347,19 @@ HWY_AFTER_NAMESPACE();
 namespace LAMMPS_NS {
 namespace PeriDEM {
 
-  HWY_EXPORT(sum_any_rows);
+  HWY_EXPORT(sum_any_groups);
+  HWY_EXPORT(tally_groups);
   HWY_EXPORT(target_name);
 
-  void sum_bonds(const BondRows &bonds, const Point *points, const Period *period, bool tally,
-                 BondSums &sums)
+  int sum_bonds(const BondRows &bonds, const Period *period, TileSpace &space, int *failures)
   {
-    sums.values.resize(BondSums::COUNT * bonds.rows);
-    sums.failures.clear();
-    HWY_DYNAMIC_DISPATCH(sum_any_rows)(bonds, points, period, tally, sums);
+    return HWY_DYNAMIC_DISPATCH(sum_any_groups)(bonds, period, space, failures) - failures;
+  }
+
+  EnergyVirial tally_bonds(const BondRows &bonds, const Period *period, const TileSpace &space,
+                           EnergyVirial *by_slot)
+  {
+    return HWY_DYNAMIC_DISPATCH(tally_groups)(bonds, period, space, by_slot);
   }
 
   const char *bond_kernel_target()

@@ -1,15 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-// The bond loop.
+// The SIMD bond kernel. It evaluates a bond once, and hands its force to both nodes.
 //
-// Each SIMD lane works for one node, and adds that node's bonds one after another in the order of
-// their partners' IDs. It uses only correctly rounded operations. So a node's force has the same
-// bits whichever nodes share its vector, however wide that is, and on any number of ranks.
+// Rows come in the order of their nodes' IDs, and so do the partners in a row. A node therefore sums
+// its bonds to lower IDs one by one in that order, and then those to higher IDs. The sums have the
+// same bits however the nodes are split into tiles or ranks, and however wide the vectors are.
 
 #ifndef LMP_PERIDEM_BOND_KERNEL_H
 #define LMP_PERIDEM_BOND_KERNEL_H
 
 #include "peridem_period.h"
+#include "peridem_tally.h"
 
 #include <cstdint>
 #include <vector>
@@ -17,61 +18,65 @@
 namespace LAMMPS_NS {
 namespace PeriDEM {
 
-  /// Rows are interleaved in chunks of this many, the widest vector's worth.
-  constexpr int CHUNK_ROWS = 8;
+  /// A row is stored in groups of this many bonds, the widest vector's worth.
+  constexpr int GROUP = 8;
+  /// The kernel reads this many groups past the last one.
+  constexpr int GROUPS_AHEAD = 4;
 
-  /// A position and a volume, as one aligned load brings them.
-  struct Point {
-    Vec3 position;
-    double volume;
+  /// Bonds name a node by its slot in a tile, times the doubles in a Point, which is how the processor
+  /// can address it. In 16 bits, that leaves this many slots, and one more for each lane of padding.
+  constexpr int SLOT_SCALE = 4;
+  constexpr int MOST_SLOTS = 65536 / SLOT_SCALE - GROUP;
+
+  /// A property of each bond, which is stored only once if all have the same.
+  struct BondValues {
+    std::vector<double> values;
+
+    bool uniform() const { return values.size() == GROUP; }
+    double operator[](int entry) const { return values[uniform() ? 0 : entry]; }
   };
 
-  /// The intact bonds of a few hundred nodes, a row for each.
-  ///
-  /// Bonds name their partners by slot in an array of Points, in which row r is slot r. Bond k of a
-  /// row is at entry(r, k). Entries past a row's end name the row itself, and have inverse_length 0.
+  /// Intact bonds, each in the row of its node with the lower ID. The entries that fill up a row's last
+  /// group have an inverse length of 0.
   struct BondRows {
-    int rows = 0;                    ///< a multiple of CHUNK_ROWS
-    std::vector<int> first_entry;    ///< for each chunk
-    std::vector<int> columns;        ///< for each chunk, the length of its longest row
+    int groups = 0;
+    std::vector<std::uint16_t> row;    ///< for each group, a scaled slot
 
-    std::vector<std::uint16_t> slot;
+    // For each entry
+    std::vector<std::uint16_t> partner;    ///< a scaled slot
     std::vector<double> inverse_length;
+    BondValues weight;               ///< c V_i V_j
+    BondValues longest, shortest;    ///< the values of r / xi beyond which it breaks
 
-    /// A bond's c V_i V_j is its row's scale times its weight. Most tiles store no weights: then the
-    /// weight is the partner's volume, and no bond breaks in compression.
-    std::vector<double> scale, weight;
-
-    /// The values of r / xi beyond which a bond breaks, for each entry or else for each row.
-    std::vector<double> longest, shortest;
-    bool limits_by_entry = false;
-
-    int entry(int r, int k) const
-    {
-      return first_entry[r / CHUNK_ROWS] + k * CHUNK_ROWS + r % CHUNK_ROWS;
-    }
+    bool crushable() const { return !shortest.uniform() || shortest[0] > 0; }
   };
 
-  /// A bond that the kernel found beyond its limit, and left out of the sums.
-  struct BondFailure {
-    int row, entry;
-    bool crushed;    ///< in compression
+  /// A vector, as one aligned load brings it.
+  struct Point {
+    Vec3 value;
+    double share;    ///< of a position: how much of each of the node's bonds the tile tallies
   };
 
-  /// What the kernel gives for each row, before the row's scale is applied. The energy and the virial
-  /// are those of whole bonds.
-  struct BondSums {
-    enum { FX, FY, FZ, ENERGY, XX, YY, ZZ, XY, XZ, YZ, COUNT };
+  /// What the kernel reads and writes for each slot.
+  struct TileSpace {
+    /// The processor takes a load for dependent on a store that is a multiple of 4 KB away, so the
+    /// arrays are longer than that by an odd amount.
+    static constexpr int SIZE = MOST_SLOTS + GROUP + 65;
 
-    std::vector<double> values;    ///< COUNT arrays, one after another
-    std::vector<BondFailure> failures;
+    Point position[SIZE];
+    Point from_lower[SIZE], from_higher[SIZE];    ///< the forces of partners with such IDs
   };
 
-  /// `period` is null if no bond crosses a periodic boundary. Only `tally` fills the energy and virial.
-  void sum_bonds(const BondRows &bonds, const Point *points, const Period *period, bool tally,
-                 BondSums &sums);
+  /// Adds to the forces, which start at zero. Leaves out the entries that are beyond their limits, lists
+  /// them in ascending order in `failures`, which has room for all, and returns their number. `period`
+  /// is null if no bond crosses a periodic boundary.
+  int sum_bonds(const BondRows &bonds, const Period *period, TileSpace &space, int *failures);
 
-  /// The instruction set that sum_bonds uses on this processor.
+  /// Returns the tile's share. If there is a `by_slot`, adds each whole bond to it, at both nodes.
+  EnergyVirial tally_bonds(const BondRows &bonds, const Period *period, const TileSpace &space,
+                           EnergyVirial *by_slot);
+
+  /// The instruction set that the kernel uses on this processor.
   const char *bond_kernel_target();
 
 }    // namespace PeriDEM

@@ -7,6 +7,14 @@
 // functions declared for the same instruction set, so each kernel includes it in its own namespace.
 // Scalar code takes it from peridem_material.h.
 
+constexpr double BOND_TINY = 1e-300;
+
+/// r^2, from the vector to the partner. `tiny` is BOND_TINY, and keeps 1 / r finite where nodes meet.
+template <class T> PERIDEM_INLINE T bond_distance_squared(T x, T y, T z, T tiny)
+{
+  return x * x + y * y + (z * z + tiny);
+}
+
 /// s / r. Times c V_i V_j and the vector to the partner, it is the force.
 template <class T> PERIDEM_INLINE T bond_pull(T inverse_length, T inverse_distance)
 {

@@ -19,23 +19,28 @@ namespace PeriDEM {
     {
     }
 
+    /// After the table's refresh().
+    virtual void refresh() {}
+
     /// Returns the energy that this rank's nodes lost to fracture.
-    double run(const Tally &tally);
+    virtual double run(const Tally &tally) = 0;
 
     /// The owned node and its partner, for each end of a bond that the last run() broke.
-    std::vector<std::pair<int, int>> broken;
+    using Ends = std::vector<std::pair<int, int>>;
+    Ends broken;
 
-   private:
+   protected:
+    struct Failure {
+      int entry;
+      bool crushed;    ///< in compression
+    };
+
     Nodes &nodes;
     BondTable &table;
-    std::vector<Vec3> owner_positions;
-    std::vector<double> point_storage;
-    BondSums sums;
 
-    const double *positions(const Period &period);
-    const Point *gather(const BondTile &tile, const double *x);
-    void scatter(const BondTile &tile, const Tally &tally) const;
-    double break_failed(BondTile &tile);
+    /// Takes the bonds out of the tile, and appends their ends to `ends`. The failures are in ascending
+    /// order. Returns the energy that the members lost.
+    double break_bonds(BondTile &tile, const std::vector<Failure> &failures, Ends &ends) const;
   };
 
 }    // namespace PeriDEM

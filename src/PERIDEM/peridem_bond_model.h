@@ -75,7 +75,7 @@ namespace PeriDEM {
                               : profile_weight(length, m.horizon, m.profile));
     }
 
-    /// The c that the weights of a node's bonds are relative to.
+    /// The c that a node's stiffness is relative to.
     double base_micromodulus(int type) const
     {
       return material(type, type).bonds() ? material(type, type).micromodulus : 1;

@@ -7,9 +7,10 @@
 #include "neighbor.h"
 #include "peridem_record.h"
 #include "peridem_tile_maker.h"
+#include "update.h"
 
 #include <algorithm>
-#include <tuple>
+#include <map>
 
 #ifdef __GLIBC__
 #include <malloc.h>
@@ -20,8 +21,8 @@ using namespace PeriDEM;
 
 namespace {
 
-/// Rows and bonds together. Even if no two name the same node, a slot then fits in 16 bits.
-constexpr int TILE_SLOTS = 65536 - CHUNK_ROWS;
+/// A tile with fewer members takes in further grains.
+constexpr int FEW_MEMBERS = 64;
 
 /// Loose lists are small, and the holes they leave mostly too small for a tile's arrays. Kept, they
 /// would add a fifth to the process.
@@ -32,17 +33,6 @@ void release_free_memory()
 #endif
 }
 
-/// A position along a curve that keeps nearby cells together.
-std::uint64_t morton_code(const Vec3 &cell)
-{
-  std::uint64_t code = 0;
-  for (int axis = 0; axis < 3; ++axis) {
-    const auto whole = std::uint64_t(std::int64_t(std::floor(cell[axis])));
-    for (int bit = 0; bit < 16; ++bit) code |= ((whole >> bit) & 1) << (3 * bit + axis);
-  }
-  return code;
-}
-
 }    // namespace
 
 std::vector<tagint> &BondTable::partners(int i)
@@ -51,145 +41,196 @@ std::vector<tagint> &BondTable::partners(int i)
   return *loose[i];
 }
 
-template <class Choose> void BondTable::loosen(Choose chosen)
+void BondTable::loosen(int i)
 {
-  std::vector<char> doomed(tiles.size());
-  for (std::size_t t = 0; t < tiles.size(); ++t) doomed[t] = tiles[t].rows > 0 && chosen(tiles[t]);
-  if (std::count(doomed.begin(), doomed.end(), 1) == 0) return;
-
-  // One tile at a time, so that the two forms are never both in memory whole.
-  std::vector<std::vector<int>> members(tiles.size());
-  for (int i = 0; i < atom->nlocal; ++i)
-    if (place[i].tile >= 0 && doomed[place[i].tile]) members[place[i].tile].push_back(i);
-  for (std::size_t t = 0; t < tiles.size(); ++t) {
-    if (!doomed[t]) continue;
-    for (int i : members[t]) {
-      std::vector<tagint> &ids = partners(i);
-      ids.resize(intact(i));
-      for (std::size_t k = 0; k < ids.size(); ++k) ids[k] = partner(i, k);
-      place[i] = Place();
-    }
-    tiles[t] = BondTile();
-  }
+  std::vector<tagint> &ids = partners(i);
+  ids.resize(intact(i));
+  for (std::size_t k = 0; k < ids.size(); ++k) ids[k] = partner(i, k);
+  place[i] = Place();
 }
 
+// One tile at a time, so that the two forms are never both in memory whole.
 void BondTable::loosen_all()
 {
-  loosen([](const BondTile &) {
-    return true;
-  });
+  std::vector<std::vector<int>> members(tiles.size());
+  for (int i = 0; i < atom->nlocal; ++i)
+    if (place[i].tile >= 0) members[place[i].tile].push_back(i);
+  for (std::size_t t = 0; t < tiles.size(); ++t) {
+    for (int i : members[t]) loosen(i);
+    tiles[t] = BondTile();
+  }
   tiles.clear();
-  arrivals = 0;
 }
 
-void BondTable::locate(int t)
+BondTable::Census BondTable::locate(int t)
 {
   BondTile &tile = tiles[t];
-  for (int r = 0; r < tile.rows; ++r) {
-    if (tile.length[r] == BondTile::VACANT) continue;
-    const int i = atom->map(tile.id[r]);
-    if (i < 0 || i >= atom->nlocal || place[i].tile != t || place[i].row != r) tile.vacate(r);
+  const int nlocal = atom->nlocal;
+  const tagint *tag = atom->tag;
+  Census census;
+  for (int s = 0; s < tile.slots(); ++s) {
+    int &i = tile.index[s];
+    if (i >= nlocal || tag[i] != tile.id[s]) i = atom->map(tile.id[s]);
+    if (tile.member[s] && (i < 0 || i >= nlocal || place[i].tile != t)) {
+      tile.member[s] = false;
+      tile.abandon(s);
+    }
   }
+  tile.tidy();
 
-  // The kernel loads every slot, so one that nothing uses gets any node.
-  bool complete = true;
-  for (std::size_t s = 0; s < tile.id.size(); ++s) {
-    const bool used = tile.users[s] > 0 ||
-        (int(s) < tile.rows && tile.length[s] != BondTile::VACANT);
-    tile.index[s] = used ? atom->map(tile.id[s]) : 0;
-    if (tile.index[s] < 0) complete = false;
+  for (int s = 0; s < tile.slots(); ++s) {
+    census.members += tile.member[s];
+    census.unbonded += tile.bonds(s) == 0;
+    if (tile.index[s] >= 0) continue;
+    census.missing += tile.bonds(s) > 0;
+    tile.index[s] = 0;    // the kernel loads every slot
   }
-  if (complete) return;
-  for (int r = 0; r < tile.rows; ++r)
-    for (int k = 0; k < tile.length[r]; ++k)
-      if (atom->map(tile.partner(r, k)) < 0) missing.note(tile.id[r], tile.partner(r, k));
+  return census;
 }
 
-void BondTable::refresh(const BondModel &model)
+void BondTable::note_missing(const BondTile &tile)
+{
+  for (int s = 0; s < tile.slots(); ++s)
+    if (atom->map(tile.id[s]) < 0)
+      for (int k = 0; k < tile.bonds(s); ++k)
+        missing.note(tile.id[tile.partner_slot(s, k)], tile.id[s]);
+}
+
+double BondTable::borrowed_groups() const
+{
+  double total = 0;
+  for (const BondTile &tile : tiles) total += tile.borrowed_groups;
+  return total;
+}
+
+// Nodes that arrive one by one get tiles in which most rows are borrowed, and nearly empty. Once those
+// have cost as much as making all tiles again would, it is time to do that.
+bool BondTable::worth_starting_afresh()
+{
+  constexpr double STEPS_TO_MAKE_A_TILE = 40;
+  wasted_groups += larger(0, borrowed_groups() - borrowed_at_first) *
+      larger(1, update->ntimestep - last_refresh);
+  last_refresh = update->ntimestep;
+  double groups = 0;
+  for (const BondTile &tile : tiles) groups += tile.groups;
+  return wasted_groups > STEPS_TO_MAKE_A_TILE * groups;
+}
+
+void BondTable::refresh(const BondModel &model, const Threads &threads)
 {
   missing = Culprit();
-  int newcomers = 0;
-  for (int i = 0; i < atom->nlocal; ++i) {
-    if (loose_count(i) > 0)
-      ++newcomers;
-    else
-      loose[i].reset();
+  if (worth_starting_afresh()) loosen_all();
+  const bool afresh = tiles.empty();
+
+  std::vector<int> waiting;
+  for (int i = 0; i < atom->nlocal; ++i)
+    if (loose[i]) waiting.push_back(i);
+  const bool arrivals = std::any_of(waiting.begin(), waiting.end(), [this](int i) {
+    return loose_count(i) > 0;
+  });
+
+  std::vector<Census> census(tiles.size());
+  threads.run(tiles.size(), [&](int t, int) {
+    census[t] = locate(t);
+  });
+
+  // Tiles with many idle slots are made again, and small ones take in what has arrived.
+  for (std::size_t t = 0; t < tiles.size(); ++t) {
+    BondTile &tile = tiles[t];
+    if (census[t].missing > 0) note_missing(tile);
+    if (4 * census[t].unbonded <= tile.slots() && !(arrivals && census[t].members < FEW_MEMBERS))
+      continue;
+    for (int s = 0; s < tile.slots(); ++s) {
+      if (!tile.member[s]) continue;
+      loosen(tile.index[s]);
+      waiting.push_back(tile.index[s]);
+    }
+    tile = BondTile();
   }
 
-  // Nodes that arrive one by one share few partners, so their tiles are slow: in time, start afresh.
-  if (!tiles.empty()) arrivals += newcomers;
-  if (arrivals > atom->nlocal / 4) loosen_all();
-  for (std::size_t t = 0; t < tiles.size(); ++t) locate(t);
-
-  // Worn tiles are packed again, and small ones take in whatever else is loose.
-  const auto worn = [](const BondTile &tile) {
-    return tile.intact < 0.75 * tile.built;
-  };
-  if (newcomers > 0 || std::any_of(tiles.begin(), tiles.end(), worn)) {
-    loosen([&worn](const BondTile &tile) {
-      return worn(tile) || (tile.rows < TILE_ROWS / 2 && tile.built < TILE_SLOTS / 4);
-    });
+  // Each thread should get several tiles.
+  make_tiles(waiting, model,
+             threads.count() == 1
+                 ? MOST_SLOTS
+                 : std::min(+MOST_SLOTS, std::max(1024, atom->nlocal / (4 * threads.count()))));
+  if (afresh) {
+    borrowed_at_first = borrowed_groups();
+    wasted_groups = 0;
   }
-  make_tiles(model);
-  if (newcomers > 32 * TILE_ROWS) release_free_memory();
   if (missing.found(world)) partner_out_of_reach(missing);
 }
 
-std::vector<int> BondTable::loose_nodes_in_order(const BondModel &model) const
+// A tile for each grain, in the order in which they lie in memory.
+void BondTable::make_tiles(const std::vector<int> &waiting, const BondModel &model,
+                           int most_members)
 {
-  std::vector<std::tuple<int, tagint, std::uint64_t, int>> keys;
-  double cell = 0;
-  for (int i = 0; i < atom->nlocal; ++i) {
-    if (loose_count(i) == 0) continue;
-    if (cell == 0) cell = model.space.spacing(nodes.mean_volume());
-    keys.emplace_back(nodes[i].batch, nodes[i].grain, morton_code((1 / cell) * nodes[i].reference),
-                      i);
+  std::map<std::pair<int, tagint>, std::size_t> number;
+  std::vector<std::vector<int>> grains;
+  for (int i : waiting) {
+    if (loose_count(i) == 0) {
+      loose[i].reset();
+      continue;
+    }
+    const std::size_t g =
+        number.insert({{nodes[i].batch, nodes[i].grain}, grains.size()}).first->second;
+    if (g == grains.size()) grains.emplace_back();
+    grains[g].push_back(i);
   }
-  std::sort(keys.begin(), keys.end());
-  std::vector<int> order;
-  order.reserve(keys.size());
-  for (const auto &key : keys) order.push_back(std::get<3>(key));
-  return order;
-}
-
-void BondTable::make_tiles(const BondModel &model)
-{
-  const std::vector<int> order = loose_nodes_in_order(model);
-  if (order.empty()) return;
+  if (grains.empty()) return;
 
   TileMaker maker(lmp, nodes, model, missing);
-  std::size_t t = 0, made = 0;
-  for (std::size_t next = 0; next < order.size();) {
-    std::vector<int> members;
-    for (std::size_t slots = 0; next < order.size() && members.size() < TILE_ROWS; ++next) {
-      slots += 1 + loose_count(order[next]);
-      if (slots > TILE_SLOTS) break;
-      members.push_back(order[next]);
-    }
-    // Rows of like length share a chunk, which leaves little padding.
-    std::stable_sort(members.begin(), members.end(), [this](int a, int b) {
-      return loose_count(a) > loose_count(b);
-    });
-
-    while (t < tiles.size() && tiles[t].rows > 0) ++t;
-    if (t == tiles.size()) tiles.emplace_back();
-    tiles[t] = maker.make(members, *this);
-    for (std::size_t r = 0; r < members.size(); ++r) {
-      place[members[r]].tile = t;
-      place[members[r]].row = r;
-      loose[members[r]].reset();
-    }
-    if (++made % 32 == 0) release_free_memory();
+  first_vacancy = 0;
+  std::vector<int> members;
+  for (const std::vector<int> &grain : grains) {
+    members.insert(members.end(), grain.begin(), grain.end());
+    if (members.size() < FEW_MEMBERS && &grain != &grains.back()) continue;
+    make_tile(members, maker, most_members);
+    members.clear();
   }
+}
+
+// Too many nodes are halved across their longest extent, which leaves few bonds between tiles.
+void BondTable::make_tile(std::vector<int> members, TileMaker &maker, int most_members)
+{
+  BondTile tile;
+  if (int(members.size()) > most_members || !maker.make(members, *this, tile)) {
+    Bounds bounds;
+    for (int i : members) bounds.add(nodes[i].reference);
+    const Vec3 extent = bounds.hi - bounds.lo;
+    const int axis = extent.x >= larger(extent.y, extent.z) ? 0 : extent.y >= extent.z ? 1 : 2;
+    const auto middle = members.begin() + members.size() / 2;
+    std::nth_element(members.begin(), middle, members.end(), [this, axis](int i, int j) {
+      return nodes[i].reference[axis] < nodes[j].reference[axis];
+    });
+    make_tile({members.begin(), middle}, maker, most_members);
+    make_tile({middle, members.end()}, maker, most_members);
+    return;
+  }
+
+  while (first_vacancy < tiles.size() && tiles[first_vacancy].slots() > 0) ++first_vacancy;
+  if (first_vacancy == tiles.size()) tiles.emplace_back();
+  for (int s = 0; s < tile.slots(); ++s) {
+    if (!tile.member[s]) continue;
+    place[tile.index[s]].tile = first_vacancy;
+    place[tile.index[s]].slot = s;
+    loose[tile.index[s]].reset();
+  }
+  tile.serial = ++tiles_made;
+  tiles[first_vacancy] = std::move(tile);
+
+  constexpr int NODES_BETWEEN_RELEASES = 2 * MOST_SLOTS;
+  tiled_since_release += members.size();
+  if (tiled_since_release < NODES_BETWEEN_RELEASES) return;
+  release_free_memory();
+  tiled_since_release = 0;
 }
 
 void BondTable::find_wrapping(const double *x, const Period &period)
 {
   for (BondTile &tile : tiles) {
     Bounds bounds;
-    for (std::size_t s = 0; s < tile.id.size(); ++s)
-      if (tile.users[s] > 0 || (int(s) < tile.rows && tile.length[s] > 0))
-        bounds.add(row(x, tile.index[s]));
+    for (int s = 0; s < tile.slots(); ++s)
+      if (tile.bonds(s) > 0) bounds.add(row(x, tile.index[s]));
     tile.wraps = false;
     for (int axis = 0; axis < 3; ++axis)
       if ((bounds.hi[axis] - bounds.lo[axis] + 2 * neighbor->skin) * period.inverse[axis] > 0.45)

@@ -2,7 +2,7 @@
 
 // The intact bonds of this rank's nodes. Both nodes of a bond list it.
 //
-// A node's bonds are either a row of a tile, which the kernel reads, or "loose": a list of partner
+// A node's bonds are either in a tile, which the kernel reads, or "loose": a list of partner
 // IDs. They are loose when just made, edited, received or read from a restart file. Lengths and
 // weights follow from the reference positions, so IDs are all that is ever sent or saved.
 
@@ -12,6 +12,7 @@
 #include "peridem_bond_tile.h"
 #include "peridem_collective.h"
 #include "peridem_nodes.h"
+#include "peridem_threads.h"
 
 #include <memory>
 
@@ -22,8 +23,7 @@ namespace PeriDEM {
   /// Counted at both ends: about 10 GB.
   constexpr double MOST_BONDS_PER_RANK = 1e9;
 
-  /// Few enough for a tile's points to stay in the cache, and many enough for each to be used often.
-  constexpr int TILE_ROWS = 512;
+  class TileMaker;
 
   class BondTable : protected Pointers {
    public:
@@ -33,20 +33,13 @@ namespace PeriDEM {
 
     int intact(int i) const
     {
-      return place[i].tile < 0 ? loose_count(i) : tiles[place[i].tile].length[place[i].row];
+      return place[i].tile < 0 ? loose_count(i) : tiles[place[i].tile].bonds(place[i].slot);
     }
 
-    // Only after refresh()
-    bool has_row(int i) const { return place[i].tile >= 0; }
+    /// Only after refresh(). Look-ups are much quicker in ascending order of i.
     bool bonded(int i, tagint partner) const
     {
-      return has_row(i) && tiles[place[i].tile].has_partner(place[i].row, partner);
-    }
-
-    /// Look-ups are much quicker in ascending order of this.
-    std::uint64_t memory_order(int i) const
-    {
-      return std::uint64_t(place[i].tile + 1) * TILE_ROWS + place[i].row;
+      return place[i].tile >= 0 && tiles[place[i].tile].has_partner(place[i].slot, partner);
     }
 
     /// Takes all tiles apart. Their coefficients are worked out again at the next refresh().
@@ -55,7 +48,7 @@ namespace PeriDEM {
     std::vector<tagint> &partners(int i);
 
     /// After a reneighboring: finds every partner, and puts loose bonds in tiles. All ranks call it.
-    void refresh(const BondModel &model);
+    void refresh(const BondModel &model, const Threads &threads);
     /// Finds the tiles that reach across a periodic boundary, from the owners' positions.
     void find_wrapping(const double *x, const Period &period);
 
@@ -70,25 +63,41 @@ namespace PeriDEM {
 
    private:
     struct Place {
-      int tile = -1, row = 0;
+      int tile = -1, slot = 0;
+    };
+
+    /// A tile's slots, by what they hold.
+    struct Census {
+      int members = 0, unbonded = 0, missing = 0;
     };
 
     Nodes &nodes;
     std::vector<Place> place;
     std::vector<std::unique_ptr<std::vector<tagint>>> loose;    // nearly always null, and so small
-    int arrivals = 0;                                           ///< since all tiles were last made
     Culprit missing;
+    std::uint64_t tiles_made = 0;
+    std::size_t first_vacancy = 0;    // no tile before it is empty
+    int tiled_since_release = 0;
+
+    // Since all tiles were last made
+    double borrowed_at_first = 0, wasted_groups = 0;
+    bigint last_refresh = 0;
 
     int loose_count(int i) const { return loose[i] ? loose[i]->size() : 0; }
     tagint partner(int i, int k) const
     {
-      return place[i].tile < 0 ? (*loose[i])[k] : tiles[place[i].tile].partner(place[i].row, k);
+      if (place[i].tile < 0) return (*loose[i])[k];
+      const BondTile &tile = tiles[place[i].tile];
+      return tile.id[tile.partner_slot(place[i].slot, k)];
     }
 
-    template <class Choose> void loosen(Choose chosen);
-    void locate(int t);
-    std::vector<int> loose_nodes_in_order(const BondModel &model) const;
-    void make_tiles(const BondModel &model);
+    void loosen(int i);
+    Census locate(int t);
+    void note_missing(const BondTile &tile);
+    double borrowed_groups() const;
+    bool worth_starting_afresh();
+    void make_tiles(const std::vector<int> &waiting, const BondModel &model, int most_members);
+    void make_tile(std::vector<int> members, TileMaker &maker, int most_members);
   };
 
 }    // namespace PeriDEM

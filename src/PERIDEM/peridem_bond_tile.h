@@ -9,40 +9,70 @@
 namespace LAMMPS_NS {
 namespace PeriDEM {
 
-  /// Rows of bonds, and the nodes that their slots stand for. A reneighboring changes only `index`,
-  /// which is as long as the list of nodes and not as that of bonds.
-  struct BondTile : BondRows {
-    struct Bond {
-      int slot;
-      double inverse_length, weight, longest, shortest;
-    };
-
-    /// A row whose node has left, or that only fills up the last chunk.
-    static constexpr int VACANT = -1;
-
+  /// The intact bonds of some nodes, the tile's members: usually one grain. Partners that are not
+  /// members have slots too, and their own tiles hold the bonds between them once more.
+  ///
+  /// Slots are in the order of their IDs. A reneighboring changes only `index`, which is as long as the
+  /// list of nodes and not as that of bonds.
+  class BondTile : public BondRows {
+   public:
     // For each slot
     std::vector<tagint> id;
-    std::vector<int> index;              ///< in LAMMPS's arrays
-    std::vector<std::uint16_t> users;    ///< the intact bonds that name it
+    std::vector<int> index;    ///< in LAMMPS's arrays
+    std::vector<char> member;
 
-    std::vector<int> length;    ///< for each row, or VACANT
-    int built = 0, intact = 0;
-    bool wraps = false;    ///< whether a bond may cross a periodic boundary
+    std::uint64_t serial = 0;    ///< differs for each tile that a table has made
+    int borrowed_groups = 0;     ///< in rows of other nodes than members, when it was made
+    bool wraps = false;          ///< whether a bond may cross a periodic boundary
 
-    /// Lays out the bonds, of which row r has the next length[r]. `rows`, `length`, `id` and `index`
-    /// are set already.
-    void fill(const std::vector<Bond> &bonds, const double *volume);
+    /// Makes empty rows with room for so many bonds each. `id` is set already.
+    void lay_out(const std::vector<int> &lengths);
+    /// Adds a partner to a row, in ascending order.
+    void append(int s, int higher);
+    /// After the last append().
+    void list_lower_partners();
 
-    tagint partner(int r, int k) const { return id[slot[entry(r, k)]]; }
-    bool has_partner(int r, tagint other) const;
+    int slots() const { return id.size(); }
+    int bonds(int s) const { return links[s].lower + links[s].higher; }
+    int bonds_to_higher(int s) const { return links[s].higher; }
 
-    /// Removes failed bonds, and closes the gaps they leave.
-    void remove(const std::vector<BondFailure> &failures);
-    void vacate(int r);
+    /// The slot of partner k. They are in ascending order.
+    int partner_slot(int s, int k) const
+    {
+      const Links &l = links[s];
+      return k < l.lower ? lower_partners[l.first_lower + k]
+                         : higher_slot(l.first_entry + k - l.lower);
+    }
+
+    int first_entry(int s) const { return links[s].first_entry; }
+    int lower_slot(int entry) const { return row[entry / GROUP] / SLOT_SCALE; }
+    int higher_slot(int entry) const { return partner[entry] / SLOT_SCALE; }
+    /// Of the bond between two slots, which exists.
+    int entry_between(int s, int other) const;
+    bool has_partner(int s, tagint other) const;
+
+    /// Removes a bond. The entries after it in its row move up.
+    void erase(int entry);
+    /// Removes the bonds that no member needs, from a slot that has ceased to be one.
+    void abandon(int s);
+    /// Closes the gaps between rows, if they have grown. That moves all entries.
+    void tidy();
+
     double memory_usage() const;
 
    private:
-    void shorten(int r, int new_length);
+    struct Links {
+      int first_entry, first_lower;    // in `partner` and in `lower_partners`
+      std::uint16_t higher, lower;     // the numbers of partners with such IDs
+    };
+
+    std::vector<Links> links;
+    std::vector<std::uint16_t> lower_partners;
+    int empty_groups = 0;
+
+    void move_entries(int from, int to, int count);
+    void make_padding(int first, int last);
+    void end_at(int group);
   };
 
 }    // namespace PeriDEM

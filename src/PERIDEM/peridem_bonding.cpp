@@ -98,14 +98,16 @@ void Bonding::make_bonds(double contact_radius)
   CellSearch search;
   for (const auto &grain : grains) {
     // The margin covers the rounding of ghosts' positions; the reference positions decide.
-    search.sort(flat(atom->x), grain.second, range * (1 + 1e-6));
-    search.for_each_point(atom->nlocal, [&](int i, const std::vector<int> &close) -> bool {
-      if (crowded.found_here() || total > MOST_BONDS_PER_RANK) return false;
-      table.partners(i) = choose_partners(i, close, coincident);
-      total += table.intact(i);
-      if (table.intact(i) > MOST_BONDS_PER_NODE) crowded.note(atom->tag[i]);
-      return true;
-    });
+    const double cutoff = range * (1 + 1e-6);
+    search.sort(flat(atom->x), grain.second, cutoff);
+    search.for_each_point(flat(atom->x), cutoff, atom->nlocal,
+                          [&](int i, const std::vector<int> &close) -> bool {
+                            if (crowded.found_here() || total > MOST_BONDS_PER_RANK) return false;
+                            table.partners(i) = choose_partners(i, close, coincident);
+                            total += table.intact(i);
+                            if (table.intact(i) > MOST_BONDS_PER_NODE) crowded.note(atom->tag[i]);
+                            return true;
+                          });
   }
   refuse_excess(crowded, total);
   if (coincident.found(world))

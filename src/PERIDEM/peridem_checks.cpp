@@ -151,7 +151,7 @@ void Checks::reneighboring() const
                                "{:.6g}, which makes the run "
                                "slow. Use neighbor {:.3g} bin",
                                skin, spacing, 0.4 * spacing));
-  if (neighbor->delay > 1 || neighbor->every > 1 || neighbor->build_once)
+  if (reneighboring_is_delayed(neighbor))
     error->warning(FLERR,
                    std::string("Reneighboring is delayed, so contacts may be missed. Use "
                                "neigh_modify delay 0 every 1 check yes"));

@@ -24,20 +24,14 @@ namespace PeriDEM {
         c.friction = batch.mu[k];
         c.damping = batch.zeta[k];
 
-        const double distance = norm(batch.offset[k]);
-        const Vec3 normal = (1 / distance) * batch.offset[k];
-        const Spring spring =
-            contact_spring(c, batch.volume_product[k], batch.rest_length[k], distance);
-        const double light_a = 1 / batch.mass_a[k], light_b = 1 / batch.mass_b[k];
-        const double cap =
-            viscosity_cap(batch.contacts_a[k] * light_a + batch.contacts_b[k] * light_b, dt);
-        const Resistance resistance =
-            contact_resistance(c, spring, 1 / (light_a + light_b), cap, normal, batch.velocity[k]);
-
-        batch.push.set(k, (spring.force + resistance.damping) * normal + resistance.friction);
-        batch.friction.set(k, resistance.friction);
-        batch.damping.set(k, resistance.damping * normal);
-        batch.energy[k] = spring.energy;
+        const ContactForce force = contact_force(
+            c, batch.rest_length[k], {batch.volume_a[k], batch.mass_a[k], batch.contacts_a[k]},
+            {batch.volume_b[k], batch.mass_b[k], batch.contacts_b[k]}, batch.offset[k],
+            batch.velocity[k], dt);
+        batch.push.set(k, force.total);
+        batch.friction.set(k, force.friction);
+        batch.damping.set(k, force.damping);
+        batch.energy[k] = force.energy;
       }
     }
 

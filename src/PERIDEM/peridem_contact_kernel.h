@@ -28,7 +28,7 @@ namespace PeriDEM {
 
     // Of node a relative to node b
     Vectors offset, velocity;
-    double rest_length[SIZE], volume_product[SIZE];
+    double rest_length[SIZE], volume_a[SIZE], volume_b[SIZE];
     double mass_a[SIZE], mass_b[SIZE], contacts_a[SIZE], contacts_b[SIZE];
     double radius[SIZE], stiffness[SIZE], mu[SIZE], zeta[SIZE];
 

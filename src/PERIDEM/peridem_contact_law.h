@@ -70,6 +70,39 @@ namespace PeriDEM {
     return {larger(-spring.force, -viscosity * normal_speed), -drag * slip};
   }
 
+  /// The margin outweighs the rounding of the squares, so a pair at its reference distance does not touch.
+  PERIDEM_INLINE bool touches(double distance2, double rest_length)
+  {
+    return distance2 < square(rest_length) * (1 - 1e-15);
+  }
+
+  /// What a node brings to a contact.
+  struct ContactNode {
+    double volume, mass, contacts;
+  };
+
+  struct ContactForce {
+    Vec3 total, friction, damping;
+    double energy;
+  };
+
+  /// On node a, which has that offset and velocity relative to b. Swapping the nodes negates the
+  /// forces exactly.
+  PERIDEM_INLINE ContactForce contact_force(const ContactCoefficients &c, double rest_length,
+                                            const ContactNode &a, const ContactNode &b,
+                                            const Vec3 &offset, const Vec3 &velocity, double dt)
+  {
+    const double distance = norm(offset);
+    const Vec3 normal = (1 / distance) * offset;
+    const Spring spring = contact_spring(c, a.volume * b.volume, rest_length, distance);
+    const double light_a = 1 / a.mass, light_b = 1 / b.mass;
+    const double cap = viscosity_cap(a.contacts * light_a + b.contacts * light_b, dt);
+    const Resistance resistance =
+        contact_resistance(c, spring, 1 / (light_a + light_b), cap, normal, velocity);
+    return {(spring.force + resistance.damping) * normal + resistance.friction, resistance.friction,
+            resistance.damping * normal, spring.energy};
+  }
+
 }    // namespace PeriDEM
 }    // namespace LAMMPS_NS
 

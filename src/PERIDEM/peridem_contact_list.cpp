@@ -5,140 +5,260 @@
 #include "atom.h"
 #include "domain.h"
 #include "neighbor.h"
-#include "peridem_cell_search.h"
-#include "peridem_radix_sort.h"
 
-#include <algorithm>
+#include <numeric>
 
 using namespace LAMMPS_NS;
 using namespace PeriDEM;
 
-ContactList::ContactList(LAMMPS *lammps, const Nodes &known, const BondTable *bonds,
-                         const TypeTable<ContactCoefficients> &table, bool self_contact) :
-    Pointers(lammps),
-    nodes(known), bond_table(bonds), coefficients(table), self(self_contact)
+namespace {
+
+/// Appends the pairs that have a node in the range.
+void take_share(const std::vector<ContactPairs> &lists, Range nodes, ContactPairs &share)
 {
+  for (const ContactPairs &list : lists)
+    for (const ContactPair &pair : list)
+      if (nodes.has(pair.a) || nodes.has(pair.b)) share.push_back(pair);
+}
+
+}    // namespace
+
+ContactList::ContactList(LAMMPS *lammps, const Nodes &known, const ContactSieve &rules,
+                         const Threads &team, double largest_radius) :
+    Pointers(lammps),
+    parts(team.count()), nodes(known), sieve(rules), threads(team), radius(largest_radius),
+    surveyed(team.count())
+{
+}
+
+// The borders stay from one survey to the next, since its pairs were shared out by them.
+void ContactList::share_out_nodes()
+{
+  int border = 0;
+  for (std::size_t p = 0; p < parts.size(); ++p) {
+    const int next = p + 1 == parts.size()
+        ? atom->nlocal
+        : std::min<int>(atom->nlocal, settled.size() * (p + 1) / parts.size());
+    parts[p].nodes = {border, next};
+    border = next;
+  }
+}
+
+int ContactList::part_of(int i) const
+{
+  int p = 0;
+  while (i >= parts[p].nodes.last) ++p;
+  return p;
+}
+
+bool ContactList::was_surveyed(int i) const
+{
+  return i < atom->nlocal && i < int(surveyed_id.size()) && surveyed_id[i] == atom->tag[i];
+}
+
+void ContactList::survey()
+{
+  const int nlocal = atom->nlocal;
+  const double *x = flat(atom->x);
+  skin = neighbor->skin;
+  slack = smaller(skin / 4, radius / 8);
+  survey_debt = 0;
+  surveyed_id.assign(atom->tag, atom->tag + nlocal);
+  settled.assign(nlocal, true);
+
+  const double margin = skin + 2 * slack;
+  std::vector<int> owned(nlocal);
+  std::iota(owned.begin(), owned.end(), 0);
+  cells.sort(x, owned, radius + margin);
+  surveyed_at.resize(nlocal);
+  for (int i : owned) surveyed_at[i] = row(x, i);
+
+  std::vector<ContactPairs> caught(Threads::blocks(nlocal));
+  threads.over_blocks(nlocal, [&](int block, Range range) {
+    ContactSieve::Catch pairs(sieve, margin);
+    cells.for_each_pair(x, radius + margin, range, [&pairs](int i, int j, double distance2) {
+      pairs.consider(i, j, distance2);
+    });
+    caught[block] = pairs.finish();
+  });
+  share_out_nodes();
+  threads.run(parts.size(), [&](int p, int) {
+    surveyed[p].pairs.clear();
+    surveyed[p].freed.clear();
+    take_share(caught, parts[p].nodes, surveyed[p].pairs);
+    sort_by_ids(surveyed[p].pairs, atom->tag);
+  });
+}
+
+std::vector<int> ContactList::find_strays()
+{
+  const int nlocal = atom->nlocal, known = std::min<int>(nlocal, surveyed_id.size());
+  const double *x = flat(atom->x);
+  const tagint *tag = atom->tag;
+  std::vector<std::vector<int>> by_block(Threads::blocks(known));
+  threads.over_blocks(known, [&](int block, Range range) {
+    const double limit = square(slack);
+    for (int i = range.first; i < range.last; ++i) {
+      if (surveyed_id[i] != tag[i]) surveyed_id[i] = 0;
+      settled[i] = surveyed_id[i] != 0 && norm2(row(x, i) - surveyed_at[i]) <= limit;
+    }
+    for (int first = range.first; first < range.last; first += 64)
+      for_each_true(
+          std::min(64, range.last - first),
+          [&](int k) {
+            return !settled[first + k];
+          },
+          [&](int k) {
+            by_block[block].push_back(first + k);
+          });
+  });
+  std::fill(surveyed_id.begin() + known, surveyed_id.end(), 0);
+  std::fill(settled.begin() + known, settled.end(), false);
+
+  std::vector<int> strays;
+  for (const std::vector<int> &some : by_block)
+    strays.insert(strays.end(), some.begin(), some.end());
+  for (int i = known; i < nlocal; ++i) strays.push_back(i);
+  return strays;
 }
 
 // Ghosts reach as far as the horizon, and most are too far away to touch.
-std::vector<int> ContactList::nodes_in_range(double range) const
+void ContactList::add_near_ghosts(std::vector<int> &strays) const
 {
   const double *x = flat(atom->x);
-  std::vector<int> chosen(atom->nlocal);
-  Bounds owned;
-  for (int i = 0; i < atom->nlocal; ++i) {
-    chosen[i] = i;
-    owned.add(row(x, i));
-  }
+  Bounds reach;
+  for (int i : strays) reach.add(row(x, i));
+  const Bounds &rest = cells.bounds();
   for (int i = atom->nlocal; i < atom->nlocal + atom->nghost; ++i)
-    if (owned.near(row(x, i), range)) chosen.push_back(i);
-  return chosen;
+    if (rest.near(row(x, i), radius + skin + slack) || reach.near(row(x, i), radius + skin))
+      strays.push_back(i);
 }
 
-// What neigh_modify exclude asks for.
-bool ContactList::excluded(int i, int j) const
+std::vector<ContactPairs> ContactList::search_around(const std::vector<int> &strays) const
 {
-  const int in_i = atom->mask[i], in_j = atom->mask[j];
-  if (neighbor->nex_type && neighbor->ex_type[atom->type[i]][atom->type[j]]) return true;
-  for (int k = 0; k < neighbor->nex_group; ++k) {
-    const int one = neighbor->ex1_bit[k], other = neighbor->ex2_bit[k];
-    if (((in_i & one) && (in_j & other)) || ((in_j & one) && (in_i & other))) return true;
-  }
-  for (int k = 0; k < neighbor->nex_mol; ++k)
-    if ((in_i & in_j & neighbor->ex_mol_bit[k]) &&
-        nodes.same_grain(i, j) == (neighbor->ex_mol_intra[k] != 0))
-      return true;
-  return false;
-}
-
-// The rest length of a pair that could touch if it closed by `margin`, and otherwise 0.
-double ContactList::rest_length(int i, int j, double distance2, double margin,
-                                double reference2) const
-{
-  double length = coefficients(atom->type[i], atom->type[j]).radius;
-  if (reference2 < square(length)) length = std::sqrt(reference2);
-  return distance2 >= square(length + margin) || (neighbor->exclude && excluded(i, j)) ? 0 : length;
-}
-
-void ContactList::add(const ContactPair &pair, std::vector<ContactPair> &list) const
-{
-  if (pair.rest_length > 0)
-    list.push_back(atom->tag[pair.a] < atom->tag[pair.b]
-                       ? pair
-                       : ContactPair{pair.b, pair.a, pair.rest_length});
-}
-
-// i is owned. If it has lost no bond, the reference distance tells that the pair is bonded, and if
-// it has lost them all, it is not. Other pairs of one grain need a look-up.
-void ContactList::consider(int i, int j, double distance2, std::vector<ContactPair> &doubtful)
-{
-  const double skin = neighbor->skin;
-  if (!nodes.same_grain(i, j))
-    return add({i, j, rest_length(i, j, distance2, skin, HUGE_VAL)}, found);
-  if (!self || atom->tag[i] == atom->tag[j]) return;
-
-  const Node &node = nodes[i];
-  const double reference2 = norm2(nodes.reference_offset(i, j));
-  if (bond_table && node.broken == 0 && node.cut == 0 &&
-      reference2 < square(nodes.batches[node.batch].bonded_within))
-    return;
-  const ContactPair pair{i, j, rest_length(i, j, distance2, skin, reference2)};
-  if (bond_table && bond_table->has_row(i))
-    doubtful.push_back(pair);
-  else
-    add(pair, found);
-}
-
-void ContactList::build(double largest_radius)
-{
-  const double range = largest_radius + neighbor->skin;
-  const int nlocal = atom->nlocal;
-  found.clear();
-  freed.clear();
-
-  std::vector<ContactPair> doubtful;
-  CellSearch search;
-  search.sort(flat(atom->x), nodes_in_range(range), range);
-  search.for_each_pair([&](int i, int j, double distance2) {
-    if (i < nlocal || j < nlocal) consider(std::min(i, j), std::max(i, j), distance2, doubtful);
-  });
-  radix_sort(doubtful, [this](const ContactPair &pair) {
-    return bond_table->memory_order(pair.a);
-  });
-  for (const ContactPair &pair : doubtful)
-    if (!bond_table->bonded(pair.a, atom->tag[pair.b])) add(pair, found);
-
-  // By the lower ID, which leaves only each node's few partners to put in order.
-  const ByIds before{atom->tag};
-  radix_sort(found, [before](const ContactPair &pair) {
-    return std::uint64_t(before.id[pair.a]);
-  });
-  for (auto first = found.begin(), last = first; first != found.end(); first = last) {
-    while (last != found.end() && before.id[last->a] == before.id[first->a]) ++last;
-    if (last - first > 1) std::sort(first, last, before);
-  }
-}
-
-void ContactList::add_broken(const std::vector<std::pair<int, int>> &bond_ends)
-{
-  if (!self) return;
-  const std::size_t old_size = freed.size();
   const double *x = flat(atom->x);
+  const int nlocal = atom->nlocal;
+  CellSearch among;
+  among.sort_like(cells, x, strays);
+  std::vector<ContactPairs> caught(Threads::blocks(among.size()));
+  threads.over_blocks(among.size(), [&](int block, Range range) {
+    ContactSieve::Catch pairs(sieve, skin);
+    among.for_each_pair(x, radius + skin, range, [&](int i, int j, double distance2) {
+      if (i < nlocal || j < nlocal) pairs.consider(i, j, distance2);
+    });
+    among.for_each_pair_with(cells, x, radius + skin, range, [&](int i, int j, double distance2) {
+      if (settled[j]) pairs.consider(i, j, distance2);
+    });
+    caught[block] = pairs.finish();
+  });
+  return caught;
+}
+
+// A surveyed index may be nobody's by now. It is still within LAMMPS's arrays, which never shrink.
+void ContactList::pick_surveyed(const ContactPairs &candidates, ContactPairs &picked) const
+{
+  const double *x = flat(atom->x);
+  const char *calm = settled.data();
+  const double margin = skin;
+  append_if(candidates, picked, [=](const ContactPair &pair) -> bool {
+    return calm[pair.a] & calm[pair.b] &
+        int(norm2(row(x, pair.a) - row(x, pair.b)) < square(pair.rest_length + margin));
+  });
+}
+
+void ContactList::build()
+{
+  // Once the strays have cost as much as a survey, it is time for one.
+  constexpr double COST_OF_A_STRAY = 2;
+  std::vector<int> strays = find_strays();
+  survey_debt += COST_OF_A_STRAY * strays.size();
+  if (survey_debt > atom->nlocal || skin != neighbor->skin) {
+    strays = std::vector<int>();
+    survey();
+  }
+
+  share_out_nodes();
+
+  add_near_ghosts(strays);
+  const std::vector<ContactPairs> caught = search_around(strays);
+  threads.run(parts.size(), [&](int p, int) {
+    Part &part = parts[p];
+    ContactPairs others;
+    take_share(caught, part.nodes, others);
+    pick_surveyed(surveyed[p].freed, others);
+    sort_by_ids(others, atom->tag);
+    part.found.clear();
+    part.freed.clear();
+    pick_surveyed(surveyed[p].pairs, part.found);
+    merge_by_ids(part.found, others, atom->tag);
+    sieve.drop_excluded(part.found);
+  });
+}
+
+bool ContactList::add_broken(const std::vector<std::pair<int, int>> &bond_ends)
+{
+  if (!sieve.self || bond_ends.empty()) return false;
+  const double *x = flat(atom->x);
+  std::vector<ContactPairs> fresh(parts.size());
   for (const auto &end : bond_ends) {
-    const int i = end.first, j = domain->closest_image(i, end.second);
-    if (j < atom->nlocal && j < i) continue;    // the other end adds it
+    const int i = end.first, p = part_of(i);
+    const auto is_for_the_other_end = [&](int j) {
+      return j < i && parts[p].nodes.has(j);
+    };
+    const double reference2 = norm2(nodes.reference_offset(i, end.second));
+    if (was_surveyed(i) && was_surveyed(end.second) && !is_for_the_other_end(end.second))
+      sieve.add(i, end.second, reference2, norm2(surveyed_at[i] - surveyed_at[end.second]),
+                skin + 2 * slack, surveyed[p].freed);
 
     // Until the next reneighboring each node stays within a ball whose diameter is the skin.
-    add({i, j,
-         rest_length(i, j, norm2(row(x, i) - row(x, j)), 2 * neighbor->skin,
-                     norm2(nodes.reference_offset(i, j)))},
-        freed);
+    const int j = domain->closest_image(i, end.second);
+    if (!is_for_the_other_end(j))
+      sieve.add(i, j, reference2, norm2(row(x, i) - row(x, j)), 2 * skin, fresh[p]);
   }
-  std::sort(freed.begin() + old_size, freed.end(), ByIds{atom->tag});
-  std::inplace_merge(freed.begin(), freed.begin() + old_size, freed.end(), ByIds{atom->tag});
+
+  bool any = false;
+  for (std::size_t p = 0; p < parts.size(); ++p) {
+    sieve.drop_excluded(fresh[p]);
+    sort_by_ids(fresh[p], atom->tag);
+    merge_by_ids(parts[p].freed, fresh[p], atom->tag);
+    any = any || !fresh[p].empty();
+  }
+  return any;
+}
+
+template <class Test> Culprit ContactList::find(Test test) const
+{
+  const double *x = flat(atom->x);
+  Culprit culprit;
+  for (const Part &part : parts)
+    for (const ContactPairs *list : {&part.found, &part.freed})
+      for (const ContactPair &pair : *list)
+        if (test(pair, norm2(row(x, pair.a) - row(x, pair.b))))
+          culprit.note(atom->tag[pair.a], atom->tag[pair.b]);
+  return culprit;
+}
+
+Culprit ContactList::overlapping(int newest) const
+{
+  return find([this, newest](const ContactPair &pair, double distance2) {
+    return distance2 < square(pair.rest_length * (1 - 1e-6)) && !nodes.same_grain(pair.a, pair.b) &&
+        (nodes[pair.a].batch == newest || nodes[pair.b].batch == newest);
+  });
+}
+
+Culprit ContactList::coincident() const
+{
+  return find([](const ContactPair &, double distance2) {
+    return distance2 == 0;
+  });
 }
 
 double ContactList::memory_usage() const
 {
-  return double(found.capacity() + freed.capacity()) * sizeof(ContactPair);
+  double pairs = 0;
+  for (std::size_t p = 0; p < parts.size(); ++p)
+    pairs += parts[p].found.capacity() + parts[p].freed.capacity() + surveyed[p].pairs.capacity() +
+        surveyed[p].freed.capacity();
+  return pairs * sizeof(ContactPair) + cells.memory_usage() +
+      double(settled.size()) * (sizeof(Vec3) + sizeof(tagint) + sizeof(char));
 }

@@ -5,59 +5,78 @@
 // LAMMPS's own list would hold every bonded pair too, and bin for the horizon. This one is cut at
 // each pair's rest length plus the skin, and takes a bonded pair in only when its bond breaks.
 //
-// Each pair stands once, sorted by lower and then higher ID. Walking the list therefore hands every
-// node its contacts in the order of their IDs, on any number of ranks.
+// The fastest node decides when LAMMPS reneighbors, and in rubble most others have hardly moved by
+// then. So a survey lists the pairs within a wider range, now and then. A reneighboring picks from
+// that, and searches only around the strays: ghosts, arrivals, and nodes that have moved further than
+// the survey allowed for.
 
 #ifndef LMP_PERIDEM_CONTACT_LIST_H
 #define LMP_PERIDEM_CONTACT_LIST_H
 
-#include "peridem_bond_table.h"
-
-#include "peridem_contact_law.h"
-
-#include <utility>
+#include "peridem_cell_search.h"
+#include "peridem_contact_sieve.h"
 
 namespace LAMMPS_NS {
 namespace PeriDEM {
 
-  struct ContactPair {
-    int a, b;    ///< a has the lower ID; one of them may be a ghost
-    double rest_length;
-  };
-
-  struct ByIds {
-    const tagint *id;
-
-    template <class Pair> bool operator()(const Pair &p, const Pair &q) const
-    {
-      return id[p.a] != id[q.a] ? id[p.a] < id[q.a] : id[p.b] < id[q.b];
-    }
-  };
-
   class ContactList : protected Pointers {
    public:
-    /// `bonds` is null if no bonds act.
-    ContactList(LAMMPS *lammps, const Nodes &known, const BondTable *bonds,
-                const TypeTable<ContactCoefficients> &table, bool self_contact);
+    /// One thread's nodes, and each pair that has one of them. Walking the pairs hands every node its
+    /// contacts in the order of their IDs, on any number of ranks and threads.
+    struct Part {
+      Range nodes{0, 0};
 
-    /// As found at the last reneighboring, and as freed by broken bonds since. Each is sorted.
-    std::vector<ContactPair> found, freed;
+      /// As found at the last reneighboring, and as freed by broken bonds since. Each is sorted.
+      ContactPairs found, freed;
+    };
 
-    void build(double largest_radius);
-    void add_broken(const std::vector<std::pair<int, int>> &bond_ends);
+    ContactList(LAMMPS *lammps, const Nodes &known, const ContactSieve &rules, const Threads &team,
+                double largest_radius);
+
+    std::vector<Part> parts;
+
+    /// After a reneighboring.
+    void build();
+    /// Makes the next build() start from nothing, as it must if bonds were cut.
+    void forget() { survey_debt = HUGE_VAL; }
+    /// Returns whether any pair was freed. It makes do with positions of any time since build().
+    bool add_broken(const std::vector<std::pair<int, int>> &bond_ends);
+
+    /// The overlaps between grains, other than by rounding, that involve that batch of nodes.
+    Culprit overlapping(int newest) const;
+    Culprit coincident() const;
     double memory_usage() const;
 
    private:
-    const Nodes &nodes;
-    const BondTable *bond_table;
-    const TypeTable<ContactCoefficients> &coefficients;
-    bool self;
+    /// A part's pairs as surveyed, which are sorted, and as freed since.
+    struct Surveyed {
+      ContactPairs pairs, freed;
+    };
 
-    std::vector<int> nodes_in_range(double range) const;
-    bool excluded(int i, int j) const;
-    double rest_length(int i, int j, double distance2, double margin, double reference2) const;
-    void add(const ContactPair &pair, std::vector<ContactPair> &list) const;
-    void consider(int i, int j, double distance2, std::vector<ContactPair> &doubtful);
+    const Nodes &nodes;
+    const ContactSieve sieve;
+    const Threads &threads;
+    const double radius;
+
+    // For each index that was an owned node's at the survey
+    std::vector<Vec3> surveyed_at;
+    std::vector<tagint> surveyed_id;    // 0 once the node has been seen to leave that index
+    std::vector<char> settled;
+
+    CellSearch cells;
+    std::vector<Surveyed> surveyed;
+    double skin = 0, slack = 0;
+    double survey_debt = HUGE_VAL;    // what the strays have cost since, in nodes surveyed
+
+    void share_out_nodes();
+    int part_of(int i) const;
+    bool was_surveyed(int i) const;
+    void survey();
+    std::vector<int> find_strays();
+    void add_near_ghosts(std::vector<int> &strays) const;
+    std::vector<ContactPairs> search_around(const std::vector<int> &strays) const;
+    void pick_surveyed(const ContactPairs &candidates, ContactPairs &picked) const;
+    template <class Test> Culprit find(Test test) const;
   };
 
 }    // namespace PeriDEM

@@ -3,7 +3,6 @@
 #ifndef LMP_PERIDEM_CONTACT_LOOP_H
 #define LMP_PERIDEM_CONTACT_LOOP_H
 
-#include "peridem_contact_kernel.h"
 #include "peridem_contact_list.h"
 #include "peridem_tally.h"
 
@@ -13,38 +12,31 @@ namespace PeriDEM {
   /// One evaluation of the contacts between nodes.
   class ContactLoop : protected Pointers {
    public:
-    ContactLoop(LAMMPS *lammps, Nodes &known, const TypeTable<ContactCoefficients> &table);
+    ContactLoop(LAMMPS *lammps, Nodes &known, const ContactList &pairs,
+                const TypeTable<ContactCoefficients> &table) :
+        Pointers(lammps),
+        nodes(known), list(pairs), coefficients(table)
+    {
+      for (const ContactCoefficients &c : coefficients)
+        dissipative = dissipative || c.dissipative();
+    }
 
-    /// Finds the pairs that touch, and adds them to each node's count of contacts.
-    void find_touching(const ContactList &list);
+    /// After the list is built, and after it has taken in freed pairs.
+    virtual void refresh() {}
+    virtual void refresh_freed() {}
 
-    /// Adds their forces, for the velocities `v`. Coincident nodes get none, and are returned.
-    Culprit apply(const double *v, const Tally &tally);
+    /// Finds the pairs that touch, adds them to each node's count of contacts, and adds their forces.
+    /// Returns false if some nodes are coincident, and the forces no good.
+    virtual bool run(const Tally &tally) = 0;
 
     /// Books the work of the last forces of friction and damping, at the present velocities.
-    void book_losses(double duration, Ledger &ledger) const;
+    virtual void book_losses(double duration, Ledger &ledger) const = 0;
 
-    /// The overlaps between grains, other than by rounding, that involve that batch of nodes.
-    Culprit overlaps(int newest) const;
-
-   private:
-    struct Resisting {
-      int a, b;
-      Vec3 friction, damping;    ///< on a
-    };
-
+   protected:
     Nodes &nodes;
+    const ContactList &list;
     const TypeTable<ContactCoefficients> &coefficients;
     bool dissipative = false;
-    std::vector<ContactPair> touching;
-    std::vector<Resisting> resisting;
-
-    ContactBatch batch{};
-    const ContactPair *batch_pairs[ContactBatch::SIZE] = {};
-
-    void append_touching(const std::vector<ContactPair> &candidates);
-    int gather(const ContactPair *pairs, int count, const double *v, Culprit &coincident);
-    void scatter(int count, const Tally &tally);
   };
 
 }    // namespace PeriDEM

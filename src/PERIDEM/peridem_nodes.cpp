@@ -4,9 +4,11 @@
 
 #include "atom.h"
 #include "force.h"
+#include "neighbor.h"
 #include "peridem_collective.h"
 #include "peridem_compat.h"
 #include "peridem_record.h"
+#include "update.h"
 
 #include <algorithm>
 #include <utility>
@@ -17,6 +19,11 @@ using namespace PeriDEM;
 double PeriDEM::mass_unit(const LAMMPS *lmp)
 {
   return 1 / lmp->force->ftm2v;
+}
+
+bool PeriDEM::reneighboring_is_delayed(const Neighbor *neighbor)
+{
+  return neighbor->delay > 1 || neighbor->every > 1 || neighbor->build_once;
 }
 
 Period Nodes::period() const
@@ -120,6 +127,11 @@ void Nodes::update_volumes()
   contacts.assign(nall, 0);
 }
 
+const double *Nodes::force_velocities() const
+{
+  return update->setupflag ? &setup_velocities[0].x : flat(atom->v);
+}
+
 void Nodes::share(void *values, int bytes)
 {
   shared = static_cast<char *>(values);
@@ -127,8 +139,20 @@ void Nodes::share(void *values, int bytes)
   forward_comm(comm, fix, (bytes + 7) / 8);
 }
 
+std::vector<int> Nodes::shared_nodes()
+{
+  std::vector<int> sent;
+  std::vector<char> nothing(atom->nlocal + atom->nghost);
+  packed = &sent;
+  share(nothing);
+  packed = nullptr;
+  return sent;
+}
+
 int Nodes::pack_shared(int n, const int *list, double *buffer) const
 {
+  for (int k = 0; packed && k < n; ++k)
+    if (list[k] < atom->nlocal) packed->push_back(list[k]);
   const std::size_t stride = (shared_bytes + 7) / 8;
   for (int k = 0; k < n; ++k)
     std::memcpy(buffer + k * stride, shared + std::size_t(list[k]) * shared_bytes, shared_bytes);

@@ -70,6 +70,11 @@ namespace PeriDEM {
     std::vector<double> volume;
     std::vector<int> contacts;    ///< in this step, walls included
 
+    /// During a run's set-up: the velocities that friction and damping see, ghosts included.
+    std::vector<Vec3> setup_velocities;
+    /// Those, or else LAMMPS's.
+    const double *force_velocities() const;
+
     Node &operator[](int i) { return node[i]; }
     const Node &operator[](int i) const { return node[i]; }
 
@@ -109,6 +114,8 @@ namespace PeriDEM {
       static_assert(sizeof(T) <= LARGEST_SHARE * sizeof(double), "too large for the buffers");
       share(values.data(), sizeof(T));
     }
+    /// The owned nodes that share() reads, in no order and some of them twice. All ranks call it.
+    std::vector<int> shared_nodes();
     int pack_shared(int n, const int *list, double *buffer) const;
     void unpack_shared(int n, int first, const double *buffer);
 
@@ -126,6 +133,7 @@ namespace PeriDEM {
     double fixed_mean_volume = 0;
     char *shared = nullptr;
     int shared_bytes = 0;
+    std::vector<int> *packed = nullptr;    // if not null, it notes what is sent
 
     void share(void *values, int bytes);
     void add_batch(Batch batch);
@@ -134,6 +142,9 @@ namespace PeriDEM {
 
   /// A mass times this is a force over an acceleration. It is 1 in SI, but not in every unit system.
   double mass_unit(const LAMMPS *lmp);
+
+  /// Whether LAMMPS may skip a step's check of how far the atoms have moved.
+  bool reneighboring_is_delayed(const Neighbor *neighbor);
 
   /// The first element of one of LAMMPS's per-atom arrays, which an empty rank may not have.
   inline double *flat(double **array)

@@ -3,24 +3,48 @@
 #ifndef LMP_PERIDEM_TALLY_H
 #define LMP_PERIDEM_TALLY_H
 
+#include "peridem_math.h"
+
 namespace LAMMPS_NS {
 namespace PeriDEM {
+
+  /// An energy, and a virial in LAMMPS's order.
+  struct EnergyVirial {
+    enum { ENERGY, XX, YY, ZZ, XY, XZ, YZ, COUNT };
+    double sum[COUNT];
+
+    /// `force` is on the node at the end of `arm`.
+    static PERIDEM_INLINE EnergyVirial of(double energy, const Vec3 &arm, const Vec3 &force)
+    {
+      return {{energy, arm.x * force.x, arm.y * force.y, arm.z * force.z, arm.x * force.y,
+               arm.x * force.z, arm.y * force.z}};
+    }
+
+    PERIDEM_INLINE void add(double share, const EnergyVirial &other)
+    {
+      for (int k = 0; k < COUNT; ++k) sum[k] += share * other.sum[k];
+    }
+  };
 
   /// Where energies and virials are added. Any of them may be null.
   struct Tally {
     double *energy, *virial, *atom_energy, **atom_virial;
 
-    bool any() const { return energy || virial || atom_energy || atom_virial; }
+    bool by_atom() const { return atom_energy || atom_virial; }
+    bool any() const { return energy || virial || by_atom(); }
 
-    /// Gives an owned node its half of an interaction's energy and virial.
-    void add_half(int i, double whole_energy, const double *whole_virial) const
+    void add_to_totals(const EnergyVirial &part) const
     {
-      if (energy) *energy += whole_energy / 2;
-      if (atom_energy) atom_energy[i] += whole_energy / 2;
-      for (int k = 0; k < 6; ++k) {
-        if (virial) virial[k] += whole_virial[k] / 2;
-        if (atom_virial) atom_virial[i][k] += whole_virial[k] / 2;
-      }
+      if (energy) *energy += part.sum[EnergyVirial::ENERGY];
+      for (int k = 0; virial && k < 6; ++k) virial[k] += part.sum[EnergyVirial::XX + k];
+    }
+
+    /// Gives an owned node its half of some interactions.
+    void add_half_to_atom(int i, const EnergyVirial &whole) const
+    {
+      if (atom_energy) atom_energy[i] += whole.sum[EnergyVirial::ENERGY] / 2;
+      for (int k = 0; atom_virial && k < 6; ++k)
+        atom_virial[i][k] += whole.sum[EnergyVirial::XX + k] / 2;
     }
   };
 

@@ -5,8 +5,37 @@
 #include "atom.h"
 #include "error.h"
 
+#include <algorithm>
+
 using namespace LAMMPS_NS;
 using namespace PeriDEM;
+
+namespace {
+
+/// Makes BondValues, which stay uniform until two differ.
+class Collector {
+ public:
+  explicit Collector(const BondTile &tile) : entries(tile.partner.size()) {}
+
+  void set(int entry, double value)
+  {
+    if (values.empty()) values.assign(GROUP, value);
+    if (values.size() == GROUP && value != values[0]) values.resize(entries, double(values[0]));
+    if (values.size() != GROUP) values[entry] = value;
+  }
+
+  BondValues finish()
+  {
+    if (values.empty()) values.assign(GROUP, 0);
+    return {std::move(values)};
+  }
+
+ private:
+  std::size_t entries;
+  std::vector<double> values;
+};
+
+}    // namespace
 
 TileMaker::TileMaker(LAMMPS *lammps, Nodes &known, const BondModel &coefficients,
                      Culprit &not_found) :
@@ -15,79 +44,118 @@ TileMaker::TileMaker(LAMMPS *lammps, Nodes &known, const BondModel &coefficients
 {
 }
 
-int TileMaker::slot_for(int i, BondTile &tile)
+bool TileMaker::make(const std::vector<int> &members, BondTable &table, BondTile &tile)
 {
-  if (slot_of[i] < 0) {
-    slot_of[i] = tile.id.size();
-    tile.id.push_back(atom->tag[i]);
-    tile.index.push_back(i);
-  }
-  return slot_of[i];
+  if (!assign_slots(members, table, tile)) return false;
+  std::vector<int> lengths(tile.slots(), 0);
+  for_each_bond(tile, table, [&lengths](int lower, int) {
+    ++lengths[lower];
+  });
+  tile.lay_out(lengths);
+  for_each_bond(tile, table, [&tile](int lower, int higher) {
+    tile.append(lower, higher);
+  });
+  tile.list_lower_partners();
+  evaluate(tile);
+  return true;
 }
 
-BondTile TileMaker::make(const std::vector<int> &members, BondTable &table)
+bool TileMaker::assign_slots(const std::vector<int> &members, BondTable &table, BondTile &tile)
 {
-  BondTile tile;
-  tile.rows = (members.size() + CHUNK_ROWS - 1) / CHUNK_ROWS * CHUNK_ROWS;
-  for (int i : members) slot_for(i, tile);
-  tile.id.resize(tile.rows, 0);
-  tile.index.resize(tile.rows, members.front());
-
-  bonds.clear();
-  for (int i : members) add_row(i, table.partners(i), tile);
-  tile.length.resize(tile.rows, BondTile::VACANT);
-  tile.scale.resize(tile.rows, 0);
-  tile.id.shrink_to_fit();
-  tile.index.shrink_to_fit();
-  tile.fill(bonds, nodes.volume.data());
-
-  for (int i : tile.index) slot_of[i] = -1;
-  return tile;
-}
-
-void TileMaker::add_row(int i, const std::vector<tagint> &partners, BondTile &tile)
-{
-  const int type = atom->type[i];
-  const double base = model.base_micromodulus(type);
-  const std::size_t first = bonds.size();
-  const BondMaterial *previous = nullptr;
-  double longest = 0;
-  SymmetricTensor stiffness;
-
-  for (tagint id : partners) {
-    const int j = atom->map(id);
-    if (j < 0) {
-      missing.note(atom->tag[i], id);
-      continue;
+  for (int i : named) slot_of[i] = -1;
+  named = members;
+  for (int i : members) slot_of[i] = 0;
+  for (int i : members)
+    for (tagint id : table.partners(i)) {
+      const int j = atom->map(id);
+      if (j < 0) {
+        missing.note(atom->tag[i], id);
+      } else if (slot_of[j] < 0) {
+        slot_of[j] = 0;
+        named.push_back(j);
+      }
     }
-    const BondMaterial &material = model.material(type, atom->type[j]);
-    if (!material.bonds())
-      error->one(FLERR,
-                 fmt::format("Nodes {} and {} are bonded, but their types {} and {} have no "
-                             "peridem/pmb coefficients",
-                             atom->tag[i], id, type, atom->type[j]));
-    if (&material != previous) longest = 1 + material.critical_stretch(nodes[i].grain);
-    previous = &material;
+  if (named.size() > MOST_SLOTS) return false;
 
-    // Summed in the kernel's order, so that an undeformed bond has no force at all.
-    const Vec3 offset = nodes.reference_offset(i, j);
-    const double length = norm(offset), inverse_length = 1 / length;
-    const Vec3 direction = inverse_length * offset;
-    const double spacing = model.pair_spacing(material, nodes.volume[i], nodes.volume[j]);
-    double weight = model.micromodulus(material, length, spacing) / base * nodes.volume[j];
-    if (model.correction == Correction::SURFACE)
-      weight *= (nodes.surface[i].factor(direction) + nodes.surface[j].factor(direction)) / 2;
-
-    bonds.push_back(
-        {slot_for(j, tile), inverse_length, weight, longest, larger(0, 1 - material.compression)});
-    stiffness.add(weight * inverse_length, direction);
+  const tagint *tag = atom->tag;
+  std::sort(named.begin(), named.end(), [tag](int i, int j) {
+    return tag[i] < tag[j];
+  });
+  tile.index = named;
+  tile.id.resize(named.size());
+  tile.member.assign(named.size(), false);
+  for (int s = 0; s < tile.slots(); ++s) {
+    slot_of[named[s]] = s;
+    tile.id[s] = tag[named[s]];
   }
+  for (int i : members) tile.member[slot_of[i]] = true;
+  return true;
+}
 
-  tile.length.push_back(bonds.size() - first);
-  tile.scale.push_back(base * nodes.volume[i]);
+// Calls visit(lower slot, higher slot) once for each bond of a member.
+template <class Visit>
+void TileMaker::for_each_bond(const BondTile &tile, BondTable &table, Visit visit) const
+{
+  for (int s = 0; s < tile.slots(); ++s) {
+    if (!tile.member[s]) continue;
+    for (tagint id : table.partners(tile.index[s])) {
+      const int j = atom->map(id);
+      if (j < 0) continue;
+      if (slot_of[j] > s)
+        visit(s, slot_of[j]);
+      else if (!tile.member[slot_of[j]])
+        visit(slot_of[j], s);
+    }
+  }
+}
 
-  // Broken bonds stay counted, so that the stable step does not depend on where a run is split.
-  // Losing bonds never raises the eigenvalue; only new coefficients can.
-  const double largest = stiffness.largest_eigenvalue();
-  if (largest > nodes[i].bond_stiffness * (1 + 1e-6)) nodes[i].bond_stiffness = largest;
+// A bond is always worked out from its node with the lower ID, so every tile gets the same bits.
+void TileMaker::evaluate(BondTile &tile)
+{
+  Collector weights(tile), upper_limits(tile), lower_limits(tile);
+  std::vector<SymmetricTensor> stiffness(tile.slots());
+  for (int s = 0; s < tile.slots(); ++s) {
+    const int i = tile.index[s];
+    const BondMaterial *previous = nullptr;
+    double stretch = 0;
+    for (int entry = tile.first_entry(s), end = entry + tile.bonds_to_higher(s); entry < end;
+         ++entry) {
+      const int other = tile.higher_slot(entry), j = tile.index[other];
+      const BondMaterial &material = model.material(atom->type[i], atom->type[j]);
+      if (!material.bonds())
+        error->one(FLERR,
+                   fmt::format("Nodes {} and {} are bonded, but their types {} and {} have no "
+                               "peridem/pmb coefficients",
+                               atom->tag[i], atom->tag[j], atom->type[i], atom->type[j]));
+      if (&material != previous) stretch = material.critical_stretch(nodes[i].grain);
+      previous = &material;
+
+      // Summed in the kernel's order, so that an undeformed bond has no force at all.
+      const Vec3 offset = nodes.reference_offset(i, j);
+      const double length = norm(offset), inverse_length = 1 / length;
+      const Vec3 direction = inverse_length * offset;
+      const double volume_i = nodes.volume[i], volume_j = nodes.volume[j];
+      double c =
+          model.micromodulus(material, length, model.pair_spacing(material, volume_i, volume_j));
+      if (model.correction == Correction::SURFACE)
+        c *= (nodes.surface[i].factor(direction) + nodes.surface[j].factor(direction)) / 2;
+
+      tile.inverse_length[entry] = inverse_length;
+      weights.set(entry, c * volume_i * volume_j);
+      upper_limits.set(entry, 1 + stretch);
+      lower_limits.set(entry, larger(0, 1 - material.compression));
+      stiffness[s].add(c * volume_j * inverse_length, direction);
+      stiffness[other].add(c * volume_i * inverse_length, direction);
+    }
+
+    // Broken bonds stay counted, so that the stable step does not depend on where a run is split.
+    // Losing bonds never raises the eigenvalue; only new coefficients can.
+    if (!tile.member[s]) continue;
+    const double largest =
+        stiffness[s].largest_eigenvalue() / model.base_micromodulus(atom->type[i]);
+    if (largest > nodes[i].bond_stiffness * (1 + 1e-6)) nodes[i].bond_stiffness = largest;
+  }
+  tile.weight = weights.finish();
+  tile.longest = upper_limits.finish();
+  tile.shortest = lower_limits.finish();
 }

@@ -14,18 +14,20 @@ namespace PeriDEM {
     /// Bonds whose partner is not on this rank are noted in `not_found`.
     TileMaker(LAMMPS *lammps, Nodes &known, const BondModel &coefficients, Culprit &not_found);
 
-    /// From the members' loose bonds.
-    BondTile make(const std::vector<int> &members, BondTable &table);
+    /// From the members' loose bonds. Returns false if they name more nodes than a tile has slots.
+    bool make(const std::vector<int> &members, BondTable &table, BondTile &tile);
 
    private:
     Nodes &nodes;
     const BondModel &model;
     Culprit &missing;
     std::vector<int> slot_of;    // for each atom index, or -1
-    std::vector<BondTile::Bond> bonds;
+    std::vector<int> named;      // the atom indices that have a slot
 
-    int slot_for(int i, BondTile &tile);
-    void add_row(int i, const std::vector<tagint> &partners, BondTile &tile);
+    bool assign_slots(const std::vector<int> &members, BondTable &table, BondTile &tile);
+    template <class Visit>
+    void for_each_bond(const BondTile &tile, BondTable &table, Visit visit) const;
+    void evaluate(BondTile &tile);
   };
 
 }    // namespace PeriDEM

@@ -6,6 +6,7 @@
 #define LMP_PERIDEM_TUNING_H
 
 #include <cstdint>
+#include <vector>
 
 namespace LAMMPS_NS {
 namespace PeriDEM {
@@ -21,10 +22,12 @@ namespace PeriDEM {
 #endif
   }
 
-  inline void prefetch(const void *address)
+  /// The element that many further on need not exist.
+  template <class T> void prefetch(const T *element, int ahead = 0)
   {
 #ifdef __GNUC__
-    __builtin_prefetch(address);
+    // NOLINTNEXTLINE(performance-no-int-to-ptr)
+    __builtin_prefetch(reinterpret_cast<const void *>(std::uintptr_t(element) + ahead * sizeof(T)));
 #endif
   }
 
@@ -35,6 +38,23 @@ namespace PeriDEM {
     std::uint64_t passed = 0;
     for (int k = count - 1; k >= 0; --k) passed = 2 * passed + test(k);
     for (; passed != 0; passed &= passed - 1) act(lowest_bit(passed));
+  }
+
+  /// Appends the items that pass the test, in the same way.
+  template <class T, class Test>
+  void append_if(const std::vector<T> &items, std::vector<T> &passed, Test test)
+  {
+    for (std::size_t first = 0; first < items.size(); first += 64) {
+      const T *block = &items[first];
+      for_each_true(
+          items.size() - first < 64 ? items.size() - first : 64,
+          [=](int k) {
+            return test(block[k]);
+          },
+          [&](int k) {
+            passed.push_back(block[k]);
+          });
+    }
   }
 
 }    // namespace PeriDEM

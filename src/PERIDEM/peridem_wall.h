@@ -5,7 +5,7 @@
 #ifndef LMP_PERIDEM_WALL_H
 #define LMP_PERIDEM_WALL_H
 
-#include "peridem_ball_geometry.h"
+#include "peridem_wall_contact.h"
 #include "pointers.h"
 
 #include <string>
@@ -41,13 +41,6 @@ namespace PeriDEM {
     void tick(double step_size);
   };
 
-  /// What the grains did to a wall in the last step, on all ranks together.
-  struct WallLoad {
-    Vec3 force;
-    double normal_force;    ///< positive in compression
-    double stiffness, viscosity;
-  };
-
   class Wall {
    public:
     enum Shape { FACE, PLANE, CYLINDER };
@@ -71,17 +64,7 @@ namespace PeriDEM {
     bool servo() const { return motion == FORCE || motion == STRESS; }
     bool uses_variables() const { return start.varies() || target.varies(); }
 
-    /// A cylinder is its tangent plane, at the point nearest to x.
-    HalfSpace seen_from(const Vec3 &x) const
-    {
-      if (shape != CYLINDER) return {normal, dot(normal, x) - offset};
-      const Vec3 inward{centre.x - x.x, centre.y - x.y, 0};
-      const double radius = norm(inward);
-      return {radius > 0 ? (1 / radius) * inward : Vec3{1, 0, 0}, -offset - radius};
-    }
-
-    /// Over the last step, where the wall has this normal.
-    Vec3 velocity(const Vec3 &local_normal) const { return slide + advance * local_normal; }
+    WallPose pose() const { return {shape == CYLINDER, normal, centre, offset, slide, advance}; }
     /// How fast the wall can be closing on a node.
     double closing_speed() const
     {
@@ -91,7 +74,7 @@ namespace PeriDEM {
     void look_up_variables(LAMMPS *lmp);
     /// At a run's set-up.
     void place(LAMMPS *lmp);
-    /// One step on. Only a servo needs the load, and only stress control the area.
+    /// One step on. Only a servo needs the load of all ranks, and only stress control the area.
     void move(LAMMPS *lmp, const WallClock &clock, const WallLoad &load, double area);
 
     /// Equal for walls that were given by the same words.

@@ -4,10 +4,10 @@
 #define LMP_PERIDEM_WALL_LOOP_H
 
 #include "peridem_collective.h"
-#include "peridem_contact_law.h"
 #include "peridem_nodes.h"
-#include "peridem_tally.h"
 #include "peridem_wall.h"
+
+#include <functional>
 
 namespace LAMMPS_NS {
 namespace PeriDEM {
@@ -15,31 +15,24 @@ namespace PeriDEM {
   /// One evaluation of the contacts between a group's nodes and some walls.
   class WallLoop : protected Pointers {
    public:
-    struct Contact {
-      int node, wall;
-      HalfSpace side;
-      Spring spring;           ///< of this wall alone
-      double corner;           ///< what the other walls add to its force
-      Vec3 force, friction;    ///< on the node
-      double damping;
-    };
-
     /// `by_type` holds the coefficients of each atom type, from index 1.
     WallLoop(LAMMPS *lammps, Nodes &known, const std::vector<Wall> &given,
-             std::vector<ContactCoefficients> by_type, const Space &where);
+             std::vector<ContactCoefficients> by_type, const Space &space);
 
     const std::vector<ContactCoefficients> coefficients;
-    std::vector<Contact> contacts;
 
     /// Finds the contacts and their elastic forces, and adds them to each node's count.
-    void find_touching(int groupbit);
+    virtual void find_touching(int groupbit) = 0;
 
-    /// Adds their forces, for the velocities `v`, and returns this rank's load on each wall.
-    std::vector<WallLoad> apply(const double *v);
+    /// Adds their forces, and returns this rank's load on each wall.
+    virtual std::vector<WallLoad> apply() = 0;
+
+    /// For the few steps that need more than sums.
+    virtual void for_each_contact(const std::function<void(const WallContact &)> &visit) const = 0;
 
     /// Books the work of the last forces at the present velocities. Returns the energy that went into
-    /// the corners' terms, which have no potential.
-    double book_work(double duration, Ledger &ledger) const;
+    /// the corners' terms.
+    double book_work(double duration, Ledger &ledger);
 
     /// The stiffness of one wall at its stiffest, over the node's volume.
     double largest_stiffness(int type) const;
@@ -47,19 +40,13 @@ namespace PeriDEM {
     /// A node that is behind a wall by this many contact radii or more, and that wall.
     Culprit behind(double depth) const;
 
-   private:
+   protected:
     Nodes &nodes;
     const std::vector<Wall> &walls;
-    Space space;
-    std::vector<int> nearby;
-    double travel = 0;    // of any wall, since `nearby` was listed
-    std::vector<HalfSpace> sides;
-    std::vector<double> corrections;
+    const double thickness;
 
-    bool nearby_is_stale();
-    void list_nearby();
-    double force_scale(const ContactCoefficients &c) const;
-    void add_contacts(int i);
+    std::vector<WallPose> poses() const;
+    virtual WallPower power() = 0;
   };
 
 }    // namespace PeriDEM

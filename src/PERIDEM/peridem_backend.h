@@ -1,0 +1,65 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef LMP_PERIDEM_BACKEND_H
+#define LMP_PERIDEM_BACKEND_H
+
+#include "peridem_bond_loop.h"
+#include "peridem_contact_loop.h"
+#include "peridem_wall_loop.h"
+
+#include <memory>
+
+namespace LAMMPS_NS {
+namespace PeriDEM {
+
+  /// Where a run's loops are carried out. This one is the host's threads, on LAMMPS's host arrays. The
+  /// /kk styles bring their own.
+  class Backend : protected Pointers {
+   public:
+    Backend(LAMMPS *lammps, Nodes &known, std::unique_ptr<Threads> team) :
+        Pointers(lammps), threads(std::move(team)), nodes(known)
+    {
+    }
+
+    const std::unique_ptr<Threads> threads;
+
+    /// For the log.
+    virtual std::string describe() const;
+
+    virtual std::unique_ptr<BondLoop> bond_loop(BondTable &table);
+    virtual std::unique_ptr<ContactLoop>
+    contact_loop(const ContactList &list, const TypeTable<ContactCoefficients> &coefficients);
+    virtual std::unique_ptr<WallLoop> wall_loop(const std::vector<Wall> &walls,
+                                                std::vector<ContactCoefficients> by_type,
+                                                const Space &space);
+
+    /// Zeroes each node's count of contacts.
+    virtual void clear_contacts();
+    /// Keeps the velocities of the nodes that have contacts.
+    virtual void hold_velocities();
+
+    // A device has its own copy of the arrays. Code that reads or writes them on the host says so.
+
+    /// After a reneighboring, and before the loops' refresh().
+    virtual void refresh() {}
+    virtual void fetch_atoms() {}
+    virtual void atoms_changed() {}
+    /// The counts of contacts, and the held velocities.
+    virtual void fetch_contacts() {}
+
+   protected:
+    Nodes &nodes;
+  };
+
+  /// A style that does not run on the plain back end.
+  class Accelerated {
+   public:
+    virtual ~Accelerated() = default;
+    virtual bool on_device() const = 0;
+    virtual std::unique_ptr<Backend> make_backend(Nodes &nodes) const = 0;
+  };
+
+}    // namespace PeriDEM
+}    // namespace LAMMPS_NS
+
+#endif

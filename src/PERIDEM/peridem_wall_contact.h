@@ -1,0 +1,155 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+// One node against some walls: the wall law and the contact law, in the units of the run.
+
+#ifndef LMP_PERIDEM_WALL_CONTACT_H
+#define LMP_PERIDEM_WALL_CONTACT_H
+
+#include "peridem_tally.h"
+#include "peridem_wall_law.h"
+
+namespace LAMMPS_NS {
+namespace PeriDEM {
+
+  /// A wall at one moment.
+  struct WallPose {
+    bool round;    ///< a cylinder along z, about `centre`
+    Vec3 normal, centre;
+    double offset;
+    Vec3 slide;        ///< the velocity along a flat wall, or all of a cylinder's
+    double advance;    ///< the speed into the container
+
+    /// A cylinder is its tangent plane, at the point nearest to x.
+    PERIDEM_INLINE HalfSpace seen_from(const Vec3 &x) const
+    {
+      if (!round) return {normal, dot(normal, x) - offset};
+      const Vec3 inward{centre.x - x.x, centre.y - x.y, 0};
+      const double radius = norm(inward);
+      return {radius > 0 ? (1 / radius) * inward : Vec3{1, 0, 0}, -offset - radius};
+    }
+
+    /// Over the last step, where the wall has this normal.
+    PERIDEM_INLINE Vec3 velocity(const Vec3 &local_normal) const
+    {
+      return slide + advance * local_normal;
+    }
+  };
+
+  /// What the grains did to a wall in the last step.
+  struct WallLoad {
+    Vec3 force;
+    double normal_force;    ///< positive in compression
+    double stiffness, viscosity;
+    double energy;       ///< of its springs
+    double swallowed;    ///< the number of nodes that are more than a contact radius behind it
+
+    PERIDEM_INLINE WallLoad &operator+=(const WallLoad &other)
+    {
+      force = force + other.force;
+      normal_force += other.normal_force;
+      stiffness += other.stiffness;
+      viscosity += other.viscosity;
+      energy += other.energy;
+      swallowed += other.swallowed;
+      return *this;
+    }
+  };
+
+  /// The rates at which walls do work, and at which it goes into friction, damping and the corners'
+  /// terms, which have no potential.
+  struct WallPower {
+    double walls, friction, damping, corners;
+
+    PERIDEM_INLINE WallPower &operator+=(const WallPower &other)
+    {
+      walls += other.walls;
+      friction += other.friction;
+      damping += other.damping;
+      corners += other.corners;
+      return *this;
+    }
+  };
+
+  struct WallContact {
+    int node, wall;
+    HalfSpace side;
+    Spring spring;           ///< of this wall alone
+    double corner;           ///< what the other walls add to its force
+    Vec3 force, friction;    ///< on the node
+    double damping, viscosity;
+
+    /// `velocity` is the node's, and `contacts` counts all that it has.
+    PERIDEM_INLINE void resist(const ContactCoefficients &c, const WallPose &pose, double mass,
+                               int contacts, const Vec3 &velocity, double dt)
+    {
+      const double elastic = spring.force + corner, cap = viscosity_cap(contacts / mass, dt);
+      const Spring pressing{larger(0, elastic), spring.stiffness, 0};
+      const Resistance resistance = contact_resistance(c, pressing, mass, cap, side.normal,
+                                                       velocity - pose.velocity(side.normal));
+      friction = resistance.friction;
+      damping = resistance.damping;
+      viscosity = contact_viscosity(c, pressing, mass, cap);
+      force = (elastic + damping) * side.normal + friction;
+    }
+
+    PERIDEM_INLINE WallLoad load(const ContactCoefficients &c) const
+    {
+      return {-1 * force,    spring.force + corner + damping,      spring.stiffness, viscosity,
+              spring.energy, side.distance < -c.radius ? 1.0 : 0.0};
+    }
+
+    PERIDEM_INLINE WallPower power(const WallPose &pose, const Vec3 &velocity) const
+    {
+      const Vec3 wall_velocity = pose.velocity(side.normal), relative = velocity - wall_velocity;
+      const double parting = dot(side.normal, relative);
+      return {dot(force, wall_velocity), -dot(friction, relative), -damping * parting,
+              -corner * parting};
+    }
+  };
+
+  /// The walls of one fix.
+  struct WallSet {
+    const WallPose *poses;
+    int count;
+    double thickness;    ///< 0 in 3D
+
+    /// The wall law's unit of force, over the node's volume.
+    PERIDEM_INLINE double force_scale(const ContactCoefficients &c) const
+    {
+      return c.stiffness * cube(c.radius) * (thickness > 0 ? thickness : c.radius);
+    }
+
+    PERIDEM_INLINE int within(double range, const Vec3 &x) const
+    {
+      int found = 0;
+      for (int w = 0; w < count; ++w) found += poses[w].seen_from(x).distance < range;
+      return found;
+    }
+
+    /// Writes a node's contacts, with their elastic forces, and returns their number. The three arrays
+    /// have room for that many; the last two are scratch.
+    PERIDEM_INLINE int touch(int node, const Vec3 &x, double volume, const ContactCoefficients &c,
+                             WallContact *contacts, HalfSpace *sides, double *corrections) const
+    {
+      const double scale = force_scale(c) * volume;
+      int found = 0;
+      for (int w = 0; w < count; ++w) {
+        const HalfSpace side = poses[w].seen_from(x);
+        if (!(side.distance < c.radius)) continue;
+        sides[found] = {side.normal, side.distance / c.radius};
+        const Spring unit = wall_spring(sides[found].distance, thickness > 0);
+        const Spring spring{scale * unit.force, scale / c.radius * unit.stiffness,
+                            scale * c.radius * unit.energy};
+        contacts[found++] = {node, w, side, spring, 0, {0, 0, 0}, {0, 0, 0}, 0, 0};
+      }
+      if (found < 2) return found;
+      corner_corrections(sides, found, thickness > 0, corrections);
+      for (int k = 0; k < found; ++k) contacts[k].corner = scale * corrections[k];
+      return found;
+    }
+  };
+
+}    // namespace PeriDEM
+}    // namespace LAMMPS_NS
+
+#endif
