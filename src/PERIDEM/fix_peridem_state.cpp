@@ -271,7 +271,7 @@ void FixPeridemState::setup(int)
 // half that belongs to the earlier forces.
 void FixPeridemState::post_integrate()
 {
-  if (contact_style) contact_style->loop->book_losses(update->dt / 2, ledger);
+  if (contact_style) ledger.book(update->dt / 2, contact_style->loop->power_now());
   backend->clear_contacts();
   running = true;
   if (!nodes.setup_velocities.empty()) std::vector<Vec3>().swap(nodes.setup_velocities);

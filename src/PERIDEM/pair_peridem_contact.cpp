@@ -119,7 +119,7 @@ void PairPeridemContact::compute(int eflag, int vflag)
     if (coincident.found(world)) error->all(FLERR, message, coincident.node, coincident.partner);
   } else {
     if (coincident.found_here()) error->one(FLERR, message, coincident.node, coincident.partner);
-    loop->book_losses(update->dt / 2, state->ledger);
+    state->ledger.book(update->dt / 2, loop->power_then);
   }
 }
 

@@ -4,13 +4,8 @@
 
 #include "peridem_bond_kernel.h"
 
+#include "peridem_simd_targets.h"
 #include "peridem_tuning.h"
-
-// SVE's vectors have no operators, which the bond law is written with. Those processors use NEON.
-#include <hwy/detect_compiler_arch.h>
-#if HWY_ARCH_ARM && !defined(HWY_DISABLED_TARGETS)
-#define HWY_DISABLED_TARGETS (HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128)
-#endif
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "peridem_bond_kernel.cpp"
@@ -23,13 +18,8 @@ namespace LAMMPS_NS {
 namespace PeriDEM {
   namespace HWY_NAMESPACE {
 
-    namespace hn = hwy::HWY_NAMESPACE;
+#include "peridem_lanes.h"
 
-    // A lane for each bond
-    using Tag = hn::CappedTag<double, GROUP>;
-    using Real = hn::Vec<Tag>;
-    using Mask = hn::Mask<Tag>;
-    constexpr int LANES = hn::MaxLanes(Tag());
     constexpr int VECTORS = GROUP / LANES;
 
     // A lane for each component
@@ -39,64 +29,13 @@ namespace PeriDEM {
 
 #include "peridem_bond_law.h"
 
-    struct Points {
-      Real x, y, z, share;
-    };
-
-    // Whole loads and a transposition in registers are much faster than gather instructions.
-
-#if HWY_TARGET == HWY_SCALAR
-
+    /// The points that some scaled slots name.
     HWY_INLINE Points gather(const double *points, const std::uint16_t *slot)
     {
-      const Tag d;
-      const double *p = points + *slot;
-      return {hn::Set(d, p[0]), hn::Set(d, p[1]), hn::Set(d, p[2]), hn::Set(d, p[3])};
+      return transpose([=](int lane) HWY_ATTR {
+        return points + slot[lane];
+      });
     }
-
-#elif HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX3
-
-    HWY_INLINE Real load_two(const double *points, const std::uint16_t *slot)
-    {
-      const hn::Half<Tag> half;
-      return hn::Combine(Tag(), hn::Load(half, points + slot[1]), hn::Load(half, points + slot[0]));
-    }
-
-    HWY_INLINE Points gather(const double *points, const std::uint16_t *slot)
-    {
-      const Tag d;
-      const Real p0 = load_two(points, slot), p1 = load_two(points, slot + 2);
-      const Real p2 = load_two(points, slot + 4), p3 = load_two(points, slot + 6);
-      const Real xz0 = hn::ConcatEven(d, p1, p0), ys0 = hn::ConcatOdd(d, p1, p0);
-      const Real xz1 = hn::ConcatEven(d, p3, p2), ys1 = hn::ConcatOdd(d, p3, p2);
-      return {hn::ConcatEven(d, xz1, xz0), hn::ConcatEven(d, ys1, ys0), hn::ConcatOdd(d, xz1, xz0),
-              hn::ConcatOdd(d, ys1, ys0)};
-    }
-
-#else
-
-    /// Two components of every other point.
-    HWY_INLINE Real load_pairs(const double *points, const std::uint16_t *slot)
-    {
-#if HWY_ARCH_X86 && HWY_TARGET == HWY_AVX2
-      const hn::Half<Tag> half;
-      return hn::Combine(Tag(), hn::Load(half, points + slot[2]), hn::Load(half, points + slot[0]));
-#else
-      static_assert(LANES == 2, "each width needs its own transposition");
-      return hn::Load(Tag(), points + slot[0]);
-#endif
-    }
-
-    HWY_INLINE Points gather(const double *points, const std::uint16_t *slot)
-    {
-      const Tag d;
-      const Real xy0 = load_pairs(points, slot), xy1 = load_pairs(points, slot + 1);
-      const Real zs0 = load_pairs(points + 2, slot), zs1 = load_pairs(points + 2, slot + 1);
-      return {hn::InterleaveLower(d, xy0, xy1), hn::InterleaveUpper(d, xy0, xy1),
-              hn::InterleaveLower(d, zs0, zs1), hn::InterleaveUpper(d, zs0, zs1)};
-    }
-
-#endif
 
     /// Period::nearest, with the same roundings.
     HWY_INLINE void wrap(const Period &period, Real &x, Real &y, Real &z)
@@ -112,14 +51,14 @@ namespace PeriDEM {
       x = x - hn::Round(x * hn::Set(d, period.inverse.x)) * hn::Set(d, period.length.x);
     }
 
-    /// From a row's node to its partners, and the two nodes' shares together.
+    /// From a row's node to its partners. The fourth number is the two nodes' shares together.
     HWY_INLINE Points offsets(const double *points, const double *own, const std::uint16_t *slot,
                               const Period *period)
     {
       const Tag d;
       const Points p = gather(points, slot);
       Points offset{p.x - hn::Set(d, own[0]), p.y - hn::Set(d, own[1]), p.z - hn::Set(d, own[2]),
-                    p.share + hn::Set(d, own[3])};
+                    p.w + hn::Set(d, own[3])};
       if (period) wrap(*period, offset.x, offset.y, offset.z);
       return offset;
     }
@@ -189,9 +128,7 @@ namespace PeriDEM {
               failed,
               hn::And(intact, bond_shorter_than(shortest[entry], inverse, inverse_distance)));
         if (HWY_UNLIKELY(!hn::AllFalse(d, failed))) {
-          std::uint8_t bits[8];
-          hn::StoreMaskBits(d, failed, bits);
-          for (unsigned left = bits[0]; left != 0; left &= left - 1)
+          for (unsigned left = mask_bits(failed); left != 0; left &= left - 1)
             *failures++ = entry + lowest_bit(left);
           intact = hn::AndNot(failed, intact);
         }
@@ -321,8 +258,7 @@ namespace PeriDEM {
                                                  offset.x * y,
                                                  offset.x * z,
                                                  offset.y * z};
-        for (int k = 0; k < EnergyVirial::COUNT; ++k)
-          totals[k] = totals[k] + offset.share * terms[k];
+        for (int k = 0; k < EnergyVirial::COUNT; ++k) totals[k] = totals[k] + offset.w * terms[k];
         if (by_slot) add_to_slots(terms, own, &bonds.partner[entry], by_slot);
       }
 

@@ -1,15 +1,23 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-// The contact law for a batch of contacts at once. One contact is a long chain of divisions and
-// roots; side by side they fill the processor's vectors. The bits are those of one at a time.
+// Pairs of nodes, many at once. One contact is a long chain of divisions and roots; side by side they
+// fill the processor's vectors. The bits are those of one at a time.
+//
+// These functions read one double past a row of positions or velocities, so the arrays need a row to spare.
 
 #ifndef LMP_PERIDEM_CONTACT_KERNEL_H
 #define LMP_PERIDEM_CONTACT_KERNEL_H
 
 #include "peridem_contact_law.h"
+#include "peridem_contact_pairs.h"
+#include "peridem_threads.h"
 
 namespace LAMMPS_NS {
 namespace PeriDEM {
+
+  /// Sets bit k % 64 of word k / 64 if pair k would touch with a rest length longer by `margin`.
+  void mark_close(const ContactPairs &pairs, const double *x, double margin,
+                  std::vector<std::uint64_t> &marks);
 
   struct ContactBatch {
     static constexpr int SIZE = 64;
@@ -26,19 +34,37 @@ namespace PeriDEM {
       }
     };
 
-    // Of node a relative to node b
-    Vectors offset, velocity;
-    double rest_length[SIZE], volume_a[SIZE], volume_b[SIZE];
-    double mass_a[SIZE], mass_b[SIZE], contacts_a[SIZE], contacts_b[SIZE];
+    /// The parts of the force on a that do work.
+    struct Resisting {
+      Vectors friction, damping;
+    };
+
+    // Given
+    double volume_a[SIZE], volume_b[SIZE], mass_a[SIZE], mass_b[SIZE];
+    int contacts_a[SIZE], contacts_b[SIZE];
     double radius[SIZE], stiffness[SIZE], mu[SIZE], zeta[SIZE];
 
-    // The results: the force on a, and its parts
-    Vectors push, friction, damping;
-    double energy[SIZE];
+    // Gathered, of node a relative to node b
+    Vectors offset, velocity;
+    double rest_length[SIZE];
+
+    Vectors push;    ///< on a
+    double energy[SIZE], friction_power[SIZE], damping_power[SIZE];
   };
 
-  /// For the first `count` contacts, none of whose offsets is zero.
-  void evaluate_contacts(ContactBatch &batch, int count, double dt);
+  /// What is the same for all contacts in a step.
+  struct ContactStep {
+    const double *x, *v;
+    double dt, mass_unit;
+  };
+
+  /// For `count` contacts, a batch at most. Returns false if some nodes are coincident.
+  bool evaluate_contacts(const ContactPair *pairs, int count, const ContactStep &step,
+                         ContactBatch &batch, ContactBatch::Resisting &resisting);
+
+  /// The power of those forces on the nodes in `own`, at the velocities `v`. There is a Resisting for each batch.
+  ContactPower resisting_power(const ContactPairs &pairs, const ContactBatch::Resisting *resisting,
+                               Range own, const double *v);
 
 }    // namespace PeriDEM
 }    // namespace LAMMPS_NS

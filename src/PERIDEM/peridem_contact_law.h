@@ -70,11 +70,21 @@ namespace PeriDEM {
     return {larger(-spring.force, -viscosity * normal_speed), -drag * slip};
   }
 
-  /// The margin outweighs the rounding of the squares, so a pair at its reference distance does not touch.
-  PERIDEM_INLINE bool touches(double distance2, double rest_length)
-  {
-    return distance2 < square(rest_length) * (1 - 1e-15);
-  }
+  /// Nodes touch below this fraction of the squared rest length. The margin outweighs the rounding of
+  /// the squares, so a pair at its reference distance does not touch.
+  constexpr double TOUCHING = 1 - 1e-15;
+
+  /// The rates at which friction and damping do work.
+  struct ContactPower {
+    double friction, damping;
+
+    PERIDEM_INLINE ContactPower &operator+=(const ContactPower &other)
+    {
+      friction += other.friction;
+      damping += other.damping;
+      return *this;
+    }
+  };
 
   /// What a node brings to a contact.
   struct ContactNode {
@@ -95,12 +105,15 @@ namespace PeriDEM {
     const double distance = norm(offset);
     const Vec3 normal = (1 / distance) * offset;
     const Spring spring = contact_spring(c, a.volume * b.volume, rest_length, distance);
-    const double light_a = 1 / a.mass, light_b = 1 / b.mass;
+    const double light = 1 / (a.mass * b.mass);
+    const double light_a = light * b.mass, light_b = light * a.mass;
     const double cap = viscosity_cap(a.contacts * light_a + b.contacts * light_b, dt);
     const Resistance resistance =
         contact_resistance(c, spring, 1 / (light_a + light_b), cap, normal, velocity);
-    return {(spring.force + resistance.damping) * normal + resistance.friction, resistance.friction,
-            resistance.damping * normal, spring.energy};
+
+    // GCC does not vectorise a loop that copies a Vec3 whole, hence the factor 1.
+    return {(spring.force + resistance.damping) * normal + resistance.friction,
+            1 * resistance.friction, resistance.damping * normal, spring.energy};
   }
 
 }    // namespace PeriDEM

@@ -3,8 +3,10 @@
 #include "peridem_contact_list.h"
 
 #include "atom.h"
+#include "atom_vec.h"
 #include "domain.h"
 #include "neighbor.h"
+#include "peridem_contact_kernel.h"
 
 #include <numeric>
 
@@ -157,17 +159,27 @@ std::vector<ContactPairs> ContactList::search_around(const std::vector<int> &str
 // A surveyed index may be nobody's by now. It is still within LAMMPS's arrays, which never shrink.
 void ContactList::pick_surveyed(const ContactPairs &candidates, ContactPairs &picked) const
 {
-  const double *x = flat(atom->x);
+  std::vector<std::uint64_t> marks;
+  mark_close(candidates, flat(atom->x), skin, marks);
+
+  // Each is written, and then kept or not without a branch.
+  const std::size_t old_size = picked.size();
+  picked.resize(old_size + count_marks(marks));
+  ContactPair *next = picked.data() + old_size;
+  const ContactPair *pairs = candidates.data();
   const char *calm = settled.data();
-  const double margin = skin;
-  append_if(candidates, picked, [=](const ContactPair &pair) -> bool {
-    return calm[pair.a] & calm[pair.b] &
-        int(norm2(row(x, pair.a) - row(x, pair.b)) < square(pair.rest_length + margin));
+  for_each_mark(marks, [=, &next](std::size_t k) {
+    *next = pairs[k];
+    next += calm[pairs[k].a] & calm[pairs[k].b];
   });
+  picked.resize(next - picked.data());
 }
 
 void ContactList::build()
 {
+  // The kernels need a row to spare.
+  if (atom->nlocal + atom->nghost == atom->nmax) atom->avec->grow(0);
+
   // Once the strays have cost as much as a survey, it is time for one.
   constexpr double COST_OF_A_STRAY = 2;
   std::vector<int> strays = find_strays();

@@ -29,8 +29,9 @@ namespace PeriDEM {
     /// Returns false if some nodes are coincident, and the forces no good.
     virtual bool run(const Tally &tally) = 0;
 
-    /// Books the work of the last forces of friction and damping, at the present velocities.
-    virtual void book_losses(double duration, Ledger &ledger) const = 0;
+    /// This rank's share of the power of the last forces: at the velocities that they saw, and at the present ones.
+    ContactPower power_then{0, 0};
+    virtual ContactPower power_now() const = 0;
 
    protected:
     Nodes &nodes;

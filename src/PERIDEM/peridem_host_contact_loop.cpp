@@ -8,78 +8,95 @@
 using namespace LAMMPS_NS;
 using namespace PeriDEM;
 
-void HostContactLoop::find_touching(const ContactList::Part &part, Desk &desk) const
-{
-  const double *x = flat(atom->x);
-  const auto touch = [x](const ContactPair &pair) {
-    return touches(norm2(row(x, pair.a) - row(x, pair.b)), pair.rest_length);
-  };
-  desk.touching.clear();
-  desk.touching_freed.clear();
-  append_if(part.found, desk.touching, touch);
-  append_if(part.freed, desk.touching_freed, touch);
-  merge_by_ids(desk.touching, desk.touching_freed, atom->tag);
+namespace {
 
-  const Range own = desk.own = part.nodes;
+void set_coefficients(const ContactCoefficients &c, int k, ContactBatch &batch)
+{
+  batch.radius[k] = c.radius;
+  batch.stiffness[k] = c.stiffness;
+  batch.mu[k] = c.friction;
+  batch.zeta[k] = c.damping;
+}
+
+}    // namespace
+
+HostContactLoop::HostContactLoop(LAMMPS *lammps, Nodes &known, const ContactList &pairs,
+                                 const TypeTable<ContactCoefficients> &table, const Threads &team) :
+    ContactLoop(lammps, known, pairs, table),
+    threads(team), desks(pairs.parts.size())
+{
+  // With one atom type, these stay.
+  for (Desk &desk : desks)
+    for (int k = 0; k < ContactBatch::SIZE; ++k)
+      set_coefficients(coefficients(1, 1), k, desk.batch);
+}
+
+void HostContactLoop::pick_touching(const ContactPairs &candidates, Desk &desk,
+                                    ContactPairs &touching) const
+{
+  mark_close(candidates, flat(atom->x), 0, desk.marks);
+  touching.resize(count_marks(desk.marks));
+  ContactPair *next = touching.data();
+  const ContactPair *pairs = candidates.data();
+  for_each_mark(desk.marks, [pairs, &next](std::size_t k) {
+    *next++ = pairs[k];
+  });
+
+  const Range own = desk.own;
   int *contacts = nodes.contacts.data();
-  for (const ContactPair &pair : desk.touching) {
+  for (const ContactPair &pair : touching) {
     if (own.has(pair.a)) ++contacts[pair.a];
     if (own.has(pair.b)) ++contacts[pair.b];
   }
 }
 
-void HostContactLoop::gather(Desk &desk, Range pairs) const
+void HostContactLoop::gather(const ContactPair *pairs, int count, ContactBatch &batch) const
 {
-  const double *x = flat(atom->x), *v = nodes.force_velocities(), *f = flat(atom->f);
-  const double *mass = atom->rmass, *volume = nodes.volume.data();
+  const double *f = flat(atom->f), *v = nodes.force_velocities(), *mass = atom->rmass,
+               *volume = nodes.volume.data();
   const int *type = atom->type, *contacts = nodes.contacts.data();
-  const double inertia = mass_unit(lmp);
-  ContactBatch &batch = desk.batch;
-  for (int k = 0; k < pairs.last - pairs.first; ++k) {
-    const ContactPair &pair = desk.touching[pairs.first + k];
-    const int a = pair.a, b = pair.b;
-    prefetch(f + 3 * std::size_t(a));
-    prefetch(f + 3 * std::size_t(b));
-    Vec3 offset = row(x, a) - row(x, b);
-    if (norm2(offset) == 0) {
-      desk.coincident = true;
-      offset.x = pair.rest_length;
-    }
-    const ContactCoefficients &c = coefficients(type[a], type[b]);
-    batch.offset.set(k, offset);
-    batch.velocity.set(k, row(v, a) - row(v, b));
-    batch.rest_length[k] = pair.rest_length;
+  for (int k = 0; k < count; ++k) {
+    const std::ptrdiff_t a = pairs[k].a, b = pairs[k].b;
+    prefetch(f + 3 * a);
+    prefetch(v + 3 * a);
+    prefetch(f + 3 * b);
+    prefetch(v + 3 * b);
     batch.volume_a[k] = volume[a];
     batch.volume_b[k] = volume[b];
-    batch.mass_a[k] = inertia * mass[a];
-    batch.mass_b[k] = inertia * mass[b];
+    batch.mass_a[k] = mass[a];
+    batch.mass_b[k] = mass[b];
     batch.contacts_a[k] = contacts[a];
     batch.contacts_b[k] = contacts[b];
-    batch.radius[k] = c.radius;
-    batch.stiffness[k] = c.stiffness;
-    batch.mu[k] = c.friction;
-    batch.zeta[k] = c.damping;
   }
+  for (int k = 0; coefficients.types() > 1 && k < count; ++k)
+    set_coefficients(coefficients(type[pairs[k].a], type[pairs[k].b]), k, batch);
 }
 
-void HostContactLoop::scatter(Desk &desk, Range pairs, const Tally &tally) const
+void HostContactLoop::scatter(const ContactPair *pairs, int count, const Tally &tally,
+                              Desk &desk) const
 {
   double *f = flat(atom->f);
   const ContactBatch &batch = desk.batch;
-  const ContactPair *pair = &desk.touching[pairs.first];
   const Range own = desk.own;
-  const int count = pairs.last - pairs.first;
+  ContactPower power = desk.power;
   for (int k = 0; k < count; ++k) {
+    const int a = pairs[k].a, b = pairs[k].b;
     const Vec3 push = batch.push[k];
-    if (own.has(pair[k].a)) add_to_row(f, pair[k].a, push);
-    if (own.has(pair[k].b)) add_to_row(f, pair[k].b, -1 * push);
+    if (own.has(a) && own.has(b)) {
+      add_to_row(f, a, push);
+      add_to_row(f, b, -1 * push);
+      power += {batch.friction_power[k], batch.damping_power[k]};
+      continue;
+    }
+    // The other node's owner has the other half.
+    add_to_row(f, own.has(a) ? a : b, (own.has(a) ? 1 : -1) * push);
+    power += {batch.friction_power[k] / 2, batch.damping_power[k] / 2};
   }
-  for (int k = 0; dissipative && k < count; ++k)
-    desk.resisting[pairs.first + k] = {batch.friction[k], batch.damping[k]};
+  desk.power = power;
 
   for (int k = 0; tally.any() && k < count; ++k) {
     const EnergyVirial whole = EnergyVirial::of(batch.energy[k], batch.offset[k], batch.push[k]);
-    for (int i : {pair[k].a, pair[k].b}) {
+    for (int i : {pairs[k].a, pairs[k].b}) {
       if (!own.has(i)) continue;
       desk.total.add(0.5, whole);
       tally.add_half_to_atom(i, whole);
@@ -87,56 +104,59 @@ void HostContactLoop::scatter(Desk &desk, Range pairs, const Tally &tally) const
   }
 }
 
+void HostContactLoop::apply(const Tally &tally, Desk &desk) const
+{
+  constexpr std::size_t SIZE = ContactBatch::SIZE;
+  const ContactStep step{flat(atom->x), nodes.force_velocities(), update->dt, mass_unit(lmp)};
+  const std::size_t total = desk.touching.size();
+  if (total > SIZE * desk.resisting.size()) desk.resisting.resize(total / SIZE + 1);
+  desk.total = EnergyVirial();
+  desk.power = ContactPower();
+  desk.apart = true;
+  for (std::size_t first = 0; first < total; first += SIZE) {
+    const ContactPair *pairs = &desk.touching[first];
+    const int count = std::min(SIZE, total - first);
+    gather(pairs, count, desk.batch);
+    if (!evaluate_contacts(pairs, count, step, desk.batch, desk.resisting[first / SIZE]))
+      desk.apart = false;
+    scatter(pairs, count, tally, desk);
+  }
+}
+
 bool HostContactLoop::run(const Tally &tally)
 {
   threads.run(desks.size(), [this](int p, int) {
-    find_touching(list.parts[p], desks[p]);
+    Desk &desk = desks[p];
+    desk.own = list.parts[p].nodes;
+    pick_touching(list.parts[p].found, desk, desk.touching);
+    pick_touching(list.parts[p].freed, desk, desk.touching_freed);
+    merge_by_ids(desk.touching, desk.touching_freed, atom->tag);
   });
   if (dissipative) nodes.share(nodes.contacts);
-
   threads.run(desks.size(), [&](int p, int) {
-    Desk &desk = desks[p];
-    const int count = desk.touching.size();
-    desk.total = EnergyVirial();
-    desk.coincident = false;
-    if (dissipative && count > int(desk.resisting.size())) desk.resisting.resize(count);
-    for (int first = 0; first < count; first += ContactBatch::SIZE) {
-      const Range pairs{first, std::min(count, first + ContactBatch::SIZE)};
-      gather(desk, pairs);
-      evaluate_contacts(desk.batch, pairs.last - first, update->dt);
-      scatter(desk, pairs, tally);
-    }
+    apply(tally, desks[p]);
   });
 
   bool apart = true;
+  power_then = ContactPower();
   for (const Desk &desk : desks) {
     tally.add_to_totals(desk.total);
-    apart = apart && !desk.coincident;
+    power_then += desk.power;
+    apart = apart && desk.apart;
   }
   return apart;
 }
 
-void HostContactLoop::book_losses(double duration, Ledger &ledger) const
+// The ghosts' velocities are out of date, so each node's owner counts the power on it.
+ContactPower HostContactLoop::power_now() const
 {
-  if (!dissipative) return;
-  std::vector<std::pair<double, double>> powers(desks.size());
+  ContactPower total{};
+  if (!dissipative) return total;
+  std::vector<ContactPower> powers(desks.size());
   threads.run(desks.size(), [&](int p, int) {
-    // Any other node's part is booked by its owner.
-    const Desk &desk = desks[p];
-    const double *v = flat(atom->v);
-    const Vec3 rest{0, 0, 0};
-    double friction = 0, damping = 0;
-    for (std::size_t k = 0; k < desk.touching.size(); ++k) {
-      const int a = desk.touching[k].a, b = desk.touching[k].b;
-      const Vec3 relative =
-          (desk.own.has(a) ? row(v, a) : rest) - (desk.own.has(b) ? row(v, b) : rest);
-      friction += dot(desk.resisting[k].friction, relative);
-      damping += dot(desk.resisting[k].damping, relative);
-    }
-    powers[p] = {friction, damping};
+    powers[p] =
+        resisting_power(desks[p].touching, desks[p].resisting.data(), desks[p].own, flat(atom->v));
   });
-  for (const auto &power : powers) {
-    ledger.friction -= duration * power.first;
-    ledger.damping -= duration * power.second;
-  }
+  for (const ContactPower &power : powers) total += power;
+  return total;
 }

@@ -13,35 +13,31 @@ namespace PeriDEM {
   class HostContactLoop : public ContactLoop {
    public:
     HostContactLoop(LAMMPS *lammps, Nodes &known, const ContactList &pairs,
-                    const TypeTable<ContactCoefficients> &table, const Threads &team) :
-        ContactLoop(lammps, known, pairs, table),
-        threads(team), desks(pairs.parts.size())
-    {
-    }
+                    const TypeTable<ContactCoefficients> &table, const Threads &team);
 
     bool run(const Tally &tally) override;
-    void book_losses(double duration, Ledger &ledger) const override;
+    ContactPower power_now() const override;
 
    private:
-    struct Resisting {
-      Vec3 friction, damping;    ///< on a
-    };
-
     struct Desk {
       Range own{0, 0};
+      std::vector<std::uint64_t> marks;
       ContactPairs touching, touching_freed;
-      std::vector<Resisting> resisting;    ///< for each touching pair, and maybe more
+      std::vector<ContactBatch::Resisting>
+          resisting;    ///< for each batch of touching pairs, and maybe more
       ContactBatch batch{};
       EnergyVirial total{};
-      bool coincident = false;
+      ContactPower power{};
+      bool apart = true;
     };
 
     const Threads &threads;
     std::vector<Desk> desks;
 
-    void find_touching(const ContactList::Part &part, Desk &desk) const;
-    void gather(Desk &desk, Range pairs) const;
-    void scatter(Desk &desk, Range pairs, const Tally &tally) const;
+    void pick_touching(const ContactPairs &candidates, Desk &desk, ContactPairs &touching) const;
+    void gather(const ContactPair *pairs, int count, ContactBatch &batch) const;
+    void scatter(const ContactPair *pairs, int count, const Tally &tally, Desk &desk) const;
+    void apply(const Tally &tally, Desk &desk) const;
   };
 
 }    // namespace PeriDEM

@@ -21,7 +21,7 @@ bool HostWallLoop::nearby_is_stale()
   return neighbor->ago == 0 || !checked || travel > neighbor->skin;
 }
 
-void HostWallLoop::list_nearby()
+void HostWallLoop::list_nearby(const std::vector<WallPose> &now)
 {
   double range = 0;
   for (const ContactCoefficients &c : coefficients)
@@ -39,15 +39,19 @@ void HostWallLoop::list_nearby()
   Bounds box;
   box.lo = {lo[0], lo[1], lo[2]};
   box.hi = {hi[0], hi[1], hi[2]};
-  const WallSet rest{others.data(), int(others.size()), thickness};
+  const WallSet rest{others.data(), 0, int(others.size()), thickness};
 
   const double *x = flat(atom->x);
   blocks.resize(Threads::blocks(atom->nlocal));
   threads.over_blocks(atom->nlocal, [&](int b, Range indices) {
     blocks[b].nearby.clear();
-    for (int i = indices.first; i < indices.last; ++i)
-      if (!box.near(row(x, i), -range) || rest.within(range, row(x, i)) > 0)
-        blocks[b].nearby.push_back(i);
+    for (int i = indices.first; i < indices.last; ++i) {
+      if (box.near(row(x, i), -range) && rest.within(range, row(x, i)) == 0) continue;
+      int first = 0, last = now.size();
+      while (first < last && now[first].seen_from(row(x, i)).distance >= range) ++first;
+      while (first < last && now[last - 1].seen_from(row(x, i)).distance >= range) --last;
+      blocks[b].nearby.push_back({i, first, last});
+    }
   });
   travel = 0;
 }
@@ -55,20 +59,21 @@ void HostWallLoop::list_nearby()
 void HostWallLoop::find_touching(int groupbit)
 {
   const std::vector<WallPose> now = poses();
-  const WallSet set{now.data(), int(now.size()), thickness};
-  if (nearby_is_stale()) list_nearby();
+  if (nearby_is_stale()) list_nearby(now);
 
   const double *x = flat(atom->x);
   threads.run(blocks.size(), [&](int b, int) {
     Block &block = blocks[b];
     block.contacts.clear();
     if (block.nearby.empty()) return;
-    std::vector<WallContact> found(set.count);
-    std::vector<HalfSpace> sides(set.count);
-    std::vector<double> corrections(set.count);
-    for (int i : block.nearby) {
+    std::vector<WallContact> found(now.size());
+    std::vector<HalfSpace> sides(now.size());
+    std::vector<double> corrections(now.size());
+    for (const Nearby &nearby : block.nearby) {
+      const int i = nearby.node;
       const ContactCoefficients &c = coefficients[atom->type[i]];
       if (!(atom->mask[i] & groupbit) || c.radius <= 0) continue;
+      const WallSet set{now.data(), nearby.first_wall, nearby.last_wall, thickness};
       const int count = set.touch(i, row(x, i), nodes.volume[i], c, found.data(), sides.data(),
                                   corrections.data());
       for (int k = 0; k < count; ++k) block.contacts.push_back(found[k]);

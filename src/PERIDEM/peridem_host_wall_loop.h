@@ -25,8 +25,13 @@ namespace PeriDEM {
     void for_each_contact(const std::function<void(const WallContact &)> &visit) const override;
 
    private:
+    /// A node, and the run of walls that it may touch.
+    struct Nearby {
+      int node, first_wall, last_wall;
+    };
+
     struct Block {
-      std::vector<int> nearby;
+      std::vector<Nearby> nearby;
       std::vector<WallContact> contacts;
       std::vector<WallLoad> loads;
       WallPower power;
@@ -38,7 +43,7 @@ namespace PeriDEM {
 
     WallPower power() override;
     bool nearby_is_stale();
-    void list_nearby();
+    void list_nearby(const std::vector<WallPose> &now);
   };
 
 }    // namespace PeriDEM

@@ -3,7 +3,7 @@
 #ifndef LMP_PERIDEM_TALLY_H
 #define LMP_PERIDEM_TALLY_H
 
-#include "peridem_math.h"
+#include "peridem_contact_law.h"
 
 namespace LAMMPS_NS {
 namespace PeriDEM {
@@ -51,6 +51,12 @@ namespace PeriDEM {
   /// The energy that has left or entered the grains since the first run. Each rank holds a part.
   struct Ledger {
     double fracture = 0, friction = 0, damping = 0, wall_work = 0;
+
+    void book(double duration, const ContactPower &power)
+    {
+      friction -= duration * power.friction;
+      damping -= duration * power.damping;
+    }
   };
 
 }    // namespace PeriDEM

@@ -5,6 +5,7 @@
 #ifndef LMP_PERIDEM_TUNING_H
 #define LMP_PERIDEM_TUNING_H
 
+#include <bitset>
 #include <cstdint>
 #include <vector>
 
@@ -40,21 +41,19 @@ namespace PeriDEM {
     for (; passed != 0; passed &= passed - 1) act(lowest_bit(passed));
   }
 
-  /// Appends the items that pass the test, in the same way.
-  template <class T, class Test>
-  void append_if(const std::vector<T> &items, std::vector<T> &passed, Test test)
+  /// Calls act(k) for each set bit, counted through all the words.
+  template <class Act> void for_each_mark(const std::vector<std::uint64_t> &marks, Act act)
   {
-    for (std::size_t first = 0; first < items.size(); first += 64) {
-      const T *block = &items[first];
-      for_each_true(
-          items.size() - first < 64 ? items.size() - first : 64,
-          [=](int k) {
-            return test(block[k]);
-          },
-          [&](int k) {
-            passed.push_back(block[k]);
-          });
-    }
+    for (std::size_t word = 0; word < marks.size(); ++word)
+      for (std::uint64_t left = marks[word]; left != 0; left &= left - 1)
+        act(64 * word + lowest_bit(left));
+  }
+
+  inline std::size_t count_marks(const std::vector<std::uint64_t> &marks)
+  {
+    std::size_t count = 0;
+    for (std::uint64_t word : marks) count += std::bitset<64>(word).count();
+    return count;
   }
 
 }    // namespace PeriDEM

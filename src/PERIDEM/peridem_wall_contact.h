@@ -107,10 +107,10 @@ namespace PeriDEM {
     }
   };
 
-  /// The walls of one fix.
+  /// The walls of one fix, from `first` up to but without `last`.
   struct WallSet {
     const WallPose *poses;
-    int count;
+    int first, last;
     double thickness;    ///< 0 in 3D
 
     /// The wall law's unit of force, over the node's volume.
@@ -122,7 +122,7 @@ namespace PeriDEM {
     PERIDEM_INLINE int within(double range, const Vec3 &x) const
     {
       int found = 0;
-      for (int w = 0; w < count; ++w) found += poses[w].seen_from(x).distance < range;
+      for (int w = first; w < last; ++w) found += poses[w].seen_from(x).distance < range;
       return found;
     }
 
@@ -133,7 +133,7 @@ namespace PeriDEM {
     {
       const double scale = force_scale(c) * volume;
       int found = 0;
-      for (int w = 0; w < count; ++w) {
+      for (int w = first; w < last; ++w) {
         const HalfSpace side = poses[w].seen_from(x);
         if (!(side.distance < c.radius)) continue;
         sides[found] = {side.normal, side.distance / c.radius};

@@ -30,7 +30,7 @@ double WallLoop::largest_stiffness(int type) const
   const ContactCoefficients &c = coefficients[type];
   if (c.radius <= 0) return 0;
   const bool flat = thickness > 0;
-  return WallSet{nullptr, 0, thickness}.force_scale(c) / c.radius *
+  return WallSet{nullptr, 0, 0, thickness}.force_scale(c) / c.radius *
       wall_spring(stiffest_wall_distance(flat), flat).stiffness;
 }
 
