@@ -1,6 +1,7 @@
 # Builds an unpatched LAMMPS with PERI, and adds the PERIDEM package to its library.
 
 set(PERIDEM_PACKAGE_DIR ${PROJECT_SOURCE_DIR}/src/PERIDEM)
+set(peridem_kokkos_dir ${PROJECT_SOURCE_DIR}/src/KOKKOS)
 
 set(MPI_CXX_SKIP_MPICXX TRUE)
 find_package(MPI REQUIRED COMPONENTS CXX)
@@ -17,27 +18,46 @@ set(WITH_CURL OFF CACHE BOOL "")
 # LAMMPS lists its styles while it is configured, so ours have to be registered first.
 include(${PERIDEM_LAMMPS_ROOT}/cmake/Modules/StyleHeaderUtils.cmake)
 RegisterStyles(${PERIDEM_PACKAGE_DIR})
+if(PERIDEM_KOKKOS)
+  RegisterStyles(${peridem_kokkos_dir})
+endif()
 add_subdirectory(${PERIDEM_LAMMPS_ROOT}/cmake lammps EXCLUDE_FROM_ALL)
 set_target_properties(lmp PROPERTIES EXCLUDE_FROM_ALL OFF)
 
-# A target of its own gives the package its own flags. It keeps LAMMPS's language standard, which
-# is C++11 in the oldest supported tree.
-file(GLOB peridem_sources CONFIGURE_DEPENDS ${PERIDEM_PACKAGE_DIR}/*.cpp)
-add_library(peridem OBJECT ${peridem_sources})
-get_target_property(lammps_standard lammps CXX_STANDARD)
-set_target_properties(peridem PROPERTIES CXX_STANDARD ${lammps_standard} CXX_EXTENSIONS OFF
-                                         POSITION_INDEPENDENT_CODE "${BUILD_SHARED_LIBS}")
-target_include_directories(peridem PRIVATE ${PERIDEM_PACKAGE_DIR})
-target_include_directories(peridem SYSTEM PRIVATE
-                           $<TARGET_PROPERTY:lammps,INTERFACE_INCLUDE_DIRECTORIES>)
-target_compile_definitions(peridem PRIVATE $<TARGET_PROPERTY:lammps,INTERFACE_COMPILE_DEFINITIONS>)
-# Both nodes of a pair work out its force, and must round it alike: no implicit fused multiply-add.
-# The other two flags change no result, and let roots and selections be vectorised.
-target_compile_options(peridem PRIVATE -ffp-contract=off -fno-math-errno -fno-trapping-math)
-target_link_libraries(peridem PRIVATE MPI::MPI_CXX hwy::hwy)
-peridem_enable_warnings(peridem)
-peridem_enable_sanitizers(peridem)
+# A target of its own gives a folder its own flags. It keeps LAMMPS's language standard, which is
+# C++11 in the oldest supported tree.
+function(peridem_add_to_lammps target folder)
+  file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+  add_library(${target} OBJECT ${sources})
+  get_target_property(standard lammps CXX_STANDARD)
+  set_target_properties(${target} PROPERTIES CXX_STANDARD ${standard} CXX_EXTENSIONS OFF
+                                             POSITION_INDEPENDENT_CODE "${BUILD_SHARED_LIBS}")
+  target_include_directories(${target} PRIVATE ${PERIDEM_PACKAGE_DIR})
+  target_include_directories(${target} SYSTEM PRIVATE
+                             $<TARGET_PROPERTY:lammps,INTERFACE_INCLUDE_DIRECTORIES>)
+  target_compile_definitions(${target} PRIVATE
+                             $<TARGET_PROPERTY:lammps,INTERFACE_COMPILE_DEFINITIONS>)
+  # Two ranks may work out the same force, and must round it alike: no implicit fused multiply-add.
+  # The other two flags change no result, and let roots and selections be vectorised.
+  target_compile_options(${target} PRIVATE -ffp-contract=off -fno-math-errno -fno-trapping-math)
+  target_link_libraries(${target} PRIVATE MPI::MPI_CXX)
+  peridem_enable_warnings(${target})
+  peridem_enable_sanitizers(${target})
+  target_sources(lammps PRIVATE $<TARGET_OBJECTS:${target}>)
+  target_include_directories(lammps PRIVATE ${folder})
+endfunction()
 
-target_sources(lammps PRIVATE $<TARGET_OBJECTS:peridem>)
-target_include_directories(lammps PRIVATE ${PERIDEM_PACKAGE_DIR})
+peridem_add_to_lammps(peridem ${PERIDEM_PACKAGE_DIR})
+target_link_libraries(peridem PRIVATE hwy::hwy)
 target_link_libraries(lammps PRIVATE hwy::hwy)
+
+if(PERIDEM_KOKKOS)
+  peridem_add_to_lammps(peridem-kokkos ${peridem_kokkos_dir})
+  if(NOT TARGET Kokkos::kokkos)
+    find_package(Kokkos REQUIRED CONFIG)
+  endif()
+  target_link_libraries(peridem-kokkos PRIVATE Kokkos::kokkos)
+  if(Kokkos_ENABLE_CUDA)
+    target_compile_options(peridem-kokkos PRIVATE --fmad=false)
+  endif()
+endif()

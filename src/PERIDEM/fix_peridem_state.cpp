@@ -18,6 +18,7 @@
 #include "pair_peridem_pmb.h"
 #include "peridem_bonding.h"
 #include "peridem_checks.h"
+#include "peridem_compat.h"
 #include "peridem_renumbering.h"
 #include "peridem_stable_step.h"
 #include "update.h"
@@ -143,6 +144,7 @@ void FixPeridemState::init()
   const Checks checks(lmp, *this);
   checks.volumes_and_masses();
   choose_backend();
+  keep_suffixes_out_of_restarts(lmp);
   if (bond_style) bond_style->prepare(contact_style);
   if (contact_style) contact_style->prepare();
   for (FixWallPeridem *fix : wall_fixes) fix->prepare(this);
@@ -204,7 +206,7 @@ void FixPeridemState::reneighbor(bool first)
   }
 }
 
-// write_restart comes here too.
+// write_data comes here too.
 void FixPeridemState::setup_pre_exchange()
 {
   if (update->whichflag == 1) order.begin_setup(has_pair_style());

@@ -6,10 +6,16 @@
 #ifndef LMP_PERIDEM_COMPAT_H
 #define LMP_PERIDEM_COMPAT_H
 
+#include "atom.h"
 #include "comm.h"
 #include "domain.h"
+#include "fix_property_atom.h"
+#include "force.h"
+#include "modify.h"
 #include "output.h"
+#include "pair.h"
 
+#include <cstring>
 #include <string>
 
 namespace LAMMPS_NS {
@@ -43,6 +49,11 @@ namespace PeriDEM {
     }
     template <class O> void reset_dt(O *, long) {}
 
+    /// That fix keeps the atom style's name, and stops the run if it changes.
+    struct PropertyAtom : FixPropertyAtom {
+      static char *atom_style(FixPropertyAtom &fix) { return fix.*&PropertyAtom::astyle; }
+    };
+
   }    // namespace Compat
 
   inline void forward_comm(Comm *comm, Fix *fix, int size)
@@ -56,6 +67,24 @@ namespace PeriDEM {
   inline void reset_output_dt(Output *output)
   {
     Compat::reset_dt(output, 0);
+  }
+
+  inline void drop_kokkos_suffix(char *style)
+  {
+    if (char *suffix = std::strstr(style, "/kk")) *suffix = 0;
+  }
+
+  /// Versions before 2023 may write a style's suffix into a restart file, which a build without KOKKOS
+  /// then cannot read. They insist on the suffix of a hybrid pair style, so that is left out of the file.
+  inline void keep_suffixes_out_of_restarts(LAMMPS *lmp)
+  {
+    if (!lmp->kokkos || lmp->num_ver >= 20230101) return;
+    drop_kokkos_suffix(lmp->atom->atom_style);
+    for (int k = 0; k < lmp->modify->nfix; ++k)
+      if (auto *fix = dynamic_cast<FixPropertyAtom *>(lmp->modify->fix[k]))
+        drop_kokkos_suffix(Compat::PropertyAtom::atom_style(*fix));
+    if (lmp->force->pair && utils::strmatch(lmp->force->pair_style, "^hybrid"))
+      lmp->force->pair->restartinfo = 0;
   }
 
 }    // namespace PeriDEM

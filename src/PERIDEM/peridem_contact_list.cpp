@@ -63,7 +63,7 @@ void ContactList::survey()
   const int nlocal = atom->nlocal;
   const double *x = flat(atom->x);
   skin = neighbor->skin;
-  slack = smaller(skin / 4, radius / 8);
+  slack = smaller(skin / 2, radius / 4);
   survey_debt = 0;
   surveyed_id.assign(atom->tag, atom->tag + nlocal);
   settled.assign(nlocal, true);

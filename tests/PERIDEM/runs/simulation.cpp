@@ -8,6 +8,7 @@
 #include "force.h"
 #include "input.h"
 #include "lammps.h"
+#include "library.h"
 #include "modify.h"
 #include "update.h"
 
@@ -44,6 +45,8 @@ const char *const SETTINGS = R"(
 
 }    // namespace
 
+Styles styles = Styles::PLAIN;
+
 std::string scratch_path(const std::string &name)
 {
   return scratch + "/" + name;
@@ -79,6 +82,9 @@ Simulation::Simulation(MPI_Comm ranks) : comm(ranks)
   log_path = scratch_path("log." + std::to_string(number));
   std::vector<std::string> options{"lmp",   "-screen", "none", "-nocite",
                                    "-echo", "none",    "-log", log_path};
+  if (styles != Styles::PLAIN) options.insert(options.end(), {"-k", "on", "t", "2", "-sf", "kk"});
+  if (styles == Styles::PORTABLE)
+    options.insert(options.end(), {"-pk", "kokkos", "neigh", "full", "newton", "off"});
   std::vector<char *> argv;
   argv.reserve(options.size() + 1);
   for (std::string &option : options) argv.push_back(option.data());
@@ -288,6 +294,10 @@ int main(int argc, char **argv)
 {
   MPI_Init(&argc, &argv);
   testing::InitGoogleMock(&argc, argv);
+  for (const std::string &option : std::vector<std::string>(argv + 1, argv + argc)) {
+    if (option != "threads" && option != "portable") MPI_Abort(MPI_COMM_WORLD, 2);
+    styles = option == "threads" ? Styles::THREADS : Styles::PORTABLE;
+  }
   const bool first = rank_in(MPI_COMM_WORLD) == 0;
   auto &listeners = testing::UnitTest::GetInstance()->listeners();
   if (!first) delete listeners.Release(listeners.default_result_printer());
@@ -302,6 +312,7 @@ int main(int argc, char **argv)
   MPI_Barrier(MPI_COMM_WORLD);
   std::error_code ignored;
   if (first) std::filesystem::remove_all(scratch, ignored);
+  lammps_kokkos_finalize();
   MPI_Finalize();
   return status;
 }

@@ -83,6 +83,11 @@ struct Box {
   std::string units = "si";
 };
 
+/// What new simulations run: the plain styles, or the /kk styles on two threads with the SIMD or the
+/// portable kernels. The command line sets it, with the word `threads` or `portable`.
+enum class Styles { PLAIN, THREADS, PORTABLE };
+extern Styles styles;
+
 class Simulation {
  public:
   explicit Simulation(MPI_Comm ranks = MPI_COMM_WORLD);

@@ -94,7 +94,12 @@ TEST(AllPairs, EachTargetIsReallyChosen)
     hwy::SetSupportedTargetsForTest(target);
     Simulation sim(block(2, 2, 2));
     sim.run("pair_style peridem/pmb\npair_coeff * * horizon 3 youngs 1 unbreakable\nrun 0");
-    EXPECT_THAT(sim.log(), HasSubstr(words("", hwy::TargetName(target)) + "kernel"));
+    EXPECT_THAT(sim.log(),
+                HasSubstr(styles == Styles::PORTABLE
+                              ? "portable kernel"
+                              : words("", hwy::TargetName(target)) + "kernel"));
+    EXPECT_EQ(sim.log().find("kernel on 2 threads") != std::string::npos,
+              styles == Styles::THREADS);
   }
   hwy::SetSupportedTargetsForTest(0);
 }

@@ -1,0 +1,103 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+// The portable bond kernel. A thread follows one node through all its bonds, and so each bond is
+// evaluated from both ends, to the same bits as the SIMD kernel's.
+//
+// A tile goes to the device when it is made, and stays there: a reneighboring sends only where its
+// slots' nodes are. The device marks the bonds that break, and reports those to the host's table.
+
+#ifndef LMP_PERIDEM_BOND_LOOP_KOKKOS_H
+#define LMP_PERIDEM_BOND_LOOP_KOKKOS_H
+
+#include "peridem_bond_loop.h"
+#include "peridem_nodes_kokkos.h"
+
+namespace LAMMPS_NS {
+namespace PeriDEM {
+
+  /// Tiles, as the device holds them.
+  struct DeviceBonds {
+    /// Value k of a row is at first + k * step. The step is 0 if its tile has one value for all.
+    struct Column {
+      std::size_t first;
+      int step;
+    };
+
+    /// A member's bonds, in the order of the partners' IDs.
+    struct Row {
+      int tile, first_slot;    ///< in the table, and in `node`
+      int slot, length;
+      std::size_t first_partner;
+      Column inverse_length, weight, longest, shortest;
+    };
+
+    struct Slot {
+      int index;
+      bool member;
+    };
+
+    /// What becomes of an inverse length: one of the first two until the host has been told.
+    enum { TORN = -1, CRUSHED = -2, GONE = 0 };
+
+    DeviceArray<Row> rows;
+    DeviceArray<Slot> node;
+    DeviceArray<std::uint16_t> partner;
+    DeviceArray<double> values;
+
+    KOKKOS_INLINE_FUNCTION double &value(const Column &column, int k) const
+    {
+      return values[column.first + std::size_t(k) * column.step];
+    }
+    KOKKOS_INLINE_FUNCTION int partner_slot(const Row &row, int k) const
+    {
+      return partner[row.first_partner + std::size_t(k) * SlicedRows::SLICE];
+    }
+  };
+
+  class DeviceBondLoop : public BondLoop {
+   public:
+    /// One end of a bond that broke.
+    struct Report {
+      int tile, slot, partner;
+      bool crushed;
+    };
+
+    DeviceBondLoop(LAMMPS *lammps, DeviceNodes &known, BondTable &bonds) :
+        BondLoop(lammps, known.host, bonds), device(known)
+    {
+    }
+
+    void refresh() override;
+    double run(const Tally &tally) override;
+
+   private:
+    /// Where a tile of the table is.
+    struct Resident {
+      std::uint64_t serial = 0;
+      int first_slot = 0;
+    };
+
+    /// How much of each array is taken, by tiles that are gone too.
+    struct Used {
+      std::size_t rows = 0, slots = 0, partners = 0, values = 0;
+      double groups = 0;    // as the tiles had when they came
+    };
+
+    DeviceNodes &device;
+    DeviceBonds resident;
+    std::vector<Resident> places;
+    Used used;
+
+    DeviceArray<int> failed_in_row, report_count;
+    DeviceArray<Report> reports;
+    DeviceArray<Vec3> owner_positions, outbox;
+    std::vector<Vec3> relay;
+
+    void upload(int t);
+    double break_reported(int count);
+  };
+
+}    // namespace PeriDEM
+}    // namespace LAMMPS_NS
+
+#endif

@@ -1,0 +1,216 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "peridem_contact_loop_kokkos.h"
+
+using namespace LAMMPS_NS;
+using namespace PeriDEM;
+
+namespace LAMMPS_NS {
+namespace PeriDEM {
+
+  /// Walks a node's two lists as one, and stops at each partner that it touches.
+  class TouchingPartners {
+   public:
+    KOKKOS_INLINE_FUNCTION TouchingPartners(const DeviceAtoms &all, const DeviceContacts &lists,
+                                            int i) :
+        atoms(all),
+        candidates(lists), row(lists.rows[i]), here(all.x[i])
+    {
+    }
+
+    KOKKOS_INLINE_FUNCTION bool next()
+    {
+      while (found < row.length || freed < row.freed) {
+        const std::size_t entry = row.first + std::size_t(found) * SlicedRows::SLICE;
+        if (freed == row.freed ||
+            (found < row.length &&
+             atoms.id(candidates.partner[entry]) <
+                 atoms.id(candidates.freed[row.first_freed + freed].b))) {
+          partner = candidates.partner[entry];
+          rest_length = candidates.rest_length[entry];
+          ++found;
+        } else {
+          partner = candidates.freed[row.first_freed + freed].b;
+          rest_length = candidates.freed[row.first_freed + freed].rest_length;
+          ++freed;
+        }
+        offset = here - atoms.x[partner];
+        if (norm2(offset) < square(rest_length) * TOUCHING) return true;
+      }
+      return false;
+    }
+
+    int partner = 0;
+    double rest_length = 0;
+    Vec3 offset{0, 0, 0};
+
+   private:
+    const DeviceAtoms &atoms;
+    const DeviceContacts &candidates;
+    const DeviceContacts::Row row;
+    const Vec3 here;
+    int found = 0, freed = 0;
+  };
+
+  /// Tells each node's row where its freed pairs are.
+  struct LinkFreedKernel {
+    DeviceContacts candidates;
+    int count;
+
+    KOKKOS_INLINE_FUNCTION void operator()(int first) const
+    {
+      const int i = candidates.freed[first].a;
+      if (first > 0 && candidates.freed[first - 1].a == i) return;
+      int last = first;
+      while (last < count && candidates.freed[last].a == i) ++last;
+      candidates.rows[i].first_freed = first;
+      candidates.rows[i].freed = last - first;
+    }
+  };
+
+  struct CountContactsKernel {
+    DeviceAtoms atoms;
+    DeviceContacts candidates;
+
+    KOKKOS_INLINE_FUNCTION void operator()(int i) const
+    {
+      int count = 0;
+      for (TouchingPartners each(atoms, candidates, i); each.next();) ++count;
+      atoms.contacts[i] += count;
+    }
+  };
+
+  struct ContactKernel {
+    struct Sums {
+      ContactPower power;
+      double coincident;
+    };
+
+    DeviceAtoms atoms;
+    DeviceContacts candidates;
+    DeviceArray<ContactCoefficients> by_types;
+    int types;
+    DeviceArray<DeviceContactLoop::Resisting> resisting;
+    DeviceArray<EnergyVirial> tallies;
+    bool tallying;
+
+    KOKKOS_INLINE_FUNCTION ContactNode node(int i) const
+    {
+      return {atoms.volume[i], atoms.mass(i), double(atoms.contacts[i])};
+    }
+
+    KOKKOS_INLINE_FUNCTION Sums operator()(int i) const
+    {
+      Sums sums{};
+      DeviceContactLoop::Resisting total{};
+      for (TouchingPartners each(atoms, candidates, i); each.next();) {
+        const int j = each.partner;
+        const Vec3 velocity = atoms.force_velocity(i) - atoms.force_velocity(j);
+        const ContactForce force =
+            contact_force(by_types[(atoms.type(i) - 1) * types + atoms.type(j) - 1],
+                          each.rest_length, node(i), node(j), each.offset, velocity, atoms.dt);
+        atoms.f.add(i, force.total);
+        total = {total.friction + force.friction, total.damping + force.damping};
+        sums.power += {dot(force.friction, velocity) / 2, dot(force.damping, velocity) / 2};
+        sums.coincident += norm2(each.offset) == 0;
+        if (tallying) tallies[i].add(1, EnergyVirial::of(force.energy, each.offset, force.total));
+      }
+      resisting[i] = total;
+      return sums;
+    }
+  };
+
+  struct ContactPowerKernel {
+    DeviceAtoms atoms;
+    DeviceArray<DeviceContactLoop::Resisting> resisting;
+
+    KOKKOS_INLINE_FUNCTION ContactPower operator()(int i) const
+    {
+      return {dot(resisting[i].friction, atoms.v[i]), dot(resisting[i].damping, atoms.v[i])};
+    }
+  };
+
+}    // namespace PeriDEM
+}    // namespace LAMMPS_NS
+
+DeviceContactLoop::DeviceContactLoop(LAMMPS *lammps, DeviceNodes &known, const ContactList &pairs,
+                                     const TypeTable<ContactCoefficients> &table) :
+    ContactLoop(lammps, known.host, pairs, table),
+    device(known)
+{
+  by_types.upload(std::vector<ContactCoefficients>(table.begin(), table.end()));
+}
+
+// Calls visit(owned node, partner, rest length). Each node's partners come in the order of their IDs.
+template <class Visit>
+void DeviceContactLoop::for_each_end(ContactPairs ContactList::Part::*pairs, Visit visit) const
+{
+  for (const ContactList::Part &part : list.parts)
+    for (const ContactPair &pair : part.*pairs) {
+      if (part.nodes.has(pair.a)) visit(pair.a, pair.b, pair.rest_length);
+      if (part.nodes.has(pair.b)) visit(pair.b, pair.a, pair.rest_length);
+    }
+}
+
+void DeviceContactLoop::refresh()
+{
+  std::vector<int> lengths(atom->nlocal, 0);
+  for_each_end(&ContactList::Part::found, [&lengths](int i, int, double) {
+    ++lengths[i];
+  });
+  const SlicedRows layout(lengths);
+
+  std::vector<DeviceContacts::Row> rows;
+  rows.reserve(lengths.size());
+  for (std::size_t first : layout.first) rows.push_back({first, 0, 0, 0});
+  std::vector<int> partners(layout.size);
+  std::vector<double> rest_lengths(layout.size);
+  for_each_end(&ContactList::Part::found, [&](int i, int j, double rest_length) {
+    const std::size_t entry = rows[i].first + std::size_t(rows[i].length++) * SlicedRows::SLICE;
+    partners[entry] = j;
+    rest_lengths[entry] = rest_length;
+  });
+  candidates.rows.upload(rows);
+  candidates.partner.upload(partners);
+  candidates.rest_length.upload(rest_lengths);
+}
+
+void DeviceContactLoop::refresh_freed()
+{
+  ContactPairs ends;
+  for_each_end(&ContactList::Part::freed, [&ends](int i, int j, double rest_length) {
+    ends.push_back({i, j, rest_length});
+  });
+  radix_sort(ends, [](const ContactPair &end) {
+    return std::uint64_t(end.a);
+  });
+  candidates.freed.upload(ends);
+  Kokkos::parallel_for("peridem:freed", DevicePolicy(0, ends.size()),
+                       LinkFreedKernel{candidates, int(ends.size())});
+}
+
+bool DeviceContactLoop::run(const Tally &tally)
+{
+  const DeviceAtoms atoms = device.atoms();
+  evaluated = atom->nlocal;
+  Kokkos::parallel_for("peridem:count", DevicePolicy(0, evaluated),
+                       CountContactsKernel{atoms, candidates});
+  if (dissipative) device.share_contacts();
+
+  resisting.reserve(evaluated);
+  const ContactKernel kernel{
+      atoms,      candidates, by_types, coefficients.types(), resisting, device.begin_tally(tally),
+      tally.any()};
+  const auto sums = add_up<ContactKernel::Sums>("peridem:contacts", evaluated, kernel);
+  device.forces_changed();
+  device.end_tally(tally);
+  power_then = sums.power;
+  return sums.coincident == 0;
+}
+
+ContactPower DeviceContactLoop::power_now() const
+{
+  if (!dissipative) return {0, 0};
+  return add_up<ContactPower>("peridem:contact power", evaluated,
+                              ContactPowerKernel{device.atoms(), resisting});
+}

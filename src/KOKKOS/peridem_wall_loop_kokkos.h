@@ -1,0 +1,44 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+// The portable wall kernels. A thread takes one node and all the walls that it touches.
+
+#ifndef LMP_PERIDEM_WALL_LOOP_KOKKOS_H
+#define LMP_PERIDEM_WALL_LOOP_KOKKOS_H
+
+#include "peridem_nodes_kokkos.h"
+#include "peridem_wall_loop.h"
+
+namespace LAMMPS_NS {
+namespace PeriDEM {
+
+  /// The contacts with walls, each node's together.
+  struct DeviceWallContacts {
+    DeviceArray<WallPose> poses;
+    DeviceArray<ContactCoefficients> by_type;
+    DeviceArray<WallContact> contacts;
+    int count = 0;
+  };
+
+  class DeviceWallLoop : public WallLoop {
+   public:
+    DeviceWallLoop(LAMMPS *lammps, DeviceNodes &known, const std::vector<Wall> &given,
+                   std::vector<ContactCoefficients> by_type, const Space &space);
+
+    void find_touching(int groupbit) override;
+    std::vector<WallLoad> apply() override;
+    void for_each_contact(const std::function<void(const WallContact &)> &visit) const override;
+
+   private:
+    DeviceNodes &device;
+    DeviceWallContacts touching;
+    DeviceArray<int> first_contact;    // for each owned node, and one more
+    DeviceArray<HalfSpace> sides;
+    DeviceArray<double> corrections;
+
+    WallPower power() override;
+  };
+
+}    // namespace PeriDEM
+}    // namespace LAMMPS_NS
+
+#endif
