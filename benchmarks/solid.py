@@ -4,32 +4,24 @@ import argparse
 import statistics
 import sys
 import tempfile
-from pathlib import Path
 
-from runs import Run, execute
-
-HERE = Path(__file__).resolve().parent
+from runs import HERE, Run, execute, positive, spheres
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--side", type=int, default=5, help="spheres along each side (5)")
-    parser.add_argument("--steps", type=int, default=100,
+    parser.add_argument("--side", type=positive, default=5, help="spheres along each side (5)")
+    parser.add_argument("--steps", type=positive, default=100,
                         help="of PERIDEM (100); peri/pmb takes a fifth as many")
-    parser.add_argument("--repeats", type=int, default=3, help="the median is reported (3)")
+    parser.add_argument("--repeats", type=positive, default=3, help="the median is given (3)")
     options = parser.parse_args()
-    if min(options.side, options.steps, options.repeats) < 1:
-        parser.error("the numbers must be positive")
 
     ours: list[Run] = []
     theirs: list[Run] = []
     with tempfile.TemporaryDirectory() as folder:
-        execute(folder, "peridem-mesh", "pack", "sphere:1e-3", "--count", options.side**3,
-                "--spacing", 1.25e-4, "--density", 1200, "--packing", "grid", "--rotate", "no",
-                "-o", "sample.data")
+        sample = spheres(folder, options.side**3)
         for _ in range(options.repeats):
-            ours.append(execute(folder, "lmp", "-in", HERE / "in.crush",
-                                "-var", "steps", options.steps))
+            ours.append(sample.run(options.steps))
             theirs.append(execute(folder, "lmp", "-in", HERE / "in.solid-peri", "-var", "side",
                                   options.side, "-var", "steps", max(1, options.steps // 5)))
 

@@ -12,7 +12,8 @@ set(PERIDEM_TEST_ENVIRONMENT
     OMPI_MCA_hwloc_base_binding_policy=none PRTE_MCA_hwloc_default_binding_policy=none
     ASAN_OPTIONS=detect_leaks=0)
 
-if(PERIDEM_MESH)
+# The build with Kokkos tests only what differs in it.
+if(PERIDEM_MESH AND NOT PERIDEM_KOKKOS)
   add_subdirectory(meshing)
 endif()
 if(PERIDEM_SOLVER)

@@ -2,13 +2,15 @@ set(CMAKE_CXX_STANDARD 17)
 set(CMAKE_CXX_EXTENSIONS OFF)
 
 # The parts of the package that need no LAMMPS.
-file(GLOB law_tests CONFIGURE_DEPENDS laws/*.cpp)
-add_executable(test-laws ${law_tests} ${PERIDEM_PACKAGE_DIR}/peridem_cell_search.cpp
-                                      ${PERIDEM_PACKAGE_DIR}/peridem_cut_file.cpp)
-target_include_directories(test-laws PRIVATE ${PERIDEM_PACKAGE_DIR})
-target_link_libraries(test-laws PRIVATE GTest::gmock_main)
-peridem_enable_sanitizers(test-laws)
-gtest_discover_tests(test-laws TEST_PREFIX laws. DISCOVERY_MODE PRE_TEST)
+if(NOT PERIDEM_KOKKOS)
+  file(GLOB law_tests CONFIGURE_DEPENDS laws/*.cpp)
+  add_executable(test-laws ${law_tests} ${PERIDEM_PACKAGE_DIR}/peridem_cell_search.cpp
+                                        ${PERIDEM_PACKAGE_DIR}/peridem_cut_file.cpp)
+  target_include_directories(test-laws PRIVATE ${PERIDEM_PACKAGE_DIR})
+  target_link_libraries(test-laws PRIVATE GTest::gmock_main)
+  peridem_enable_sanitizers(test-laws)
+  gtest_discover_tests(test-laws TEST_PREFIX laws. DISCOVERY_MODE PRE_TEST)
+endif()
 
 # Whole runs, with LAMMPS inside the test process.
 file(GLOB run_tests CONFIGURE_DEPENDS runs/*.cpp)
@@ -19,15 +21,25 @@ target_include_directories(test-runs SYSTEM PRIVATE
 target_compile_definitions(test-runs PRIVATE PERIDEM_TEST_DATA="${CMAKE_CURRENT_SOURCE_DIR}/data")
 target_compile_options(test-runs PRIVATE -O1)    # quicker to compile; the time goes in the solver
 
-function(add_run_test suite ranks)
-  add_test(NAME ranks${ranks}.${suite}
-           COMMAND ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} ${ranks} $<TARGET_FILE:test-runs>
-                   --gtest_filter=${suite}.*)
-  set_tests_properties(ranks${ranks}.${suite} PROPERTIES PROCESSORS ${ranks} TIMEOUT 900
-                       ENVIRONMENT "${PERIDEM_TEST_ENVIRONMENT}")
+# `styles` is plain, threads or portable. One rank starts without MPI's launcher.
+function(add_run_test suite ranks styles)
+  set(command $<TARGET_FILE:test-runs> --gtest_filter=${suite}.* ${styles})
+  set(environment ${PERIDEM_TEST_ENVIRONMENT} OMP_PROC_BIND=false)
+  set(cores ${ranks})
+  if(NOT styles STREQUAL plain)
+    math(EXPR cores "2 * ${ranks}")
+  endif()
+  if(ranks GREATER 1)
+    list(PREPEND command ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} ${ranks})
+    list(APPEND environment OMP_WAIT_POLICY=passive)    # there may be fewer cores than threads
+  endif()
+  add_test(NAME ${styles}.ranks${ranks}.${suite} COMMAND ${command})
+  set_tests_properties(${styles}.ranks${ranks}.${suite} PROPERTIES PROCESSORS ${cores} TIMEOUT 1200
+                       ENVIRONMENT "${environment}")
 endfunction()
 
-# Every suite runs on 1 and on 3 ranks, but for OtherRanks, which needs all 3.
+# Every suite runs on 1 and on 3 ranks, but for OtherRanks, which needs all 3. Kokkos compares the
+# styles with each other.
 set(suites "")
 foreach(source ${run_tests})
   file(STRINGS ${source} lines REGEX "^TEST\\(")
@@ -36,9 +48,18 @@ foreach(source ${run_tests})
 endforeach()
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${run_tests})
 list(REMOVE_DUPLICATES suites)
-foreach(suite ${suites})
-  if(NOT suite STREQUAL "OtherRanks")
-    add_run_test(${suite} 1)
-  endif()
-  add_run_test(${suite} 3)
+list(REMOVE_ITEM suites Kokkos)
+set(all_styles plain)
+if(PERIDEM_KOKKOS)
+  set(all_styles threads portable)
+  add_run_test(Kokkos 1 threads)
+  add_run_test(Kokkos 3 threads)
+endif()
+foreach(styles ${all_styles})
+  foreach(suite ${suites})
+    if(NOT suite STREQUAL "OtherRanks")
+      add_run_test(${suite} 1 ${styles})
+    endif()
+    add_run_test(${suite} 3 ${styles})
+  endforeach()
 endforeach()

@@ -27,6 +27,13 @@ def indigo_share(picture):
     return np.sum((blue > 1.2 * red) & (blue > 2 * green)) / np.sum(green < 0.99)
 
 
+def shell_nodes():
+    """The cells of a grid whose centres lie between 0.7 and 1 times a radius of 8 cells."""
+    axis = np.arange(-7.5, 8)
+    radii = np.linalg.norm(np.stack(np.meshgrid(axis, axis, axis), -1), axis=-1)
+    return np.sum((radii > 5.6) & (radii < 8))
+
+
 class Crush(unittest.TestCase):
     def setUp(self):
         folder = tempfile.TemporaryDirectory(prefix="crush test ")
@@ -113,13 +120,71 @@ class Benchmark(unittest.TestCase):
         self.assertIn(f"{8 * len(ball)} nodes, {8 * bonds} bonds", result.stdout)
         self.assertRegex(result.stdout, r"ratio +\d")
 
-    def test_every_workload_gives_a_ratio(self):
-        result = run(sys.executable, ROOT / "benchmarks/workloads.py", "--side", 1, "--steps", 2,
-                     "--repeats", 1)
+    def benchmark(self, script, *arguments):
+        result = run(sys.executable, ROOT / "benchmarks" / script, *arguments)
         self.assertEqual(result.returncode, 0, result.stdout)
-        ratios = [float(line.split()[-1]) for line in result.stdout.splitlines()]
-        self.assertEqual(len(ratios), 4)
-        self.assertTrue(all(0 < ratio < np.inf for ratio in ratios))
+        return result.stdout.splitlines()
+
+    def test_every_workload_gives_a_ratio(self):
+        lines = self.benchmark("workloads.py", "--side", 1, "--steps", 2, "--repeats", 1, "--only",
+                               "irregular", "rubble", "ranks", "size")
+        self.assertEqual(len(lines), 4)
+        self.assertTrue(all(0 < float(line.split()[-1]) < np.inf for line in lines))
+
+    def test_the_shells_are_crushed_to_half_their_height(self):
+        lines = self.benchmark("shells.py", "--grains", 1)
+        self.assertIn(f"with {shell_nodes()} nodes left", lines[-2])
+        self.assertAlmostEqual(float(lines[-3].split()[2]), 0.5, delta=0.001)
+        self.assertGreater(float(lines[-3].split()[-1].rstrip("%")), 5)
+
+    def test_the_slurm_template_scales_both_ways(self):
+        with tempfile.TemporaryDirectory() as folder:
+            srun = Path(folder) / "srun"
+            srun.write_text('#!/bin/sh\nranks=$2\nshift 4\nexec mpirun -np "$ranks" "$@"\n')
+            srun.chmod(0o755)
+            job = {"PATH": f"{folder}:{os.environ['PATH']}", "SLURM_SUBMIT_DIR": str(ROOT),
+                   "SLURM_JOB_ID": "7", "SLURM_JOB_NUM_NODES": "3", "SLURM_NTASKS_PER_NODE": "1",
+                   "SLURM_MEM_PER_CPU": "500", "STRONG_GRAINS": "4", "GRAINS_PER_NODE": "2",
+                   "STEPS": "20"}
+            subprocess.run(["bash", ROOT / "benchmarks/scaling.sbatch"], cwd=folder, check=True,
+                           env={**os.environ, **job})
+            strong, weak = (np.genfromtxt(Path(folder) / f"scaling-{kind}-7.csv", delimiter=",",
+                                          names=True) for kind in ("strong", "weak"))
+        np.testing.assert_array_equal(strong["nodes"], shell_nodes() * np.array([4, 4, 4]))
+        np.testing.assert_array_equal(weak["nodes"], shell_nodes() * np.array([2, 4, 6]))
+        for table in (strong, weak):
+            np.testing.assert_array_equal(table["cores"], [1, 2, 3])
+            cost = table["ms_per_step"] * table["cores"] / table["nodes"]
+            for column, wanted in (
+                    ("parallel_efficiency_percent", cost[0] / cost),
+                    ("cpu_efficiency_percent", table["cpu_s"] / table["cores"] / table["wall_s"]),
+                    ("memory_efficiency_percent", table["memory_gb"] / table["cores"] / 0.524288)):
+                np.testing.assert_allclose(table[column], 100 * wanted, rtol=3e-3)
+            self.assertTrue(np.all(np.diff(table["memory_gb"]) > 0))
+
+    def test_two_ranks_send_their_ghosts_twice_a_step(self):
+        row = self.benchmark("halo.py", "--ranks", 2, "--cores", 2, "--grains", 1, "--cost", 100,
+                             "--steps", 10)[-1].split()
+        nodes, ghosts, messages, kilobytes = map(float, row[2:6])
+        self.assertEqual(nodes, shell_nodes() / 2)
+        self.assertEqual(messages, 2)
+        # Position, velocity and spin, and then the count of contacts.
+        self.assertAlmostEqual(kilobytes, ghosts * (9 + 1) * 8 / 1000, delta=0.06)
+
+
+class Threads(unittest.TestCase):
+    def test_the_crush_is_that_of_the_plain_styles(self):
+        dumps = []
+        for options, kernel in ((("--ranks", 1, "--threads", 2), "kernel on 2 threads"),
+                                (("--ranks", 2), "kernel\n")):
+            with tempfile.TemporaryDirectory() as folder:
+                result = run(ROOT / "lammps-inputs/crush/run", "--output", folder, "--count", 8,
+                             "--nodes", 200, "--var", "pictures", 1, *options)
+                self.assertEqual(result.returncode, 0, result.stdout)
+                self.assertIn(kernel, result.stdout)
+                dumps.append(np.loadtxt(Path(folder) / "final.dump", skiprows=9))
+        self.assertGreater(dumps[0][:, -1].mean(), 0.05)
+        np.testing.assert_array_equal(*dumps)
 
 
 if __name__ == "__main__":

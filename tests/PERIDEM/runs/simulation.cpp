@@ -15,6 +15,7 @@
 #include <algorithm>
 #include <filesystem>
 #include <fstream>
+#include <map>
 #include <numeric>
 
 namespace {
@@ -295,8 +296,9 @@ int main(int argc, char **argv)
   MPI_Init(&argc, &argv);
   testing::InitGoogleMock(&argc, argv);
   for (const std::string &option : std::vector<std::string>(argv + 1, argv + argc)) {
-    if (option != "threads" && option != "portable") MPI_Abort(MPI_COMM_WORLD, 2);
-    styles = option == "threads" ? Styles::THREADS : Styles::PORTABLE;
+    const std::map<std::string, Styles> words{
+        {"plain", Styles::PLAIN}, {"threads", Styles::THREADS}, {"portable", Styles::PORTABLE}};
+    styles = words.at(option);
   }
   const bool first = rank_in(MPI_COMM_WORLD) == 0;
   auto &listeners = testing::UnitTest::GetInstance()->listeners();

@@ -84,7 +84,7 @@ struct Box {
 };
 
 /// What new simulations run: the plain styles, or the /kk styles on two threads with the SIMD or the
-/// portable kernels. The command line sets it, with the word `threads` or `portable`.
+/// portable kernels. The command line sets it, with the word plain, threads or portable.
 enum class Styles { PLAIN, THREADS, PORTABLE };
 extern Styles styles;
 

@@ -4,6 +4,9 @@
 
 #include "samples.h"
 
+#include "atom.h"
+#include "lammps.h"
+
 using testing::Each;
 using testing::ElementsAre;
 using testing::HasSubstr;
@@ -164,5 +167,46 @@ TEST(Domains, DeletingAndRenumberingKeepTheRightBonds)
     sim.run("run 0");
     EXPECT_LT(relative_error(sim.forces(), fresh_forces(rest, bent(positions_of(rest)))), 1e-12);
     EXPECT_THAT(sim.damage(), Each(0));
+  }
+}
+
+TEST(Domains, AGrainTooLargeForOneTileHasAllItsBonds)
+{
+  const int sides[3] = {31, 27, 22};
+  const double strain = 1e-3, c = 12 / (M_PI * std::pow(2.015, 4));
+  double bonds = 0, energy = 0;
+  for (const TestNode &partner : block(5, 5, 5)) {
+    const double length = norm(partner.x);
+    if (length == 0 || length > 2.015) continue;
+    double count = 0.5;
+    for (int k = 0; k < 3; ++k) count *= sides[k] - std::fabs(partner.x[k]);
+    bonds += count;
+    energy += count * c * strain * strain * length / 2;
+  }
+
+  const Sample sample = block(sides[0], sides[1], sides[2]);
+  std::vector<V3> x = positions_of(sample);
+  for (V3 &position : x) position = (1 + strain) * position;
+  Simulation sim(sample);
+  sim.run("pair_style peridem/pmb\npair_coeff * * horizon 2.015 youngs 1 unbreakable\nrun 0");
+  sim.set_positions(x);
+  sim.run("run 0");
+  EXPECT_THAT(sim.bonds(), ElementsAre(bonds, 0, 0));
+  EXPECT_NEAR(sim.energies()[Simulation::BOND], energy, 1e-10 * energy);
+  EXPECT_LT(norm(sum(sim.forces())), 1e-12);
+}
+
+TEST(Domains, SortingKeepsEachGrainTogetherUnlessItIsOff)
+{
+  Sample sample = block(30, 4, 4);
+  for (std::size_t k = 0; k < sample.size(); ++k) sample[k].grain = 1 + k % 2;
+  for (int interval : {0, 50}) {
+    Simulation sim(sample, {{-15, -3, -3}, {15, 3, 3}});    // no rank is empty
+    sim.run(words(ELASTIC, "atom_modify sort", interval, "0\nrun 2"));
+    const LAMMPS_NS::Atom &atom = *sim.lmp->atom;
+    int changes = 0;
+    for (int i = 1; i < atom.nlocal; ++i) changes += atom.molecule[i] != atom.molecule[i - 1];
+    EXPECT_EQ(changes, interval == 0 ? atom.nlocal - 1 : 1);
+    EXPECT_EQ(atom.sortfreq, interval);
   }
 }

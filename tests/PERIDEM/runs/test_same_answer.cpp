@@ -2,37 +2,11 @@
 
 // Positions and velocities of a crush, compared bit for bit.
 
-#include "samples.h"
+#include "crushes.h"
 
 #include <functional>
 
 namespace {
-
-struct Outcome {
-  std::vector<V3> x, v;
-  std::vector<double> bonds, energies;
-  double wall = 0;
-
-  Outcome() = default;
-  explicit Outcome(Simulation &sim, int top_wall = 6) :
-      x(sim.positions()), v(sim.velocities()), bonds(sim.bonds()), energies(sim.energies()),
-      wall(sim.wall(top_wall, 4))
-  {
-  }
-};
-
-void expect_same(const Outcome &found, const Outcome &wanted)
-{
-  EXPECT_GT(wanted.bonds.at(1), 1000);
-  EXPECT_TRUE(found.x == wanted.x) << relative_error(found.x, wanted.x);
-  EXPECT_TRUE(found.v == wanted.v) << relative_error(found.v, wanted.v);
-  EXPECT_EQ(found.bonds, wanted.bonds);
-  EXPECT_EQ(found.wall, wanted.wall);
-  EXPECT_THAT(
-      found.energies,
-      testing::Pointwise(testing::DoubleNear(1e-11 * wanted.energies[Simulation::WALL_WORK]),
-                         wanted.energies));
-}
 
 /// Does the work on the first few ranks, while the others wait. Rank 0 is always among them.
 Outcome on_ranks(int count, const std::function<Outcome(MPI_Comm)> &work)
@@ -55,38 +29,6 @@ bool is_first_rank()
   int rank = 0;
   MPI_Comm_rank(MPI_COMM_WORLD, &rank);
   return rank == 0;
-}
-
-/// With two materials and unequal nodes, so that every kind of tile and default is in play.
-Sample mixed_sample()
-{
-  Random random(9);
-  Sample sample = crush_sample();
-  for (TestNode &node : sample) {
-    node.volume = random.between(0.8, 1.2);
-    node.type = node.grain > 5 && node.x[2] > 3 ? 2 : 1;
-  }
-  return sample;
-}
-
-const std::string MIXED_SCRIPT = crush_script("correction surface") +
-    "pair_coeff 1 1 peridem/pmb horizon 3.015 youngs 1 stretch 0.002\n"
-    "pair_coeff 2 2 peridem/pmb horizon 2.5 youngs 1.5 gc 5e-4 profile conic compression 0.1 "
-    "weibull 4 3\n";
-
-Outcome crush(MPI_Comm ranks, const std::string &runs, bool mixed = false)
-{
-  Simulation sim(mixed ? mixed_sample() : crush_sample(), {{-9, -9, -9}, {9, 9, 9}}, ranks);
-  sim.run((mixed ? "peridem/cut plane 0 3.5 0 0.1 1 0\n" + MIXED_SCRIPT : crush_script()) + runs);
-  return Outcome(sim);
-}
-
-Outcome resume(MPI_Comm ranks, const std::string &path, const std::string &runs, bool mixed = false)
-{
-  Simulation sim(ranks);
-  sim.restart(path);
-  sim.run((mixed ? MIXED_SCRIPT : crush_script()) + runs);
-  return Outcome(sim);
 }
 
 }    // namespace
@@ -114,8 +56,16 @@ TEST(SameAnswer, WithAnySkinSortingOrNewtonSetting)
   const Outcome usual = crush(MPI_COMM_WORLD, "run 700");
   expect_same(crush(MPI_COMM_WORLD, "neighbor 0.1 bin\natom_modify sort 7 1.0\nrun 700"), usual);
   expect_same(crush(MPI_COMM_WORLD,
-                    "neighbor 1.5 bin\natom_modify sort 0 0\nnewton off on\nthermo 13\nrun 700"),
+                    words("neighbor 1.5 bin\natom_modify sort 0 0\nnewton off",
+                          styles == Styles::PORTABLE ? "off" : "on", "\nthermo 13\nrun 700")),
               usual);
+}
+
+// With no skin, each step makes the list of contacts from nothing.
+TEST(SameAnswer, WhenContactsArePickedFromAnOlderSurvey)
+{
+  expect_same(large_crush(MPI_COMM_WORLD, "run 80"),
+              large_crush(MPI_COMM_WORLD, "neighbor 0 bin\nrun 80"));
 }
 
 TEST(SameAnswer, AcrossARestart)
@@ -156,22 +106,21 @@ TEST(OtherRanks, GiveTheSameBits)
   }
 }
 
+TEST(OtherRanks, GiveTheSameBitsHoweverAGrainIsSplitIntoTiles)
+{
+  ASSERT_GE(world_size(), 3);
+  const auto large = [](MPI_Comm ranks) {
+    return large_crush(ranks, "run 80");
+  };
+  const Outcome one = on_ranks(1, large), three = on_ranks(3, large);
+  if (is_first_rank()) expect_same(three, one);
+}
+
 TEST(OtherRanks, GiveTheSameBitsInAPeriodicBox)
 {
   ASSERT_GE(world_size(), 3);
-  const auto periodic = [](MPI_Comm ranks) {
-    Sample sample = moving(crush_sample(), {0.01, -0.004, 0});
-    for (TestNode &node : sample) node.x = node.x + V3{2, 3, 0};
-    Simulation sim(sample, {{-7, -7, -9}, {7, 7, 9}, "p p f"}, ranks);
-    sim.run(crush_script().substr(0, crush_script().find("fix")) + R"(
-      fix walls all wall/peridem zlo -7.5 zhi 7.5 velocity 0 0 -0.01
-      fix move all nve
-      fix dt all peridem/timestep 0.8
-      run 700)");
-    return Outcome(sim, 2);
-  };
-  const Outcome one = on_ranks(1, periodic), two = on_ranks(2, periodic),
-                three = on_ranks(3, periodic);
+  const Outcome one = on_ranks(1, periodic_crush), two = on_ranks(2, periodic_crush),
+                three = on_ranks(3, periodic_crush);
   if (!is_first_rank()) return;
   expect_same(two, one);
   expect_same(three, one);

@@ -1,0 +1,18 @@
+"""Runs a command as one MPI rank, and then prints its CPU time and peak memory."""
+
+import os
+import subprocess
+import sys
+
+
+def main() -> None:
+    # Some MPI libraries reach their launcher through an inherited descriptor.
+    with subprocess.Popen(sys.argv[1:], close_fds=False) as process:
+        _, status, usage = os.wait4(process.pid, 0)
+    seconds = usage.ru_utime + usage.ru_stime
+    sys.stdout.write(f"\nrank used {seconds:.3f} s and {1024 * usage.ru_maxrss} bytes\n")
+    sys.exit(status != 0)
+
+
+if __name__ == "__main__":
+    main()

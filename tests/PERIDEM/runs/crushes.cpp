@@ -1,0 +1,79 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "crushes.h"
+
+void expect_same(const Outcome &found, const Outcome &wanted)
+{
+  EXPECT_GT(wanted.bonds.at(1), 1000);
+  EXPECT_TRUE(found.x == wanted.x) << relative_error(found.x, wanted.x);
+  EXPECT_TRUE(found.v == wanted.v) << relative_error(found.v, wanted.v);
+  EXPECT_EQ(found.bonds, wanted.bonds);
+  EXPECT_EQ(found.wall, wanted.wall);
+  EXPECT_THAT(
+      found.energies,
+      testing::Pointwise(testing::DoubleNear(1e-11 * wanted.energies[Simulation::WALL_WORK]),
+                         wanted.energies));
+}
+
+namespace {
+
+Sample mixed_sample()
+{
+  Random random(9);
+  Sample sample = crush_sample();
+  for (TestNode &node : sample) {
+    node.volume = random.between(0.8, 1.2);
+    node.type = node.grain > 5 && node.x[2] > 3 ? 2 : 1;
+  }
+  return sample;
+}
+
+const std::string MIXED_SCRIPT = crush_script("correction surface") +
+    "pair_coeff 1 1 peridem/pmb horizon 3.015 youngs 1 stretch 0.002\n"
+    "pair_coeff 2 2 peridem/pmb horizon 2.5 youngs 1.5 gc 5e-4 profile conic compression 0.1 "
+    "weibull 4 3\n";
+
+}    // namespace
+
+Outcome crush(MPI_Comm ranks, const std::string &runs, bool mixed)
+{
+  Simulation sim(mixed ? mixed_sample() : crush_sample(), {{-9, -9, -9}, {9, 9, 9}}, ranks);
+  sim.run((mixed ? "peridem/cut plane 0 3.5 0 0.1 1 0\n" + MIXED_SCRIPT : crush_script()) + runs);
+  return Outcome(sim);
+}
+
+Outcome resume(MPI_Comm ranks, const std::string &path, const std::string &runs, bool mixed)
+{
+  Simulation sim(ranks);
+  sim.restart(path);
+  sim.run((mixed ? MIXED_SCRIPT : crush_script()) + runs);
+  return Outcome(sim);
+}
+
+Outcome periodic_crush(MPI_Comm ranks)
+{
+  Sample sample = moving(crush_sample(), {0.01, -0.004, 0});
+  for (TestNode &node : sample) node.x = node.x + V3{2, 3, 0};
+  Simulation sim(sample, {{-7, -7, -9}, {7, 7, 9}, "p p f"}, ranks);
+  sim.run(crush_script().substr(0, crush_script().find("fix")) + R"(
+      fix walls all wall/peridem zlo -7.5 zhi 7.5 velocity 0 0 -0.01
+      fix move all nve
+      fix dt all peridem/timestep 0.8
+      run 700)");
+  return Outcome(sim, 2);
+}
+
+Outcome large_crush(MPI_Comm ranks, const std::string &runs)
+{
+  Sample sample = block(66, 64, 4, {0, 0, 0}, 100);
+  for (const TestNode &place : block(3, 3, 1))
+    sample = sample +
+        moving(ball(6, 20 * place.x + V3{0.3, 0.1, 5.5}, sample.size()), {0.02, 0.01, -0.06});
+  Simulation sim(sample, {{-40, -40, -9}, {40, 40, 30}}, ranks);
+  sim.run(pair_script("horizon 2.015 youngs 1 stretch 0.003", "friction 0.5 damping 0.1") + R"(
+    fix walls all wall/peridem zlo -2.5 zhi 9 velocity 0 0 -0.06
+    fix move all nve
+    fix dt all peridem/timestep 0.8
+  )" + runs);
+  return Outcome(sim, 2);
+}

@@ -1,0 +1,33 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+// Crushes whose results can be compared bit for bit.
+
+#pragma once
+
+#include "samples.h"
+
+struct Outcome {
+  std::vector<V3> x, v;
+  std::vector<double> bonds, energies;
+  double wall = 0;
+
+  Outcome() = default;
+  explicit Outcome(Simulation &sim, int top_wall = 6) :
+      x(sim.positions()), v(sim.velocities()), bonds(sim.bonds()), energies(sim.energies()),
+      wall(sim.wall(top_wall, 4))
+  {
+  }
+};
+
+void expect_same(const Outcome &found, const Outcome &wanted);
+
+/// `mixed` has two materials, unequal nodes and a cut, so that every kind of tile and default is in play.
+Outcome crush(MPI_Comm ranks, const std::string &runs, bool mixed = false);
+Outcome resume(MPI_Comm ranks, const std::string &path, const std::string &runs,
+               bool mixed = false);
+
+/// The grains drift through two periodic boundaries.
+Outcome periodic_crush(MPI_Comm ranks);
+
+/// Too many nodes for one block of a loop, and a slab that is too large for one tile.
+Outcome large_crush(MPI_Comm ranks, const std::string &runs);

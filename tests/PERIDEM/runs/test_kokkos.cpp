@@ -1,0 +1,83 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+// The /kk styles against the plain ones. Only a build with KOKKOS runs this suite.
+
+#include "crushes.h"
+
+#include <functional>
+
+using testing::HasSubstr;
+
+namespace {
+
+Outcome with(Styles chosen, const std::function<Outcome()> &work)
+{
+  styles = chosen;
+  return work();
+}
+
+void expect_same_with_all_styles(const std::function<Outcome()> &work)
+{
+  const Outcome plain = with(Styles::PLAIN, work);
+  expect_same(with(Styles::THREADS, work), plain);
+  expect_same(with(Styles::PORTABLE, work), plain);
+}
+
+}    // namespace
+
+TEST(Kokkos, GivesThePlainStylesBits)
+{
+  for (bool mixed : {false, true})
+    expect_same_with_all_styles([mixed] {
+      return crush(MPI_COMM_WORLD, "run 700", mixed);
+    });
+  expect_same_with_all_styles([] {
+    return periodic_crush(MPI_COMM_WORLD);
+  });
+  expect_same_with_all_styles([] {
+    return large_crush(MPI_COMM_WORLD, "run 80");
+  });
+}
+
+TEST(Kokkos, RestartFilesPassBetweenTheStyles)
+{
+  const std::string path = scratch_path("between");
+  const Outcome whole = with(Styles::PLAIN, [] {
+    return crush(MPI_COMM_WORLD, "run 600", true);
+  });
+  const std::pair<Styles, Styles> cases[] = {{Styles::PLAIN, Styles::THREADS},
+                                             {Styles::THREADS, Styles::PLAIN},
+                                             {Styles::PLAIN, Styles::PORTABLE},
+                                             {Styles::PORTABLE, Styles::PLAIN}};
+  for (const auto &[writer, reader] : cases) {
+    styles = writer;
+    crush(MPI_COMM_WORLD, words("restart 450", path, "\nrun 451"), true);
+    styles = reader;
+    expect_same(resume(MPI_COMM_WORLD, path + ".450", "run 600 upto", true), whole);
+  }
+}
+
+TEST(Kokkos, PlainStylesMixWithThreadsButNotWithThePortableKernels)
+{
+  const std::string script = "suffix off\nfix floor all wall/peridem zlo -8.6\nsuffix on\nrun 700";
+  expect_same(with(Styles::THREADS,
+                   [&] {
+                     return crush(MPI_COMM_WORLD, script);
+                   }),
+              with(Styles::PLAIN, [] {
+                return crush(MPI_COMM_WORLD, "fix floor all wall/peridem zlo -8.6\nrun 700");
+              }));
+
+  styles = Styles::PORTABLE;
+  Simulation sim(block(2, 2, 2));
+  EXPECT_THAT(sim.error_of(crush_script() + script), HasSubstr("must all have the suffix kk"));
+}
+
+TEST(Kokkos, ItsStylesSayWhenItIsOff)
+{
+  styles = Styles::PLAIN;
+  for (const char *script :
+       {"pair_style peridem/pmb/kk\npair_coeff * * horizon 3 youngs 1 unbreakable\nrun 0",
+        "fix floor all wall/peridem/kk zlo -5 stiffness 1\nrun 0"})
+    EXPECT_THAT(Simulation(block(2, 2, 2)).error_of(script), HasSubstr("start lmp with -k on"));
+}
