@@ -35,6 +35,17 @@ class Run:
         """Of the last run in an lmp's log."""
         return float(self.field(r"Loop time of (\S+)")) / int(self.field(r"procs for (\d+) steps"))
 
+    def tables(self) -> list[list[list[float]]]:
+        """The rows of numbers that each run in an lmp's log printed."""
+        found = re.findall(r"^ *Step .*?\n(.*?)^Loop time", self.log, re.DOTALL | re.MULTILINE)
+        return [[[float(word) for word in line.split()] for line in table.splitlines()
+                 if re.match(r" *\d+ ", line)] for table in found]
+
+    def fastest_step_seconds(self) -> float:
+        """Between two lines of in.crush's last run."""
+        rows = self.tables()[-1]
+        return min((b[1] - a[1]) / (b[0] - a[0]) for a, b in zip(rows, rows[1:]))
+
     def ranks_usage(self) -> tuple[float, int]:
         """The CPU seconds and the peak bytes of all ranks together."""
         ranks = re.findall(r"rank used (\S+) s and (\d+) bytes", self.log)

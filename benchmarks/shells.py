@@ -20,9 +20,7 @@ def main() -> None:
         run = sample.run(0, stroke=0.5, launcher=on_ranks(options.ranks), lines=50)
     minutes = (time.monotonic() - start) / 60
 
-    stroke = run.log.split("Setting up Verlet run")[2]
-    table = stroke[stroke.index("Step"):stroke.index("Loop time")].splitlines()[1:]
-    rows = [[float(word) for word in line.split()] for line in table if line.split()[0].isdigit()]
+    rows = run.tables()[-2]
     print(f"{'step':>8}{'minutes':>9}{'strain':>8}{'top stress, MPa':>17}{'bonds broken':>14}")
     for step, seconds, _, top, stress, intact, broken in rows:
         print(f"{step:8.0f}{seconds / 60:9.1f}{1 - top / rows[0][3]:8.3f}{stress / 1e6:17.2f}"

@@ -1,14 +1,15 @@
 """Compares PERIDEM with itself: irregular nodes, rubble, ranks, threads, and ten times the size.
 
-The two sides of a ratio run in turn. It prints the median of the ratios, their range, and the ratio
-of each side's fastest run, which says most if other work disturbs the machine.
+The two sides of a ratio run in turn, and it prints the median of the ratios and their range. Ranks
+and threads wait for whichever core is disturbed, so for them it also compares each side's fastest
+tenth of a run.
 """
 
 import argparse
 import statistics
 import tempfile
 from pathlib import Path
-from typing import Callable
+from typing import Callable, Iterable
 
 from runs import KOKKOS_BUILD, Run, Sample, on_ranks, positive, spheres
 
@@ -29,12 +30,18 @@ def main() -> None:
     parser.add_argument("--repeats", type=positive, default=3, help="of each run (3)")
     options = parser.parse_args()
     count, steps = options.side**3, options.steps
+    repeats = range(options.repeats)
 
-    def report(name: str, upper: Callable[[], float], lower: Callable[[], float]) -> None:
-        uppers, lowers = zip(*((upper(), lower()) for _ in range(options.repeats)))
-        ratios = sorted(a / b for a, b in zip(uppers, lowers))
-        print(f"{name:56}{statistics.median(ratios):6.2f}  ({ratios[0]:.2f} to {ratios[-1]:.2f})"
-              f"  fastest {min(uppers) / min(lowers):.2f}", flush=True)
+    def report(name: str, ratios: Iterable[float], more: str = "") -> None:
+        found = sorted(ratios)
+        print(f"{name:56}({found[0]:.2f} to {found[-1]:.2f}) {statistics.median(found):5.2f}{more}",
+              flush=True)
+
+    def report_speed_up(name: str, one: Callable[[], Run], two: Callable[[], Run]) -> None:
+        pairs = [(one(), two()) for _ in repeats]
+        best = [min(run.fastest_step_seconds() for run in side) for side in zip(*pairs)]
+        report(name, (a.step_seconds() / b.step_seconds() for a, b in pairs),
+               f", at their fastest {best[0] / best[1]:.2f}")
 
     with tempfile.TemporaryDirectory() as folder:
         solid = spheres(folder, count)
@@ -42,28 +49,28 @@ def main() -> None:
             irregular = Sample(folder, options.grains.resolve() if options.grains else "sand:1",
                                count, "--scale", 1e-3, "--nodes", 2176, "--method", "tets")
             report("irregular over solid, time for each bond",
-                   lambda: bond_seconds(irregular.run(steps)),
-                   lambda: bond_seconds(solid.run(steps)))
+                   (bond_seconds(irregular.run(steps)) / bond_seconds(solid.run(steps))
+                    for _ in repeats))
         if "rubble" in options.only:
             few = spheres(folder, min(count, 27))
             report("rubble over the same sample intact, time for each step",
-                   lambda: few.run(4 * steps, stroke=0.35).step_seconds(),
-                   lambda: few.run(4 * steps).step_seconds())
+                   (few.run(4 * steps, stroke=0.35).step_seconds()
+                    / few.run(4 * steps).step_seconds() for _ in repeats))
         if "ranks" in options.only:
-            report("one rank over two, time for each step",
-                   lambda: solid.run(steps).step_seconds(),
-                   lambda: solid.run(steps, launcher=on_ranks(2)).step_seconds())
+            report_speed_up("one rank over two, time for each step",
+                            lambda: solid.run(steps, lines=10),
+                            lambda: solid.run(steps, lines=10, launcher=on_ranks(2)))
         if "threads" in options.only and not (KOKKOS_BUILD / "lmp").exists():
             print("threads: skipped, as tools/quickstart --kokkos has not been run")
         elif "threads" in options.only:
-            report("one plain rank over two threads, time for each step",
-                   lambda: solid.run(steps).step_seconds(),
-                   lambda: solid.run(steps, threads=2).step_seconds())
+            report_speed_up("one plain rank over two threads, time for each step",
+                            lambda: solid.run(steps, lines=10),
+                            lambda: solid.run(steps, lines=10, threads=2))
         if "size" in options.only:
             large = spheres(folder, 10 * count)
             report("ten times the size, time for each node with the set-up",
-                   lambda: large.run(steps).wall_seconds / large.nodes,
-                   lambda: solid.run(steps).wall_seconds / solid.nodes)
+                   (large.run(steps).wall_seconds / large.nodes
+                    / (solid.run(steps).wall_seconds / solid.nodes) for _ in repeats))
 
 
 if __name__ == "__main__":

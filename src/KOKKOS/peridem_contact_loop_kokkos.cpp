@@ -2,6 +2,9 @@
 
 #include "peridem_contact_loop_kokkos.h"
 
+#include "comm.h"
+#include "error.h"
+
 using namespace LAMMPS_NS;
 using namespace PeriDEM;
 
@@ -138,6 +141,10 @@ DeviceContactLoop::DeviceContactLoop(LAMMPS *lammps, DeviceNodes &known, const C
     ContactLoop(lammps, known.host, pairs, table),
     device(known)
 {
+  if (!comm->ghost_velocity)
+    error->all(FLERR,
+               std::string("With the portable Kokkos kernels, pair style peridem/contact needs "
+                           "ghost velocities: use comm_modify vel yes"));
   by_types.upload(std::vector<ContactCoefficients>(table.begin(), table.end()));
 }
 

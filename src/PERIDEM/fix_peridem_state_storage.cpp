@@ -49,12 +49,12 @@ FixPeridemState::~FixPeridemState()
 
 int FixPeridemState::pack_forward_comm(int n, int *list, double *buffer, int, int *)
 {
-  return nodes.pack_shared(n, list, buffer);
+  return nodes.in_transit->pack(n, list, buffer);
 }
 
 void FixPeridemState::unpack_forward_comm(int n, int first, double *buffer)
 {
-  nodes.unpack_shared(n, first, buffer);
+  nodes.in_transit->unpack(n, first, buffer);
 }
 
 void FixPeridemState::grow_arrays(int nmax)

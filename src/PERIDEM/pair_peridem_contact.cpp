@@ -38,10 +38,6 @@ void PairPeridemContact::coeff(int narg, char **arg)
 void PairPeridemContact::init_style()
 {
   begin_init();
-  if (!comm->ghost_velocity)
-    error->all(
-        FLERR,
-        std::string("Pair style peridem/contact needs ghost velocities: use comm_modify vel yes"));
   spacing = state->mean_spacing();
 }
 

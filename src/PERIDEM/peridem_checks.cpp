@@ -4,6 +4,7 @@
 
 #include "atom.h"
 #include "comm.h"
+#include "domain.h"
 #include "error.h"
 #include "fix_peridem_state.h"
 #include "force.h"
@@ -38,6 +39,7 @@ void Checks::before_run() const
     Bonding(lmp, state.nodes, state.table, state.bond_model()).check_estimate();
   }
   periodic_lengths();
+  ghost_velocities();
   reneighboring();
 }
 
@@ -109,6 +111,15 @@ void Checks::earlier_bonds() const
         return;
       }
   }
+}
+
+// Otherwise the contact loop sends the velocities that it needs.
+void Checks::ghost_velocities() const
+{
+  if (state.contact_style && !comm->ghost_velocity && domain->deform_vremap)
+    error->all(FLERR,
+               std::string("With fix deform remap v, pair style peridem/contact needs ghost "
+                           "velocities: use comm_modify vel yes"));
 }
 
 // A pair of nodes may interact through one image only.

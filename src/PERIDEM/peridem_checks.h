@@ -27,6 +27,7 @@ namespace PeriDEM {
 
     void integrator() const;
     void molecule_ids() const;
+    void ghost_velocities() const;
     void reneighboring() const;
     void earlier_bonds() const;
   };

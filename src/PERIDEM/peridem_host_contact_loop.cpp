@@ -23,7 +23,7 @@ void set_coefficients(const ContactCoefficients &c, int k, ContactBatch &batch)
 HostContactLoop::HostContactLoop(LAMMPS *lammps, Nodes &known, const ContactList &pairs,
                                  const TypeTable<ContactCoefficients> &table, const Threads &team) :
     ContactLoop(lammps, known, pairs, table),
-    threads(team), desks(pairs.parts.size())
+    threads(team), desks(pairs.parts.size()), ghosts(lammps, known)
 {
   // With one atom type, these stay.
   for (Desk &desk : desks)
@@ -132,7 +132,7 @@ bool HostContactLoop::run(const Tally &tally)
     pick_touching(list.parts[p].freed, desk, desk.touching_freed);
     merge_by_ids(desk.touching, desk.touching_freed, atom->tag);
   });
-  if (dissipative) nodes.share(nodes.contacts);
+  if (dissipative) ghosts.send();
   threads.run(desks.size(), [&](int p, int) {
     apply(tally, desks[p]);
   });

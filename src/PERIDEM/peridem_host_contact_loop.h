@@ -5,6 +5,7 @@
 
 #include "peridem_contact_kernel.h"
 #include "peridem_contact_loop.h"
+#include "peridem_ghost_contacts.h"
 
 namespace LAMMPS_NS {
 namespace PeriDEM {
@@ -15,6 +16,7 @@ namespace PeriDEM {
     HostContactLoop(LAMMPS *lammps, Nodes &known, const ContactList &pairs,
                     const TypeTable<ContactCoefficients> &table, const Threads &team);
 
+    void refresh() override { ghosts.refresh(); }
     bool run(const Tally &tally) override;
     ContactPower power_now() const override;
 
@@ -33,6 +35,7 @@ namespace PeriDEM {
 
     const Threads &threads;
     std::vector<Desk> desks;
+    GhostContacts ghosts;
 
     void pick_touching(const ContactPairs &candidates, Desk &desk, ContactPairs &touching) const;
     void gather(const ContactPair *pairs, int count, ContactBatch &batch) const;

@@ -16,6 +16,56 @@
 using namespace LAMMPS_NS;
 using namespace PeriDEM;
 
+namespace {
+
+/// An element of an array for each node.
+class Elements : public Message {
+ public:
+  Elements(void *array, std::size_t size) :
+      stride((size + 7) / 8), values(static_cast<char *>(array)), bytes(size)
+  {
+  }
+
+  const std::size_t stride;
+
+  int pack(int n, const int *list, double *buffer) const override
+  {
+    for (int k = 0; k < n; ++k) std::memcpy(buffer + k * stride, values + list[k] * bytes, bytes);
+    return n * stride;
+  }
+
+  void unpack(int n, int first, const double *buffer) const override
+  {
+    for (int k = 0; k < n; ++k)
+      std::memcpy(values + (first + k) * bytes, buffer + k * stride, bytes);
+  }
+
+ private:
+  char *values;
+  std::size_t bytes;
+};
+
+/// Notes who is sent. LAMMPS waits for a message that is not empty.
+class RollCall : public Message {
+ public:
+  explicit RollCall(std::vector<int> &indices) : sent(indices) {}
+
+  int pack(int n, const int *list, double *buffer) const override
+  {
+    if (n == 0) return 0;
+    sent.insert(sent.end(), list, list + n);
+    buffer[0] = 0;
+    return 1;
+  }
+
+  void unpack(int, int, const double *) const override {}
+
+ private:
+  std::vector<int> &sent;
+};
+
+}    // namespace
+
 double PeriDEM::mass_unit(const LAMMPS *lmp)
 {
   return 1 / lmp->force->ftm2v;
@@ -132,38 +182,30 @@ const double *Nodes::force_velocities() const
   return update->setupflag ? &setup_velocities[0].x : flat(atom->v);
 }
 
+void Nodes::send(const Message &message, int doubles)
+{
+  in_transit = &message;
+  forward_comm(comm, fix, doubles);
+  in_transit = nullptr;
+}
+
 void Nodes::share(void *values, int bytes)
 {
-  shared = static_cast<char *>(values);
-  shared_bytes = bytes;
-  forward_comm(comm, fix, (bytes + 7) / 8);
+  const Elements message(values, bytes);
+  send(message, message.stride);
 }
 
 std::vector<int> Nodes::shared_nodes()
 {
   std::vector<int> sent;
-  std::vector<char> nothing(atom->nlocal + atom->nghost);
-  packed = &sent;
-  share(nothing);
-  packed = nullptr;
+  send(RollCall(sent), 1);
+  const int nlocal = atom->nlocal;
+  sent.erase(std::remove_if(sent.begin(), sent.end(),
+                            [nlocal](int i) {
+                              return i >= nlocal;
+                            }),
+             sent.end());
   return sent;
-}
-
-int Nodes::pack_shared(int n, const int *list, double *buffer) const
-{
-  for (int k = 0; packed && k < n; ++k)
-    if (list[k] < atom->nlocal) packed->push_back(list[k]);
-  const std::size_t stride = (shared_bytes + 7) / 8;
-  for (int k = 0; k < n; ++k)
-    std::memcpy(buffer + k * stride, shared + std::size_t(list[k]) * shared_bytes, shared_bytes);
-  return n * stride;
-}
-
-void Nodes::unpack_shared(int n, int first, const double *buffer)
-{
-  const std::size_t stride = (shared_bytes + 7) / 8;
-  for (int k = 0; k < n; ++k)
-    std::memcpy(shared + std::size_t(first + k) * shared_bytes, buffer + k * stride, shared_bytes);
 }
 
 void Nodes::grow(int nmax)

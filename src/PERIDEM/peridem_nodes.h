@@ -53,6 +53,14 @@ namespace PeriDEM {
     double bonded_within = 0;
   };
 
+  /// What the owners of nodes send to their ghosts, in the way of LAMMPS's forward communication.
+  class Message {
+   public:
+    virtual ~Message() = default;
+    virtual int pack(int n, const int *list, double *buffer) const = 0;
+    virtual void unpack(int n, int first, const double *buffer) const = 0;
+  };
+
   class Nodes : protected Pointers {
    public:
     /// The most doubles for each node that share() sends.
@@ -116,8 +124,9 @@ namespace PeriDEM {
     }
     /// The owned nodes that share() reads, in no order and some of them twice. All ranks call it.
     std::vector<int> shared_nodes();
-    int pack_shared(int n, const int *list, double *buffer) const;
-    void unpack_shared(int n, int first, const double *buffer);
+    /// A message of at most that many doubles for each node. All ranks call it.
+    void send(const Message &message, int doubles);
+    const Message *in_transit = nullptr;
 
     void grow(int nmax);
     void copy(int from, int to);
@@ -131,9 +140,6 @@ namespace PeriDEM {
    private:
     Fix *fix;
     double fixed_mean_volume = 0;
-    char *shared = nullptr;
-    int shared_bytes = 0;
-    std::vector<int> *packed = nullptr;    // if not null, it notes what is sent
 
     void share(void *values, int bytes);
     void add_batch(Batch batch);

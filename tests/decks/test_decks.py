@@ -168,8 +168,9 @@ class Benchmark(unittest.TestCase):
         nodes, ghosts, messages, kilobytes = map(float, row[2:6])
         self.assertEqual(nodes, shell_nodes() / 2)
         self.assertEqual(messages, 2)
-        # Position, velocity and spin, and then the count of contacts.
-        self.assertAlmostEqual(kilobytes, ghosts * (9 + 1) * 8 / 1000, delta=0.06)
+        # Each ghost's position, and then a few numbers for those that touch a wall.
+        self.assertGreater(kilobytes, ghosts * 3 * 8 / 1000)
+        self.assertLess(kilobytes, ghosts * 4 * 8 / 1000)
 
 
 class Threads(unittest.TestCase):

@@ -50,12 +50,12 @@ Outcome resume(MPI_Comm ranks, const std::string &path, const std::string &runs,
   return Outcome(sim);
 }
 
-Outcome periodic_crush(MPI_Comm ranks)
+Outcome periodic_crush(MPI_Comm ranks, const std::string &settings)
 {
   Sample sample = moving(crush_sample(), {0.01, -0.004, 0});
   for (TestNode &node : sample) node.x = node.x + V3{2, 3, 0};
   Simulation sim(sample, {{-7, -7, -9}, {7, 7, 9}, "p p f"}, ranks);
-  sim.run(crush_script().substr(0, crush_script().find("fix")) + R"(
+  sim.run(settings + crush_script().substr(0, crush_script().find("fix")) + R"(
       fix walls all wall/peridem zlo -7.5 zhi 7.5 velocity 0 0 -0.01
       fix move all nve
       fix dt all peridem/timestep 0.8

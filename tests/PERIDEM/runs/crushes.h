@@ -27,7 +27,7 @@ Outcome resume(MPI_Comm ranks, const std::string &path, const std::string &runs,
                bool mixed = false);
 
 /// The grains drift through two periodic boundaries.
-Outcome periodic_crush(MPI_Comm ranks);
+Outcome periodic_crush(MPI_Comm ranks, const std::string &settings = "");
 
 /// Too many nodes for one block of a loop, and a slab that is too large for one tile.
 Outcome large_crush(MPI_Comm ranks, const std::string &runs);

@@ -132,8 +132,7 @@ TEST(Mistakes, InOtherCommands)
 
 TEST(Mistakes, InTheSetUp)
 {
-  expect_errors({{"comm_modify vel no\n" + GOOD + "run 0", "comm_modify vel yes"},
-                 {"unfix grain\n" + GOOD + "run 0", "needs molecule IDs"},
+  expect_errors({{"unfix grain\n" + GOOD + "run 0", "needs molecule IDs"},
                  {GOOD + "run_style respa 2 2\nrun 0", "run_style verlet"}});
   expect_warnings(
       {{GOOD + "set group all mol 0\nrun 0", "Node 1 has molecule ID 0"},

@@ -68,6 +68,26 @@ TEST(SameAnswer, WhenContactsArePickedFromAnOlderSurvey)
               large_crush(MPI_COMM_WORLD, "neighbor 0 bin\nrun 80"));
 }
 
+TEST(SameAnswer, WithoutGhostVelocitiesWhereThatIsAllowed)
+{
+  const std::string off = "comm_modify vel no\n";
+  const auto needs_them = testing::HasSubstr("use comm_modify vel yes");
+  Simulation sheared(block(3, 3, 3), {{-9, -9, -9}, {9, 9, 9}, "p p p"});
+  EXPECT_THAT(sheared.error_of(off + pair_script("horizon 3 youngs 1 unbreakable", "") +
+                               "fix strain all deform 1 z scale 0.9 remap v\nrun 1"),
+              needs_them);
+  if (styles == Styles::PORTABLE) {
+    EXPECT_THAT(Simulation(block(3, 3, 3)).error_of(off + crush_script() + "run 1"), needs_them);
+    return;
+  }
+  const Outcome usual = crush(MPI_COMM_WORLD, "run 700");
+  expect_same(crush(MPI_COMM_WORLD, off + "run 400\nrun 300"), usual);
+  expect_same(
+      crush(MPI_COMM_WORLD, off + "comm_style tiled\nfix even all balance 50 1.0 rcb\nrun 700"),
+      usual);
+  expect_same(periodic_crush(MPI_COMM_WORLD, off), periodic_crush(MPI_COMM_WORLD));
+}
+
 TEST(SameAnswer, AcrossARestart)
 {
   for (bool mixed : {false, true}) {
@@ -119,8 +139,11 @@ TEST(OtherRanks, GiveTheSameBitsHoweverAGrainIsSplitIntoTiles)
 TEST(OtherRanks, GiveTheSameBitsInAPeriodicBox)
 {
   ASSERT_GE(world_size(), 3);
-  const Outcome one = on_ranks(1, periodic_crush), two = on_ranks(2, periodic_crush),
-                three = on_ranks(3, periodic_crush);
+  const auto periodic = [](MPI_Comm ranks) {
+    return periodic_crush(ranks);
+  };
+  const Outcome one = on_ranks(1, periodic), two = on_ranks(2, periodic),
+                three = on_ranks(3, periodic);
   if (!is_first_rank()) return;
   expect_same(two, one);
   expect_same(three, one);
