@@ -60,4 +60,8 @@ if(PERIDEM_KOKKOS)
   if(Kokkos_ENABLE_CUDA)
     target_compile_options(peridem-kokkos PRIVATE --fmad=false)
   endif()
+  # nvcc cannot compile Highway's kernels, and the plain styles have no device code.
+  if(CMAKE_CXX_COMPILER MATCHES "nvcc_wrapper")
+    target_compile_options(peridem PRIVATE --host-only)
+  endif()
 endif()

@@ -54,9 +54,12 @@ namespace PeriDEM {
   /// A style that does not run on the plain back end.
   class Accelerated {
    public:
-    virtual ~Accelerated() = default;
     virtual bool on_device() const = 0;
     virtual std::unique_ptr<Backend> make_backend(Nodes &nodes) const = 0;
+
+   protected:
+    // Not virtual: that of LAMMPS's Pointers may throw in some versions, and not in others.
+    ~Accelerated() = default;
   };
 
 }    // namespace PeriDEM

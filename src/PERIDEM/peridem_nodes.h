@@ -56,9 +56,11 @@ namespace PeriDEM {
   /// What the owners of nodes send to their ghosts, in the way of LAMMPS's forward communication.
   class Message {
    public:
-    virtual ~Message() = default;
     virtual int pack(int n, const int *list, double *buffer) const = 0;
     virtual void unpack(int n, int first, const double *buffer) const = 0;
+
+   protected:
+    ~Message() = default;
   };
 
   class Nodes : protected Pointers {
