@@ -107,7 +107,7 @@ namespace PeriDEM {
     }
   };
 
-  /// The sum of term(k) for k below `count`. A Sum is a double, or a struct of them.
+  /// The sum of term(k) for k below `count`. A Sum is a struct of doubles.
   template <class Sum, class Term> Sum add_up(const char *label, int count, const Term &term)
   {
     constexpr unsigned DOUBLES = sizeof(Sum) / sizeof(double);

@@ -17,8 +17,11 @@ namespace PeriDEM {
     KOKKOS_INLINE_FUNCTION void operator()(int i) const { copy[i] = atoms.x[i]; }
   };
 
-  /// Returns how many of a row's bonds failed.
   struct BondKernel {
+    struct Sums {
+      double failed;
+    };
+
     DeviceAtoms atoms;
     DeviceBonds bonds;
     Period period;
@@ -33,12 +36,12 @@ namespace PeriDEM {
       return period.any() ? owner_positions[i] : atoms.x[i];
     }
 
-    KOKKOS_INLINE_FUNCTION double operator()(int r) const
+    KOKKOS_INLINE_FUNCTION Sums operator()(int r) const
     {
       const DeviceBonds::Row row = bonds.rows[r];
       const DeviceBonds::Slot own = bonds.node[row.first_slot + row.slot];
       failed_in_row[r] = 0;
-      if (!own.member) return 0;
+      if (!own.member) return {0};
 
       const Vec3 here = position(own.index);
       Vec3 from_lower{0, 0, 0}, from_higher{0, 0, 0};
@@ -78,7 +81,8 @@ namespace PeriDEM {
       }
       atoms.f.add(own.index, from_lower + from_higher);
       if (tallying) tallies[own.index] = tally;
-      return failed_in_row[r] = failed;
+      failed_in_row[r] = failed;
+      return {double(failed)};
     }
   };
 
@@ -229,7 +233,7 @@ double DeviceBondLoop::run(const Tally &tally)
   const BondKernel kernel{atoms,           resident,      period,
                           owner_positions, failed_in_row, device.begin_tally(tally),
                           tally.any()};
-  const int failed = add_up<double>("peridem:bonds", used.rows, kernel);
+  const int failed = add_up<BondKernel::Sums>("peridem:bonds", used.rows, kernel).failed;
   device.forces_changed();
   device.end_tally(tally);
   broken.clear();
