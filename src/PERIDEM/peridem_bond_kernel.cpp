@@ -86,7 +86,8 @@ namespace PeriDEM {
       std::size_t mask;
     };
 
-    /// The stages that a group of bonds goes through.
+    /// The stages that a group of bonds goes through. WEIGHTED reads a weight for each bond. GENERAL also
+    /// reads its limits, breaks it in compression, and follows it across periodic boundaries.
     template <bool WEIGHTED, bool GENERAL> struct Stages {
       static constexpr std::size_t RING = 2 * GROUPS_AHEAD;
       struct Scratch {

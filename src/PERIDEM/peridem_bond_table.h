@@ -20,7 +20,7 @@ namespace LAMMPS_NS {
 namespace PeriDEM {
 
   constexpr int MOST_BONDS_PER_NODE = 5000;
-  /// Counted at both ends: about 10 GB.
+  /// Counted at both ends: 7 to 20 GB.
   constexpr double MOST_BONDS_PER_RANK = 1e9;
 
   class TileMaker;
