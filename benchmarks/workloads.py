@@ -1,4 +1,4 @@
-"""Compares PERIDEM with itself: irregular nodes, rubble, ranks, threads, and ten times the size.
+"""Compares PERIDEM with itself: irregular nodes, rubble, ranks, threads, size, and fragments.
 
 The two sides of a ratio run in turn, and it prints the median of the ratios and their range. Ranks
 and threads wait for whichever core is disturbed, so for them it also compares each side's fastest
@@ -13,7 +13,7 @@ from typing import Callable, Iterable
 
 from runs import KOKKOS_BUILD, Run, Sample, on_ranks, positive, spheres
 
-WORKLOADS = ("irregular", "rubble", "ranks", "threads", "size")
+WORKLOADS = ("irregular", "rubble", "ranks", "threads", "size", "fragments")
 
 
 def bond_seconds(run: Run) -> float:
@@ -71,6 +71,12 @@ def main() -> None:
             report("ten times the size, time for each node with the set-up",
                    (large.run(steps).wall_seconds / large.nodes
                     / (solid.run(steps).wall_seconds / solid.nodes) for _ in repeats))
+        if "fragments" in options.only:
+            for ranks in (1, 2):
+                report(f"a search for fragments over a step, {ranks} rank(s)",
+                       (solid.run(steps, search=1, launcher=on_ranks(ranks)).step_seconds()
+                        / solid.run(steps, launcher=on_ranks(ranks)).step_seconds() - 1
+                        for _ in repeats))
 
 
 if __name__ == "__main__":

@@ -51,6 +51,17 @@ peridem_add_to_lammps(peridem ${PERIDEM_PACKAGE_DIR})
 target_link_libraries(peridem PRIVATE hwy::hwy)
 target_link_libraries(lammps PRIVATE hwy::hwy)
 
+if(PERIDEM_VTK AND VTK_FOUND)
+  target_compile_definitions(peridem PRIVATE PERIDEM_VTK)
+  target_link_libraries(peridem PRIVATE ${peridem_dump_vtk})
+  # Linked directly, VTK would add its flags to all of LAMMPS's files.
+  add_library(peridem-vtk INTERFACE)
+  target_link_libraries(peridem-vtk INTERFACE "$<LINK_ONLY:${peridem_dump_vtk}>")
+  target_link_libraries(lammps PRIVATE peridem-vtk)
+else()
+  message(NOTICE "PERIDEM is built without VTK 9, so dump peridem/vtk will not work.")
+endif()
+
 if(PERIDEM_KOKKOS)
   peridem_add_to_lammps(peridem-kokkos ${peridem_kokkos_dir})
   if(NOT TARGET Kokkos::kokkos)

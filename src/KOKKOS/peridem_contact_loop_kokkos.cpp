@@ -38,7 +38,7 @@ namespace PeriDEM {
           ++freed;
         }
         offset = here - atoms.x[partner];
-        if (norm2(offset) < square(rest_length) * TOUCHING) return true;
+        if (touching(offset, rest_length)) return true;
       }
       return false;
     }

@@ -60,6 +60,15 @@ FixPeridemState &FixPeridemState::needed_by(LAMMPS *lmp, const std::string &comp
   return *state;
 }
 
+void FixPeridemState::require_forces(const std::string &compute) const
+{
+  if (anywhere(forces_step != update->ntimestep, world))
+    error->all(FLERR,
+               "Compute " + compute +
+                   " needs the forces of this step, and of the atoms as they are now: put run 0 "
+                   "before it");
+}
+
 int FixPeridemState::setmask()
 {
   return POST_INTEGRATE | PRE_EXCHANGE | POST_NEIGHBOR | POST_FORCE | END_OF_STEP | POST_RUN;
@@ -137,6 +146,7 @@ void FixPeridemState::choose_backend()
 void FixPeridemState::init()
 {
   running = false;
+  forces_step = -1;
   bond_style = find_pair<PairPeridemPMB>(force, "^peridem/pmb");
   contact_style = find_pair<PairPeridemContact>(force, "^peridem/contact");
   wall_fixes = fixes_of_class<FixWallPeridem>(modify);
@@ -220,6 +230,7 @@ void FixPeridemState::setup_post_neighbor()
   running = true;
   reneighbor(true);
   choose_setup_velocities();
+  forces_step = update->ntimestep;
 
   stable = stable_step(lmp, *this);
   for (FixPeridemTimestep *fix : fixes_of_class<FixPeridemTimestep>(modify)) fix->set_step(stable);
@@ -305,6 +316,7 @@ void FixPeridemState::end_of_step()
 void FixPeridemState::post_force(int)
 {
   backend->hold_velocities();
+  forces_step = update->ntimestep;
 }
 
 void FixPeridemState::mark_velocities()

@@ -89,12 +89,17 @@ class FixPeridemState : public Fix {
 
   void add_cut(PeriDEM::Cut cut);
 
+  /// For a compute: an error unless the atoms are as the last force evaluation left them.
+  void require_forces(const std::string &compute) const;
+
  private:
   PeriDEM::CutList cuts;
   std::unique_ptr<PeriDEM::BlowUpWatch> watch;
   PeriDEM::AtomOrder order;
   double stable = 0;
   bool running = false;    // whether nodes.contacts is up to date
+  bigint forces_step =
+      -1;    // of the last force evaluation, or -1 if atoms have moved in memory since
   int fresh_batch = -1;    // the batch that this set-up made
 
   void choose_backend();

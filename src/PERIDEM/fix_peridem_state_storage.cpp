@@ -7,6 +7,8 @@
 #include "atom.h"
 #include "comm.h"
 #include "error.h"
+#include "peridem_compat.h"
+#include "update.h"
 
 #include <algorithm>
 
@@ -67,12 +69,14 @@ void FixPeridemState::copy_arrays(int from, int to, int)
 {
   nodes.copy(from, to);
   table.move(from, to);
+  forces_step = -1;
 }
 
 void FixPeridemState::set_arrays(int i)
 {
   nodes.reset(i);
   table.reset(i);
+  forces_step = -1;
 }
 
 RecordWriter FixPeridemState::node_record(int i) const
@@ -96,6 +100,7 @@ void FixPeridemState::read_node_record(int i, const double *buffer)
             atom->tag[i]));
   nodes.read_node(i, record);
   table.read(i, record);
+  forces_step = -1;
 }
 
 int FixPeridemState::pack_exchange(int i, double *buffer)
@@ -145,6 +150,8 @@ void FixPeridemState::write_restart(FILE *fp)
   for (double total : totals) record.real(total);
   nodes.write_batches(record);
   cuts.write(record);
+  record.integer(update->ntimestep);
+  record.real(simulated_time(update));
   if (comm->me == 0) record.write_global(fp);
 }
 
@@ -162,6 +169,10 @@ void FixPeridemState::restart(char *buffer)
   }
   nodes.read_batches(record);
   cuts.read(record);
+  if (record.version() < 2) return;
+  const bigint step = record.integer();
+  const double time = record.real();
+  if (step == update->ntimestep) restore_time(lmp, time);
 }
 
 // Nothing is written: this is the one hook that write_data calls.

@@ -166,7 +166,7 @@ void FixWallPeridem::post_integrate()
   std::vector<double> areas(walls.size(), 0);
   for (std::size_t w = 0; w < walls.size(); ++w) {
     if (walls[w].servo()) total_load(w);
-    if (walls[w].motion == Wall::STRESS) areas[w] = bounded_area(walls, w, domain, thickness);
+    if (walls[w].motion == Wall::STRESS) areas[w] = area(w);
   }
   clock.tick(update->dt);
   with_variables([&] {
@@ -198,9 +198,7 @@ void FixWallPeridem::apply_forces(int vflag)
   v_init(vflag);
   if (!evflag) return;
   loop->for_each_contact([this](const WallContact &contact) {
-    EnergyVirial terms =
-        EnergyVirial::of(0, contact.side.distance * contact.side.normal, contact.force);
-    v_tally(contact.node, terms.sum + EnergyVirial::XX);
+    v_tally(contact.node, virial_of(contact).sum + EnergyVirial::XX);
   });
 }
 
@@ -246,9 +244,8 @@ double FixWallPeridem::compute_array(int w, int column)
   if (column == 3) return walls[w].position();
 
   // In LAMMPS's unit of force over area, as the keyword stress takes it.
-  const double normal_force = total_load(w).normal_force,
-               area = bounded_area(walls, w, domain, thickness);
-  return area > 0 ? normal_force / area : 0;
+  const double normal_force = total_load(w).normal_force;
+  return area(w) > 0 ? normal_force / area(w) : 0;
 }
 
 void FixWallPeridem::write_restart(FILE *fp)

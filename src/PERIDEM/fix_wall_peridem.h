@@ -41,6 +41,8 @@ class FixWallPeridem : public Fix {
   /// After the pair styles' prepare().
   void prepare(class FixPeridemState *);
   std::string summary() const;
+  /// Of a wall, or 0 if the others bound none.
+  double area(int w) const { return PeriDEM::bounded_area(walls, w, domain, thickness); }
 
  private:
   class FixPeridemState *state = nullptr;

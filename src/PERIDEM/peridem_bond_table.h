@@ -46,6 +46,8 @@ namespace PeriDEM {
     void loosen_all();
     /// A loose node's partner IDs, which must stay in ascending order.
     std::vector<tagint> &partners(int i);
+    /// The same, or null if the node's bonds are in a tile.
+    const std::vector<tagint> *loose_partners(int i) const { return loose[i].get(); }
 
     /// After a reneighboring: finds every partner, and puts loose bonds in tiles. All ranks call it.
     void refresh(const BondModel &model, const Threads &threads);

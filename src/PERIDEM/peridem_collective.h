@@ -7,6 +7,9 @@
 
 #include "pointers.h"
 
+#include <cstdint>
+#include <numeric>
+#include <utility>
 #include <vector>
 
 namespace LAMMPS_NS {
@@ -38,18 +41,59 @@ namespace PeriDEM {
     MPI_Allreduce(local.data(), values, count, MPI_DOUBLE, MPI_SUM, world);
   }
 
-  /// The lists of all ranks, end to end.
-  inline std::vector<bigint> gather_everywhere(std::vector<bigint> local, MPI_Comm world)
+  /// Lists of plain structs, one from or for each rank, laid end to end in a message.
+  template <class T> class Parcels {
+   public:
+    explicit Parcels(std::vector<int> sizes) :
+        counts(std::move(sizes)), offsets(counts.size() + 1, 0)
+    {
+      std::partial_sum(counts.begin(), counts.end(), offsets.begin() + 1);
+      items.resize(offsets.back());
+      MPI_Type_contiguous(sizeof(T), MPI_BYTE, &type);
+      MPI_Type_commit(&type);
+    }
+    Parcels(const Parcels &) = delete;
+    ~Parcels() { MPI_Type_free(&type); }
+
+    std::vector<int> counts, offsets;
+    std::vector<T> items;
+    MPI_Datatype type{};
+  };
+
+  inline int rank_count(MPI_Comm world)
   {
-    int ranks = 0, count = local.size();
+    int ranks = 0;
     MPI_Comm_size(world, &ranks);
-    std::vector<int> counts(ranks), offsets(ranks + 1, 0);
+    return ranks;
+  }
+
+  /// The lists of all ranks, end to end.
+  template <class T> std::vector<T> gather_everywhere(std::vector<T> local, MPI_Comm world)
+  {
+    int count = local.size();
+    std::vector<int> counts(rank_count(world));
     MPI_Allgather(&count, 1, MPI_INT, counts.data(), 1, MPI_INT, world);
-    for (int rank = 0; rank < ranks; ++rank) offsets[rank + 1] = offsets[rank] + counts[rank];
-    std::vector<bigint> all(offsets[ranks]);
-    MPI_Allgatherv(local.data(), count, MPI_LMP_BIGINT, all.data(), counts.data(), offsets.data(),
-                   MPI_LMP_BIGINT, world);
-    return all;
+    Parcels<T> all(counts);
+    MPI_Allgatherv(local.data(), count, all.type, all.items.data(), all.counts.data(),
+                   all.offsets.data(), all.type, world);
+    return std::move(all.items);
+  }
+
+  /// Sends each item to the rank that `address` gives, modulo their number, and returns what arrives.
+  template <class T, class Address>
+  std::vector<T> deliver(const std::vector<T> &items, Address address, MPI_Comm world)
+  {
+    const std::uint64_t ranks = rank_count(world);
+    std::vector<int> sent(ranks, 0), received(ranks);
+    for (const T &item : items) ++sent[std::uint64_t(address(item)) % ranks];
+    MPI_Alltoall(sent.data(), 1, MPI_INT, received.data(), 1, MPI_INT, world);
+
+    Parcels<T> out(sent), in(received);
+    std::vector<int> next = out.offsets;
+    for (const T &item : items) out.items[next[std::uint64_t(address(item)) % ranks]++] = item;
+    MPI_Alltoallv(out.items.data(), out.counts.data(), out.offsets.data(), out.type,
+                  in.items.data(), in.counts.data(), in.offsets.data(), in.type, world);
+    return std::move(in.items);
   }
 
   /// The node, or pair of nodes, that a message names: the one with the lowest ID, so that the

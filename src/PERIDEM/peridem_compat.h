@@ -8,12 +8,14 @@
 
 #include "atom.h"
 #include "comm.h"
+#include "compute.h"
 #include "domain.h"
 #include "fix_property_atom.h"
 #include "force.h"
 #include "modify.h"
 #include "output.h"
 #include "pair.h"
+#include "update.h"
 
 #include <cstring>
 #include <string>
@@ -67,6 +69,21 @@ namespace PeriDEM {
   inline void reset_output_dt(Output *output)
   {
     Compat::reset_dt(output, 0);
+  }
+
+  inline Compute *get_compute_by_id(Modify *modify, const std::string &id)
+  {
+    for (int k = 0; k < modify->ncompute; ++k)
+      if (id == modify->compute[k]->id) return modify->compute[k];
+    return nullptr;
+  }
+
+  /// Versions before 2023 may leave the time out of a restart file, and take it for steps times dt.
+  inline void restore_time(LAMMPS *lmp, double time)
+  {
+    if (lmp->num_ver >= 20230101) return;
+    lmp->update->atime = time;
+    lmp->update->atimestep = lmp->update->ntimestep;
   }
 
   inline void drop_kokkos_suffix(char *style)

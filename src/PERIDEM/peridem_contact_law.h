@@ -74,6 +74,11 @@ namespace PeriDEM {
   /// the squares, so a pair at its reference distance does not touch.
   constexpr double TOUCHING = 1 - 1e-15;
 
+  PERIDEM_INLINE bool touching(const Vec3 &offset, double rest_length)
+  {
+    return norm2(offset) < square(rest_length) * TOUCHING;
+  }
+
   /// The rates at which friction and damping do work.
   struct ContactPower {
     double friction, damping;

@@ -71,6 +71,11 @@ double PeriDEM::mass_unit(const LAMMPS *lmp)
   return 1 / lmp->force->ftm2v;
 }
 
+double PeriDEM::simulated_time(const Update *update)
+{
+  return update->atime + (update->ntimestep - update->atimestep) * update->dt;
+}
+
 bool PeriDEM::reneighboring_is_delayed(const Neighbor *neighbor)
 {
   return neighbor->delay > 1 || neighbor->every > 1 || neighbor->build_once;
@@ -180,6 +185,12 @@ void Nodes::update_volumes()
 const double *Nodes::force_velocities() const
 {
   return update->setupflag ? &setup_velocities[0].x : flat(atom->v);
+}
+
+Vec3 Nodes::last_force_velocity(int i) const
+{
+  if (!setup_velocities.empty()) return setup_velocities[i];
+  return i < atom->nlocal ? held[i].velocity : row(flat(atom->v), i);
 }
 
 void Nodes::send(const Message &message, int doubles)

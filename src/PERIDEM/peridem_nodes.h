@@ -84,6 +84,8 @@ namespace PeriDEM {
     std::vector<Vec3> setup_velocities;
     /// Those, or else LAMMPS's.
     const double *force_velocities() const;
+    /// After a step or a set-up: the velocity that the forces on a touching node or ghost saw.
+    Vec3 last_force_velocity(int i) const;
 
     Node &operator[](int i) { return node[i]; }
     const Node &operator[](int i) const { return node[i]; }
@@ -150,6 +152,9 @@ namespace PeriDEM {
 
   /// A mass times this is a force over an acceleration. It is 1 in SI, but not in every unit system.
   double mass_unit(const LAMMPS *lmp);
+
+  /// As the thermo keyword `time` gives it.
+  double simulated_time(const Update *update);
 
   /// Whether LAMMPS may skip a step's check of how far the atoms have moved.
   bool reneighboring_is_delayed(const Neighbor *neighbor);

@@ -50,16 +50,16 @@ void RecordWriter::write_global(FILE *file) const
 }
 
 RecordReader::RecordReader(const void *data, std::size_t size, Error *error) :
-    next(static_cast<const unsigned char *>(data)), end(next + size), errors(error)
+    next(static_cast<const unsigned char *>(data)), end(next + size), errors(error),
+    format(integer())
 {
-  const std::uint64_t version = integer();
-  if (version == 0) damaged();
-  if (version > FORMAT_VERSION)
+  if (format == 0) damaged();
+  if (format > FORMAT_VERSION)
     errors->all(
         FLERR,
         fmt::format("The restart file has PERIDEM format version {}, which is newer than this "
                     "build's {}: read it with a newer PERIDEM",
-                    version, FORMAT_VERSION));
+                    format, FORMAT_VERSION));
 }
 
 RecordReader RecordReader::per_atom(const double *buffer, Error *error)

@@ -22,7 +22,8 @@ class Error;
 namespace PeriDEM {
 
   /// Raise it whenever a record's fields change, and keep reading the older ones.
-  constexpr int FORMAT_VERSION = 1;
+  /// Version 2 has the step and the time at the end of the internal fix's global record.
+  constexpr int FORMAT_VERSION = 2;
 
   class RecordWriter {
    public:
@@ -47,6 +48,8 @@ namespace PeriDEM {
     static RecordReader per_atom(const double *buffer, Error *error);
     static RecordReader global(const char *buffer, Error *error);
 
+    std::uint64_t version() const { return format; }
+
     std::uint64_t integer();
     /// An integer that counts the items to follow, each of which takes a byte at least.
     std::size_t count();
@@ -62,6 +65,7 @@ namespace PeriDEM {
 
     const unsigned char *next, *end;
     Error *errors;
+    std::uint64_t format;
   };
 
 }    // namespace PeriDEM

@@ -12,6 +12,11 @@
 namespace LAMMPS_NS {
 namespace PeriDEM {
 
+  inline EnergyVirial virial_of(const WallContact &contact)
+  {
+    return EnergyVirial::of(0, contact.side.distance * contact.side.normal, contact.force);
+  }
+
   /// One evaluation of the contacts between a group's nodes and some walls.
   class WallLoop : protected Pointers {
    public:

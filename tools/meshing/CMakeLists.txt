@@ -2,10 +2,6 @@
 set(CMAKE_CXX_STANDARD 17)
 set(CMAKE_CXX_EXTENSIONS OFF)
 
-set(vtk_components CommonCore CommonDataModel CommonExecutionModel FiltersCore FiltersGeneral
-    FiltersModeling FiltersSources ImagingStencil IOGeometry IOImage IOXML)
-find_package(VTK 9 REQUIRED COMPONENTS ${vtk_components})
-list(TRANSFORM vtk_components PREPEND VTK:: OUTPUT_VARIABLE vtk_libraries)
 find_package(Open3D REQUIRED)
 # Its usage requirements name the target itself, so the tests' folder has to see it too.
 set_target_properties(Open3D::Open3D PROPERTIES IMPORTED_GLOBAL TRUE)
@@ -17,7 +13,7 @@ file(GLOB meshing_sources CONFIGURE_DEPENDS */*.cpp)
 add_library(peridem_meshing STATIC ${meshing_sources})
 target_compile_features(peridem_meshing PUBLIC cxx_std_17)
 target_include_directories(peridem_meshing PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
-target_link_libraries(peridem_meshing PUBLIC ${vtk_libraries} Threads::Threads TIFF::TIFF ZLIB::ZLIB
+target_link_libraries(peridem_meshing PUBLIC ${peridem_mesh_vtk} Threads::Threads TIFF::TIFF ZLIB::ZLIB
                                      PRIVATE Open3D::Open3D)
 peridem_enable_warnings(peridem_meshing)
 

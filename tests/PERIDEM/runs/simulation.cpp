@@ -235,6 +235,32 @@ std::vector<double> Simulation::vector(const std::string &compute_id)
   return {compute.vector, compute.vector + compute.size_vector};
 }
 
+Simulation::Rows Simulation::array(const std::string &compute_id)
+{
+  LAMMPS_NS::Compute &compute = by_id(lmp->modify->compute, lmp->modify->ncompute, compute_id);
+  compute.compute_array();
+  Rows rows;
+  for (int k = 0; k < compute.size_array_rows; ++k)
+    rows.emplace_back(compute.array[k], compute.array[k] + compute.size_array_cols);
+  return rows;
+}
+
+Simulation::Rows Simulation::local(const std::string &compute_id)
+{
+  LAMMPS_NS::Compute &compute = by_id(lmp->modify->compute, lmp->modify->ncompute, compute_id);
+  compute.compute_local();
+  int end = 0, total = 0;
+  MPI_Scan(&compute.size_local_rows, &end, 1, MPI_INT, MPI_SUM, comm);
+  MPI_Allreduce(&end, &total, 1, MPI_INT, MPI_MAX, comm);
+  Rows rows(total, std::vector<double>(compute.size_local_cols));
+  for (int k = 0; k < compute.size_local_rows; ++k)
+    std::copy_n(compute.array_local[k], compute.size_local_cols, rows[end - 1 - k].begin());
+  for (std::vector<double> &row : rows)
+    MPI_Allreduce(MPI_IN_PLACE, row.data(), row.size(), MPI_DOUBLE, MPI_SUM, comm);
+  std::sort(rows.begin(), rows.end());
+  return rows;
+}
+
 double Simulation::kinetic_energy() const
 {
   const LAMMPS_NS::Atom &atom = *lmp->atom;

@@ -122,6 +122,10 @@ class Simulation {
   /// Kinetic and elastic.
   double mechanical_energy();
   std::vector<double> vector(const std::string &compute_id);
+  using Rows = std::vector<std::vector<double>>;
+  Rows array(const std::string &compute_id);
+  /// The rows of all ranks, sorted.
+  Rows local(const std::string &compute_id);
   /// Row and column count from 1, as in an input script.
   double wall(int row, int column, const std::string &fix_id = "walls");
   double fix_scalar(const std::string &fix_id);

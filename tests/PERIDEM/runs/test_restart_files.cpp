@@ -16,12 +16,11 @@ std::size_t version_byte(const std::string &bytes, const std::string &style)
   return bytes.find(style + '\0') + style.size() + 1 + 2 * sizeof(int);
 }
 
-}    // namespace
-
-TEST(RestartFiles, Version1OpensWhole)
+/// Each version's file is of the same run.
+void expect_whole(const std::string &file)
 {
   Simulation sim;
-  sim.restart(SAVED);
+  sim.restart(file);
   sim.run(STYLES + "region lower block 0 4 0 3 0 3 units box\nrun 0");
 
   // What the run that wrote it printed, and the one bond that its waiting cuts remove.
@@ -50,6 +49,33 @@ TEST(RestartFiles, Version1OpensWhole)
     EXPECT_THAT(forces[k], IsNear(saved_force, 1e-12)) << "node " << id;
   }
   EXPECT_EQ(sim.error_of("run 20"), "");
+}
+
+}    // namespace
+
+TEST(RestartFiles, Version1OpensWhole)
+{
+  expect_whole(SAVED);
+}
+
+TEST(RestartFiles, Version2OpensWhole)
+{
+  const std::string file = PERIDEM_TEST_DATA "/restart-v2", bytes = read_file(file);
+  ASSERT_EQ(bytes.at(version_byte(bytes, "PERIDEM/STATE")), 2);
+  expect_whole(file);
+}
+
+TEST(RestartFiles, TheTimeSurvivesAChangeOfTheStep)
+{
+  const std::string styles_line =
+      "pair_style peridem/pmb\npair_coeff * * horizon 2 youngs 1 unbreakable\n";
+  Simulation first(block(2, 2, 2));
+  first.run(styles_line + "timestep 0.25\nrun 4\ntimestep 0.125\nrun 4\nwrite_restart " +
+            scratch_path("timed"));
+  Simulation second;
+  second.restart(scratch_path("timed"));
+  second.run(styles_line + "run 2\nprint \"the time is $(time)\"");
+  EXPECT_THAT(second.log(), HasSubstr("the time is 1.75\n"));
 }
 
 TEST(RestartFiles, ANewerFormatIsRefused)

@@ -1,0 +1,74 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "compute_peridem_breakage.h"
+
+#include "fix_peridem_state.h"
+#include "force.h"
+#include "peridem_arguments.h"
+#include "peridem_fragments.h"
+#include "peridem_grading.h"
+#include "update.h"
+
+#include <cctype>
+
+using namespace LAMMPS_NS;
+using namespace PeriDEM;
+
+ComputePeridemBreakage::ComputePeridemBreakage(LAMMPS *lammps, int narg, char **arg) :
+    ComputePeridem(lammps, narg, arg)
+{
+  constexpr double SILT_IN_ANGSTROMS = 0.074e-3 / 1e-10;
+  cutoff = SILT_IN_ANGSTROMS * force->angstrom;
+
+  Arguments args(error, "compute peridem/breakage", narg, arg, 3);
+  while (args.more()) {
+    const std::string key = args.keyword();
+    if (key != "cutoff" && key != "sieves") args.unknown_keyword("cutoff or sieves");
+    args.only_once();
+    if (key == "cutoff") {
+      cutoff = args.positive();
+    } else {
+      do sieves.push_back(args.positive());
+      while (args.more() && !std::isalpha(args.peek()[0]));
+    }
+  }
+  if (!args.saw("cutoff") && std::string(update->unit_style) == "lj")
+    args.fail("units lj have no millimetre, so it needs the keyword cutoff");
+
+  vector_flag = array_flag = 1;
+  size_vector = COUNT;
+  size_array_cols = 2;
+  size_array_rows = sieves.size();
+  size_array_rows_variable = sieves.empty();
+  extvector = extarray = 0;
+  vector = summary;
+}
+
+// The initial grains need no record of their own: each node knows its grain for good.
+void ComputePeridemBreakage::compute_array()
+{
+  invoked_vector = invoked_array = update->ntimestep;
+  const FixPeridemState &state = FixPeridemState::needed_by(lmp, style);
+  const Grains grains(lmp, state.nodes, groupbit);
+  const Fragments fragments = find_fragments(lmp, state.nodes, state.table, grains);
+
+  std::vector<SizeClass> whole, broken;
+  for (int g = 0; g < grains.size(); ++g)
+    if (grains[g].chosen) whole.push_back({equivalent_diameter(grains[g].volume), grains[g].mass});
+  for (const Fragment &each : fragments.here)
+    if (grains[each.grain].chosen) broken.push_back({equivalent_diameter(each.volume), each.mass});
+  const Grading grading(gather_everywhere(merge_sizes(broken), world));
+
+  summary[FRAGMENTS] = global_sum(broken.size(), world);
+  summary[BREAKAGE] = relative_breakage(Grading(whole), grading, cutoff);
+  summary[D10] = grading.diameter_passing(0.1);
+  summary[D50] = grading.diameter_passing(0.5);
+  summary[D90] = grading.diameter_passing(0.9);
+
+  std::vector<double> diameters = sieves, curve;
+  if (sieves.empty())
+    for (const SizeClass &each : grading.classes) diameters.push_back(each.diameter);
+  for (double diameter : diameters)
+    curve.insert(curve.end(), {diameter, grading.passing(diameter)});
+  publish(curve);
+}

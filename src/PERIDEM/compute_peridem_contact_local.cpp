@@ -1,0 +1,41 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "compute_peridem_contact_local.h"
+
+#include "fix_peridem_state.h"
+#include "peridem_arguments.h"
+#include "peridem_grain_contacts.h"
+#include "update.h"
+
+using namespace LAMMPS_NS;
+using namespace PeriDEM;
+
+ComputePeridemContactLocal::ComputePeridemContactLocal(LAMMPS *lammps, int narg, char **arg) :
+    ComputePeridem(lammps, narg, arg)
+{
+  Arguments(error, "compute peridem/contact/local", narg, arg, 3).expect_end();
+  local_flag = 1;
+  size_local_rows = 0;
+  size_local_cols = 12;
+}
+
+void ComputePeridemContactLocal::compute_local()
+{
+  invoked_local = update->ntimestep;
+  const FixPeridemState &state = FixPeridemState::needed_by(lmp, style);
+  state.require_forces(style);
+  const Grains grains(lmp, state.nodes, groupbit);
+  const Period period = state.nodes.period();
+
+  std::vector<double> table;
+  for (const GrainContact &contact : find_grain_contacts(lmp, state, grains)) {
+    const Grains::Grain &a = grains[contact.a], &b = grains[contact.b];
+    if (!a.chosen || !b.chosen) continue;
+    table.insert(table.end(), {double(a.id), double(b.id)});
+    for (const Vec3 &each :
+         {contact.force, a.centre, a.centre + period.nearest(b.centre - a.centre)})
+      table.insert(table.end(), {each.x, each.y, each.z});
+    table.push_back(contact.touching);
+  }
+  publish(table);
+}

@@ -1,0 +1,126 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "dump_peridem_vtk.h"
+
+#include "error.h"
+#include "peridem_collective.h"
+#include "peridem_files.h"
+#include "peridem_nodes.h"
+#include "update.h"
+
+#include <algorithm>
+
+using namespace LAMMPS_NS;
+using namespace PeriDEM;
+
+namespace {
+const char *const STYLE = "Dump peridem/vtk";
+}
+
+/// The words of the command, with the position added to the fields.
+struct DumpPeridemVTK::Command {
+  std::vector<std::string> words;
+  std::vector<char *> pointers;
+
+  Command(int narg, char **arg) : words(arg, arg + narg)
+  {
+    constexpr int FIRST_FIELD = 5;
+    for (const char *axis : {"x", "y", "z"})
+      if (std::find(words.begin() + FIRST_FIELD, words.end(), axis) == words.end())
+        words.emplace_back(axis);
+    for (std::string &word : words) pointers.push_back(&word[0]);
+  }
+};
+
+DumpPeridemVTK::DumpPeridemVTK(LAMMPS *lammps, int narg, char **arg) :
+    DumpPeridemVTK(lammps, Command(narg, arg))
+{
+}
+
+DumpPeridemVTK::DumpPeridemVTK(LAMMPS *lammps, Command &&command) :
+    DumpCustom(lammps, command.words.size(), command.pointers.data()), names(filename, id)
+{
+  buffer_allow = buffer_flag = 0;
+  const std::string illegal = "Illegal dump peridem/vtk command: ";
+  if (!names.fault.empty()) error->all(FLERR, illegal + names.fault);
+  if (!multifile && std::string(id) != "WRITE_DUMP")
+    error->all(FLERR,
+               illegal +
+                   "the file name needs a * for the step, or each frame would replace the last");
+
+  std::vector<bool> integral;
+  for (int k = 0; k < nfield; ++k) {
+    if (vtype[k] != INT && vtype[k] != BIGINT && vtype[k] != DOUBLE)
+      error->all(FLERR, illegal + "field " + earg[k] + " is text: use type");
+    integral.push_back(vtype[k] != DOUBLE);
+  }
+  layout = lay_out_columns({earg, earg + nfield}, integral);
+
+  // The first frame may be hours away.
+  with_files(lmp, STYLE, me == 0, [this] {
+    Vtk::require_library();
+    try_replacing(names.folder + names.collection);
+  });
+}
+
+void DumpPeridemVTK::init_style()
+{
+  if (maxfiles > 0) error->all(FLERR, std::string(STYLE) + " does not take dump_modify maxfiles");
+  DumpCustom::init_style();
+}
+
+int DumpPeridemVTK::count()
+{
+  counted = true;
+  return DumpCustom::count();
+}
+
+void DumpPeridemVTK::write_data(int n, double *values)
+{
+  rows.insert(rows.end(), values, values + std::size_t(n) * size_one);
+}
+
+void DumpPeridemVTK::write()
+{
+  counted = false;
+  DumpCustom::write();
+  if (counted) write_frame();
+  std::vector<double>().swap(rows);
+}
+
+// The collection lists a frame only while all its files are whole. It is read anew each time, and
+// loses the frames that are not earlier than this one, as those past a restart file are.
+void DumpPeridemVTK::write_frame()
+{
+  const Vtk::Moment now{update->ntimestep,
+                        simulated_time(update),
+                        {{boxxlo, boxxhi, boxylo, boxyhi, boxzlo, boxzhi}}};
+  const std::string step = fmt::format("{:0{}}", now.step, std::max(1, padflag));
+  const std::string frame = names.frame(step), collection = names.folder + names.collection;
+
+  std::vector<Vtk::Entry> entries;
+  with_files(lmp, STYLE, me == 0 && multifile, [&] {
+    const std::vector<Vtk::Entry> listed = Vtk::read_collection(collection);
+    for (const Vtk::Entry &entry : listed)
+      if (entry.time < now.time && entry.file != frame) entries.push_back(entry);
+    if (entries.size() < listed.size()) replace_file(collection, Vtk::collection(entries));
+  });
+
+  // A piece with no nodes is left out, since some readers fail on one, unless no piece has any.
+  const bool writes = filewriter && (!rows.empty() || (me == 0 && ntotal == 0));
+  int writers_so_far = 0;
+  MPI_Scan(&filewriter, &writers_so_far, 1, MPI_INT, MPI_SUM, world);
+  const int own = writers_so_far - 1;
+  std::vector<std::string> pieces;
+  for (int number : gather_everywhere(std::vector<int>(writes, own), world))
+    pieces.push_back(names.piece(step, number));
+  with_files(lmp, STYLE, writes, [&] {
+    write_file(names.folder + names.piece(step, own), Vtk::grid(layout, rows, now));
+  });
+
+  with_files(lmp, STYLE, me == 0, [&] {
+    if (multiproc) write_file(names.folder + frame, Vtk::parallel_grid(layout, pieces));
+    entries.push_back({now.time, frame});
+    if (multifile) replace_file(collection, Vtk::collection(entries));
+  });
+}

@@ -1,0 +1,44 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifdef DUMP_CLASS
+// clang-format off
+DumpStyle(peridem/vtk,DumpPeridemVTK);
+// clang-format on
+#else
+
+#ifndef LMP_DUMP_PERIDEM_VTK_H
+#define LMP_DUMP_PERIDEM_VTK_H
+
+#include "dump_custom.h"
+#include "peridem_frames.h"
+
+namespace LAMMPS_NS {
+
+class DumpPeridemVTK : public DumpCustom {
+ public:
+  DumpPeridemVTK(class LAMMPS *, int, char **);
+  void write() override;
+
+ protected:
+  void init_style() override;
+  void openfile() override {}
+  int count() override;
+  void write_header(bigint) override {}
+  void write_data(int, double *) override;
+
+ private:
+  struct Command;
+
+  PeriDEM::FrameNames names;
+  PeriDEM::Vtk::Layout layout;
+  std::vector<double> rows;    // of this rank's piece
+  bool counted = false;        // LAMMPS may skip a frame
+
+  DumpPeridemVTK(class LAMMPS *, Command &&);
+  void write_frame();
+};
+
+}    // namespace LAMMPS_NS
+
+#endif
+#endif

@@ -1,0 +1,194 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "fix_peridem_history.h"
+
+#include "atom.h"
+#include "comm.h"
+#include "compute.h"
+#include "domain.h"
+#include "error.h"
+#include "fix_peridem_state.h"
+#include "fix_wall_peridem.h"
+#include "force.h"
+#include "peridem_arguments.h"
+#include "peridem_compat.h"
+#include "peridem_files.h"
+#include "update.h"
+
+using namespace LAMMPS_NS;
+using namespace PeriDEM;
+
+namespace {
+
+const char *const STYLE = "Fix peridem/history";
+const char *const COMPUTES[] = {"energy", "bonds", "breakage"};
+
+}    // namespace
+
+FixPeridemHistory::FixPeridemHistory(LAMMPS *lammps, int narg, char **arg) : Fix(lammps, narg, arg)
+{
+  Arguments args(error, "fix peridem/history", narg, arg, 3);
+  if (igroup != 0) args.fail("it must use group all");
+  if (!args.more()) args.fail("it needs the number of steps between rows");
+  every = args.positive_integer();
+  grading_every = 10 * every;
+  std::string folder, cutoff;
+  while (args.more()) {
+    const std::string key = args.keyword();
+    args.only_once();
+    if (key == "grading")
+      grading_every = args.positive_integer();
+    else if (key == "folder")
+      folder = args.word("a path") + "/";
+    else if (key == "cutoff")
+      cutoff = fmt::format(" cutoff {}", args.positive());
+    else
+      args.unknown_keyword("grading, cutoff or folder");
+  }
+  nevery = 1;
+
+  tables = {{folder + "history.csv",
+             "units,dimension,nodes,solid_volume,kinetic,potential,bond,contact,wall,fracture,"
+             "friction,damping,wall_work,intact,broken,cut"},
+            {folder + "walls.csv", "wall,fx,fy,fz,position,stress,area"},
+            {folder + "breakage.csv", "fragments,breakage,d10,d50,d90"},
+            {folder + "grading.csv", "diameter,passing"}};
+  with_files(lmp, STYLE, comm->me == 0, [&] {
+    try_replacing(folder + "history.csv");
+  });
+
+  // The only one that can fail comes first, so that it leaves none behind.
+  modify->add_compute(compute_id("breakage") + " all peridem/breakage" + cutoff, 0);
+  modify->add_compute(compute_id("bonds") + " all peridem/bonds", 0);
+  modify->add_compute(compute_id("energy") + " all peridem/energy", 0);
+}
+
+FixPeridemHistory::~FixPeridemHistory()
+{
+  for (const char *name : COMPUTES)
+    if (get_compute_by_id(modify, compute_id(name))) modify->delete_compute(compute_id(name));
+}
+
+int FixPeridemHistory::setmask()
+{
+  return FixConst::END_OF_STEP;
+}
+
+void FixPeridemHistory::init()
+{
+  const auto find = [this](const std::string &name) {
+    Compute *compute = get_compute_by_id(modify, compute_id(name));
+    if (!compute || compute->style != "peridem/" + name)
+      error->all(
+          FLERR,
+          fmt::format("{} needs its compute {}, which has been deleted", STYLE, compute_id(name)));
+    return compute;
+  };
+  energy = find("energy");
+  bonds = find("bonds");
+  breakage = find("breakage");
+}
+
+// Later runs start where a row stands already.
+void FixPeridemHistory::setup(int)
+{
+  ask_for_energies();
+  if (update->ntimestep == recorded) return;
+  for (int k = modify->nfix - 1; modify->fix[k] != this; --k)
+    if (modify->fix[k]->energy_global_flag)
+      error->all(FLERR,
+                 fmt::format("{} must come after fix {}, whose first values it records", STYLE,
+                             modify->fix[k]->id));
+  with_files(lmp, STYLE, comm->me == 0, [this] {
+    for (const StepTable &table : tables) table.rewind(update->ntimestep);
+  });
+  record(true);
+}
+
+bool FixPeridemHistory::due(bigint step, bigint interval) const
+{
+  return step % interval == 0 || step == update->laststep;
+}
+
+// A run with no set-up may follow the last step.
+void FixPeridemHistory::ask_for_energies() const
+{
+  const bigint next = update->ntimestep + 1;
+  if (due(next, every) || due(next, grading_every) || next > update->laststep)
+    energy->addstep(next);
+}
+
+void FixPeridemHistory::end_of_step()
+{
+  const bool with_grading = due(update->ntimestep, grading_every);
+  if (with_grading || due(update->ntimestep, every)) record(with_grading);
+  ask_for_energies();
+}
+
+void FixPeridemHistory::record(bool with_grading)
+{
+  FixPeridemState::needed_by(lmp, energy->style).backend->fetch_atoms();
+  recorded = update->ntimestep;
+  const std::string start = std::to_string(recorded) + csv_cells({simulated_time(update)});
+  std::vector<std::string> rows{start + history_cells() + "\n", wall_rows(start)};
+  if (with_grading) {
+    breakage->compute_array();
+    rows.push_back(start + csv_cells({breakage->vector, breakage->vector + breakage->size_vector}) +
+                   "\n");
+    rows.push_back(grading_rows(start));
+  }
+  with_files(lmp, STYLE, comm->me == 0, [&] {
+    for (std::size_t k = 0; k < rows.size(); ++k) tables[k].append(rows[k]);
+  });
+}
+
+std::string FixPeridemHistory::history_cells() const
+{
+  enum { NODES, VOLUME, KINETIC, POTENTIAL };
+  std::vector<double> values{double(atom->nlocal), 0, 0, 0};
+  for (int i = 0; i < atom->nlocal; ++i) {
+    values[VOLUME] += sphere_volume(atom->radius[i]);
+    values[KINETIC] += force->mvv2e * atom->rmass[i] * norm2(row(flat(atom->v), i)) / 2;
+  }
+  sum_in_place(values.data(), values.size(), world);
+  for (int k = 0; k < modify->nfix; ++k)
+    if (modify->fix[k]->energy_global_flag && !dynamic_cast<FixWallPeridem *>(modify->fix[k]))
+      values[POTENTIAL] += modify->fix[k]->compute_scalar();
+
+  for (Compute *compute : {energy, bonds}) {
+    compute->compute_vector();
+    values.insert(values.end(), compute->vector, compute->vector + compute->size_vector);
+  }
+  return fmt::format(",{},{}", update->unit_style, domain->dimension) + csv_cells(values);
+}
+
+// Walls of one shape are told apart by a number, from the second on.
+std::string FixPeridemHistory::wall_rows(const std::string &start) const
+{
+  std::string rows;
+  std::multiset<std::string> seen;
+  for (FixWallPeridem *fix : fixes_of_class<FixWallPeridem>(modify))
+    for (int w = 0; w < fix->size_array_rows; ++w) {
+      const std::string &name = *seen.insert(fix->walls[w].name);
+      std::vector<double> values(fix->size_array_cols);
+      for (std::size_t k = 0; k < values.size(); ++k) values[k] = fix->compute_array(w, k);
+      values.push_back(fix->area(w));
+      rows += fmt::format("{},{}{}{}\n", start, name,
+                          seen.count(name) > 1 ? std::to_string(seen.count(name)) : "",
+                          csv_cells(values));
+    }
+  return rows;
+}
+
+// A row is left out if the next is less than a per cent coarser than the last one kept.
+std::string FixPeridemHistory::grading_rows(const std::string &start) const
+{
+  std::string rows;
+  double kept = 0;
+  for (int k = 0; k < breakage->size_array_rows; ++k) {
+    if (k + 1 < breakage->size_array_rows && breakage->array[k + 1][0] < 1.01 * kept) continue;
+    kept = breakage->array[k][0];
+    rows += start + csv_cells({kept, breakage->array[k][1]}) + "\n";
+  }
+  return rows;
+}

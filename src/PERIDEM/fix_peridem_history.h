@@ -1,0 +1,44 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifdef FIX_CLASS
+// clang-format off
+FixStyle(peridem/history,FixPeridemHistory);
+// clang-format on
+#else
+
+#ifndef LMP_FIX_PERIDEM_HISTORY_H
+#define LMP_FIX_PERIDEM_HISTORY_H
+
+#include "fix.h"
+#include "peridem_step_table.h"
+
+namespace LAMMPS_NS {
+
+class FixPeridemHistory : public Fix {
+ public:
+  FixPeridemHistory(class LAMMPS *, int, char **);
+  ~FixPeridemHistory() override;
+  int setmask() override;
+  void init() override;
+  void setup(int) override;
+  void end_of_step() override;
+
+ private:
+  bigint every = 0, grading_every = 0;
+  bigint recorded = -1;    // the last step that has rows
+  std::vector<PeriDEM::StepTable> tables;
+  class Compute *energy = nullptr, *bonds = nullptr, *breakage = nullptr;
+
+  std::string compute_id(const std::string &name) const { return std::string(id) + "_" + name; }
+  bool due(bigint step, bigint interval) const;
+  void ask_for_energies() const;
+  void record(bool with_grading);
+  std::string history_cells() const;
+  std::string wall_rows(const std::string &start) const;
+  std::string grading_rows(const std::string &start) const;
+};
+
+}    // namespace LAMMPS_NS
+
+#endif
+#endif

@@ -1,0 +1,64 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "fix_peridem_progress.h"
+
+#include "comm.h"
+#include "peridem_arguments.h"
+#include "update.h"
+
+using namespace LAMMPS_NS;
+using namespace PeriDEM;
+
+namespace {
+
+std::string duration(double seconds)
+{
+  const long whole = std::lround(seconds);
+  if (whole < 60) return fmt::format("{} s", whole);
+  if (whole < 3600) return fmt::format("{} min {} s", whole / 60, whole % 60);
+  return fmt::format("{} h {} min", whole / 3600, whole % 3600 / 60);
+}
+
+}    // namespace
+
+FixPeridemProgress::FixPeridemProgress(LAMMPS *lammps, int narg, char **arg) :
+    Fix(lammps, narg, arg)
+{
+  nevery = 1;
+  Arguments args(error, "fix peridem/progress", narg, arg, 3);
+  if (args.more()) interval = args.non_negative();
+  args.expect_end();
+}
+
+int FixPeridemProgress::setmask()
+{
+  return FixConst::END_OF_STEP;
+}
+
+// Runs that are given one start and stop count as one.
+void FixPeridemProgress::setup(int)
+{
+  if (update->beginstep == begin_step && update->ntimestep > begin_step) return;
+  begin_step = update->beginstep;
+  last_step = update->ntimestep;
+  began = last_time = MPI_Wtime();
+}
+
+// Steps grow dearer as grains break, so the estimate goes by the latest ones. The log gets no
+// line, which leaves its tables whole.
+void FixPeridemProgress::end_of_step()
+{
+  if (comm->me != 0 || !screen) return;
+  const double now = MPI_Wtime();
+  const bigint step = update->ntimestep, end = update->endstep;
+  if (now - last_time < interval) return;
+  const double left = (now - last_time) / (step - last_step) * (end - step);
+  fputs(fmt::format("PERIDEM: {} % done, step {} of {}, {} so far, about {} left\n",
+                    100 * (step - update->beginstep) / (end - update->beginstep), step, end,
+                    duration(now - began), duration(left))
+            .c_str(),
+        screen);
+  fflush(screen);
+  last_step = step;
+  last_time = now;
+}

@@ -1,0 +1,93 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "peridem_files.h"
+
+#include "error.h"
+#include "peridem_collective.h"
+
+#include <cerrno>
+#include <cstdio>
+#include <cstring>
+#include <fstream>
+#include <sstream>
+
+using namespace LAMMPS_NS;
+using namespace PeriDEM;
+
+namespace {
+
+FileError cannot_write(const std::string &path, int cause)
+{
+  return FileError("cannot write " + path + ": " + std::strerror(cause) +
+                   (cause == ENOENT ? ". Make its folder first" : ""));
+}
+
+std::string draft_of(const std::string &path)
+{
+  return path + ".part";
+}
+
+/// `name` is the file's in a message.
+void put(const std::string &path, const std::string &name, const char *mode,
+         const std::string &bytes)
+{
+  FILE *file = std::fopen(path.c_str(), mode);
+  if (!file) throw cannot_write(name, errno);
+  int cause = std::fwrite(bytes.data(), 1, bytes.size(), file) == bytes.size() ? 0 : errno;
+  if (std::fclose(file) != 0 && cause == 0) cause = errno;
+  if (cause == 0) return;
+  if (mode[0] == 'w') std::remove(path.c_str());
+  throw cannot_write(name, cause);
+}
+
+}    // namespace
+
+void PeriDEM::write_file(const std::string &path, const std::string &bytes)
+{
+  put(path, path, "wb", bytes);
+}
+
+void PeriDEM::append_to_file(const std::string &path, const std::string &bytes)
+{
+  put(path, path, "ab", bytes);
+}
+
+void PeriDEM::replace_file(const std::string &path, const std::string &bytes)
+{
+  put(draft_of(path), path, "wb", bytes);
+  if (std::rename(draft_of(path).c_str(), path.c_str()) != 0) throw cannot_write(path, errno);
+}
+
+void PeriDEM::try_replacing(const std::string &path)
+{
+  put(draft_of(path), path, "wb", "");
+  std::remove(draft_of(path).c_str());
+}
+
+std::string PeriDEM::read_file(const std::string &path)
+{
+  std::ifstream file(path, std::ios::binary);
+  if (!file && errno != ENOENT)
+    throw FileError("cannot read " + path + ": " + std::strerror(errno));
+  std::ostringstream bytes;
+  if (file) bytes << file.rdbuf();
+  return bytes.str();
+}
+
+void PeriDEM::with_files(const LAMMPS *lmp, const std::string &style, bool acts,
+                         const std::function<void()> &work)
+{
+  std::string message;
+  try {
+    if (acts) work();
+  } catch (const FileError &failure) {
+    message = failure.what();
+  }
+  if (!anywhere(!message.empty(), lmp->world)) return;
+
+  // The message of the lowest rank that has one
+  const std::vector<char> all = gather_everywhere(
+      std::vector<char>(message.c_str(), message.c_str() + message.size() + !message.empty()),
+      lmp->world);
+  lmp->error->all(FLERR, style + " " + all.data());
+}

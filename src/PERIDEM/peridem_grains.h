@@ -1,0 +1,43 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+// The grains as they were made, however many pieces they are in now.
+
+#ifndef LMP_PERIDEM_GRAINS_H
+#define LMP_PERIDEM_GRAINS_H
+
+#include "peridem_nodes.h"
+
+namespace LAMMPS_NS {
+namespace PeriDEM {
+
+  /// A table that every rank has whole, in the order of the molecule IDs. All ranks make it together.
+  class Grains {
+   public:
+    struct Grain {
+      tagint id;
+      int batch;
+      bool chosen;    ///< whether it has a node in the group
+      double mass, volume;
+      Vec3 centre;    ///< of mass; across a periodic boundary, that of the grain's nearest images
+    };
+
+    Grains(const LAMMPS *lmp, const Nodes &nodes, int groupbit);
+
+    int size() const { return table.size(); }
+    const Grain &operator[](int g) const { return table[g]; }
+
+    /// The grain of an owned node, or of a ghost while the ghosts are current.
+    int of(int i) const;
+
+   private:
+    const Atom &atom;
+    const Nodes &nodes;
+    std::vector<Grain> table;
+
+    Grain alone(int i) const;
+  };
+
+}    // namespace PeriDEM
+}    // namespace LAMMPS_NS
+
+#endif

@@ -1,0 +1,45 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "peridem_grading.h"
+
+#include <gtest/gtest.h>
+
+#include <cmath>
+
+using namespace LAMMPS_NS::PeriDEM;
+
+TEST(Grading, SizesThatDifferByRoundingAreOne)
+{
+  const Grading grading({{2, 1}, {1, 1}, {std::nextafter(1.0, 2.0), 2}});
+  ASSERT_EQ(grading.classes.size(), 2);
+  EXPECT_EQ(grading.passing(0.999), 0);
+  EXPECT_EQ(grading.passing(std::nextafter(1.0, 0.0)), 0.75);
+  EXPECT_EQ(grading.passing(2), 1);
+}
+
+TEST(Grading, ADiameterIsTheSmallestThatLetsEnoughPass)
+{
+  std::vector<SizeClass> tenths;
+  for (int k = 10; k > 0; --k) tenths.push_back({double(k), 0.1});
+  const Grading grading(tenths);
+  EXPECT_EQ(grading.diameter_passing(0.1), 1);
+  EXPECT_EQ(grading.diameter_passing(0.11), 2);
+  EXPECT_EQ(grading.diameter_passing(0.9), 9);
+}
+
+TEST(Grading, FinesAddNothingToThePotential)
+{
+  const Grading whole({{100, 4}});
+  EXPECT_DOUBLE_EQ(whole.breakage_potential(1), 2);
+  EXPECT_DOUBLE_EQ(relative_breakage(whole, Grading({{100, 1}, {10, 1}, {0.01, 2}}), 1),
+                   1 - 0.75 / 2);
+  EXPECT_EQ(relative_breakage(whole, Grading({{1, 4}}), 200), 0);
+}
+
+TEST(Grading, NoParticlesGiveZeros)
+{
+  const Grading none({});
+  EXPECT_EQ(none.passing(1), 0);
+  EXPECT_EQ(none.diameter_passing(0.5), 0);
+  EXPECT_EQ(relative_breakage(none, none, 1), 0);
+}

@@ -1,0 +1,9 @@
+# Debian's Python modules belong to /usr/bin/python3, which need not be the first on PATH.
+find_program(PERIDEM_PYTHON python3 HINTS /usr/bin DOC "A Python with numpy and matplotlib")
+if(NOT PERIDEM_PYTHON)
+  message(NOTICE "There is no python3, so peridem-report is left out.")
+  return()
+endif()
+
+set(report_parent ${CMAKE_CURRENT_SOURCE_DIR})
+configure_file(peridem-report.in ${PROJECT_BINARY_DIR}/peridem-report @ONLY)
