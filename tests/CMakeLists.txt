@@ -12,12 +12,29 @@ set(PERIDEM_TEST_ENVIRONMENT
     OMPI_MCA_hwloc_base_binding_policy=none PRTE_MCA_hwloc_default_binding_policy=none
     ASAN_OPTIONS=detect_leaks=0)
 
+# add_python_tests(PREFIX FILE CORES N CASES...): a test for each class or method of a unittest file.
+function(add_python_tests prefix file)
+  set(environment PERIDEM_BUILD=${PROJECT_BINARY_DIR} PERIDEM_SHARED_DIR=${PERIDEM_SHARED_DIR}
+                  PYTHONPATH=${PROJECT_SOURCE_DIR}/tests:${PROJECT_SOURCE_DIR}/tools/report
+                  ${PERIDEM_TEST_ENVIRONMENT})
+  cmake_parse_arguments(PARSE_ARGV 2 "" "" CORES CASES)
+  foreach(case ${_CASES})
+    add_test(NAME ${prefix}.${case}
+             COMMAND ${PERIDEM_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/${file} -v ${case})
+    set_tests_properties(${prefix}.${case} PROPERTIES PROCESSORS ${_CORES} TIMEOUT 900
+                         SKIP_REGULAR_EXPRESSION "OK \\(skipped" ENVIRONMENT "${environment}")
+  endforeach()
+endfunction()
+
 # The build with Kokkos tests only what differs in it.
 if(PERIDEM_MESH AND NOT PERIDEM_KOKKOS)
   add_subdirectory(meshing)
 endif()
 if(PERIDEM_SOLVER)
   add_subdirectory(PERIDEM)
+endif()
+if(PERIDEM_SOLVER AND PERIDEM_MESH AND NOT PERIDEM_KOKKOS)
+  add_subdirectory(report)
 endif()
 if(PERIDEM_SOLVER AND PERIDEM_MESH)
   add_subdirectory(decks)

@@ -10,20 +10,15 @@ from pathlib import Path
 
 import numpy as np
 from matplotlib.image import imread
+from peridem_report.run import Run
+from programs import BUILD, ROOT, SHARED, InFolder, run
 
-ROOT = Path(__file__).resolve().parents[2]
-BUILD = Path(os.environ.get("PERIDEM_BUILD", ROOT / "build"))
-GRAINS = Path(os.environ.get("PERIDEM_SHARED_DIR", ROOT.parent / "shared")) / "grains/fdot57-stl"
-
-
-def run(*command):
-    return subprocess.run([str(word) for word in command], text=True, stdout=subprocess.PIPE,
-                          stderr=subprocess.STDOUT, check=False)
+GRAINS = SHARED / "grains/fdot57-stl"
 
 
-def indigo_share(picture):
-    """Of the pixels that show a node, those in the colour of full damage."""
-    red, green, blue = imread(picture)[..., :3].reshape(-1, 3).T
+def indigo_share(image):
+    """Of the pixels that are not white, those in the colour of full damage."""
+    red, green, blue = image[..., :3].reshape(-1, 3).T
     return np.sum((blue > 1.2 * red) & (blue > 2 * green)) / np.sum(green < 0.99)
 
 
@@ -34,43 +29,40 @@ def shell_nodes():
     return np.sum((radii > 5.6) & (radii < 8))
 
 
-class Crush(unittest.TestCase):
-    def setUp(self):
-        folder = tempfile.TemporaryDirectory(prefix="crush test ")
-        self.addCleanup(folder.cleanup)
-        self.output = Path(folder.name)
-
+class Crush(InFolder):
     def crush(self, *arguments):
-        return run(ROOT / "lammps-inputs/crush/run", "--output", self.output, *arguments)
+        return run(ROOT / "lammps-inputs/crush/run", "--output", self.folder, *arguments)
 
     def check_crush_to_half_height(self, grains, *arguments):
-        result = self.crush("--count", grains, *arguments)
+        result = self.crush("--count", grains, "--var", "frames", 5, *arguments)
         self.assertEqual(result.returncode, 0, result.stdout)
         self.assertNotIn("WARNING", result.stdout)
 
-        script = (self.output / "sample.lmp").read_text()
+        script = (self.folder / "sample.lmp").read_text()
         low, high = (np.array([float(re.search(f"wall_{axis}{side} equal (.*)", script)[1])
                                for axis in "xyz"]) for side in ("lo", "hi"))
         high[2] = (low[2] + high[2]) / 2
-        final = np.loadtxt(self.output / "final.dump", skiprows=9)
-        nodes = int(re.search(r"(\d+) atoms", (self.output / "sample.data").read_text())[1])
+        final = np.loadtxt(self.folder / "final.dump", skiprows=9)
+        nodes = int(re.search(r"(\d+) atoms", (self.folder / "sample.data").read_text())[1])
         self.assertEqual(len(final), nodes)
         self.assertEqual(len(set(final[:, 1])), grains)
         self.assertTrue(np.all((final[:, 2:5] > low) & (final[:, 2:5] < high)))
 
-        curve = np.genfromtxt(self.output / "force.csv", delimiter=",", names=True)
+        crush = Run(self.folder)
+        curve, broken = crush.loading(), crush.broken_fraction()
         self.assertAlmostEqual(curve["strain"][-1], 0.5, delta=0.002)
-        self.assertTrue(np.all(np.diff(curve["broken_fraction"]) >= 0))
-        self.assertGreater(curve["broken_fraction"][-1], 0.05)
+        self.assertTrue(np.all(np.diff(broken) >= 0))
+        self.assertGreater(broken[-1], 0.05)
         # The top wall drives the sample, and friction on the sides spares the floor.
         self.assertGreater(curve["top_force"][-50:].mean(), curve["bottom_force"][-50:].mean())
         self.assertGreater(curve["bottom_force"][-50:].mean(), 0)
+        self.assertEqual(crush.breakage["fragments"][0], grains)
+        self.assertLess(crush.imbalance(), 0.02)
 
-        pictures = sorted(self.output.glob("damage.*.png"))
-        self.assertEqual(len(pictures), 6)
-        self.assertEqual(indigo_share(pictures[0]), 0)
-        self.assertGreater(indigo_share(pictures[-1]), 0.05)
-        self.assertGreater(imread(self.output / "force.png").std(), 0.05)
+        self.assertIn(str(self.folder.resolve() / "report/index.html"), result.stdout)
+        strip = imread(self.folder / "report/whole-damage.png")
+        self.assertEqual(indigo_share(strip[:, :400]), 0)
+        self.assertGreater(indigo_share(strip[:, -490:-90]), 0.05)
 
     def test_generated_sand(self):
         self.check_crush_to_half_height(12, "--nodes", 300)
@@ -80,14 +72,14 @@ class Crush(unittest.TestCase):
         self.check_crush_to_half_height(16, GRAINS, "--scale", 1e-3)
 
     def test_bad_input(self):
-        (self.output / "torn.stl").write_text("solid torn\nfacet normal 0 0 1\n")
-        for arguments, message in (([self.output / "torn.stl"], "torn.stl"),
+        (self.folder / "torn.stl").write_text("solid torn\nfacet normal 0 0 1\n")
+        for arguments, message in (([self.folder / "torn.stl"], "torn.stl"),
                                    (["--var", "sped", 3], "no variable sped"),
-                                   (["--ranks", "two"], "--ranks needs a positive integer")):
+                                   (["--ranks", "two"], "--ranks: invalid positive value")):
             result = self.crush(*arguments)
             self.assertNotEqual(result.returncode, 0)
             self.assertIn(message, result.stdout)
-            self.assertEqual([path.name for path in self.output.iterdir()], ["torn.stl"])
+            self.assertEqual([path.name for path in self.folder.iterdir()], ["torn.stl"])
 
 
 class Restart(unittest.TestCase):
@@ -180,9 +172,9 @@ class Threads(unittest.TestCase):
                                 (("--ranks", 2), "kernel\n")):
             with tempfile.TemporaryDirectory() as folder:
                 result = run(ROOT / "lammps-inputs/crush/run", "--output", folder, "--count", 8,
-                             "--nodes", 200, "--var", "pictures", 1, *options)
+                             "--nodes", 200, "--var", "frames", 1, *options)
                 self.assertEqual(result.returncode, 0, result.stdout)
-                self.assertIn(kernel, result.stdout)
+                self.assertIn(kernel, (Path(folder) / "log.lammps").read_text())
                 dumps.append(np.loadtxt(Path(folder) / "final.dump", skiprows=9))
         self.assertGreater(dumps[0][:, -1].mean(), 0.05)
         np.testing.assert_array_equal(*dumps)

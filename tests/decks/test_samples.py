@@ -10,7 +10,7 @@ from pathlib import Path
 import meshio
 import numpy as np
 
-from test_decks import BUILD
+from programs import BUILD
 
 STYLES = """
 pair_style hybrid/overlay peridem/pmb {options} peridem/contact

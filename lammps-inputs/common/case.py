@@ -1,0 +1,106 @@
+"""One sample of an experiment, in a folder of its own: meshing it and running it."""
+
+import os
+import re
+import shlex
+import subprocess
+import sys
+from argparse import Namespace
+from functools import lru_cache
+from pathlib import Path
+
+from peridem_report.run import Run
+from peridem_report.tables import BadInput
+
+COMMON = Path(__file__).resolve().parent
+STALE = ("frames/nodes.*", "chains.dump", "history.csv", "walls.csv", "breakage.csv", "grading.csv")
+
+
+def program(name: str, threads: int) -> Path:
+    built = COMMON.parents[1] / ("build-kokkos" if threads else "build")
+    path = Path(os.environ.get("PERIDEM_BUILD", built)).resolve() / name
+    if not path.exists():
+        raise BadInput(f"there is no {path}: build first, with tools/quickstart"
+                       + " --kokkos" * bool(threads))
+    return path
+
+
+@lru_cache(maxsize=None)
+def has_vtk(lmp: Path) -> bool:
+    """The dump fails either way, and writes nothing."""
+    script = "region r block 0 1 0 1 0 1\ncreate_box 1 r\ndump d all peridem/vtk 1 /dev/null/*.vtu"
+    found = subprocess.run([lmp, "-log", "none"], input=script, text=True, capture_output=True)
+    return "built without" not in found.stdout
+
+
+def variables_of(deck: Path) -> set[str]:
+    """Those that can be set, in the deck and in the common files that it includes."""
+    text = deck.read_text()
+    text += "".join((COMMON / name).read_text()
+                    for name in re.findall(r"^include +common/(\S+)", text, re.MULTILINE))
+    return set(re.findall(r"^variable +(\w+) +index", text, re.MULTILINE))
+
+
+class Case:
+    def __init__(self, deck: Path, folder: Path, label: str, options: Namespace) -> None:
+        self.deck, self.folder, self.label, self.options = deck, folder, label, options
+
+    def mesh(self, *words: object, name: str = "sample") -> None:
+        """The words are peridem-mesh's, without -o. Its summary goes into NAME.txt."""
+        if self.options.report_only:
+            return
+        print(f"==> {self.label}: meshing", flush=True)
+        self.folder.mkdir(parents=True, exist_ok=True)
+        done = subprocess.run([program("peridem-mesh", self.options.threads), *map(str, words),
+                               "-o", self.folder / f"{name}.data"], text=True, capture_output=True)
+        if done.returncode != 0:
+            raise BadInput(done.stderr.strip())
+        print(done.stderr, end="", file=sys.stderr)
+        (self.folder / f"{name}.txt").write_text(done.stdout)
+
+    def solve(self, **variables: object) -> Run:
+        """The folder gets its own copy of the deck, and the command that runs it."""
+        if not self.options.report_only:
+            for stale in (path for pattern in STALE for path in self.folder.glob(pattern)):
+                stale.unlink()
+            (self.folder / "common").mkdir(exist_ok=True)
+            (self.folder / self.deck.name).write_bytes(self.deck.read_bytes())
+            for source in COMMON.glob("*.lmp"):
+                (self.folder / "common" / source.name).write_bytes(source.read_bytes())
+            command = self.command({**variables, **dict(self.options.var)})
+            (self.folder / "command.txt").write_text(shlex.join(command) + "\n")
+            print(f"==> {self.label}: running", flush=True)
+            self.follow(command)
+        return Run(self.folder, self.label)
+
+    def command(self, variables: dict[str, object]) -> list[str]:
+        ranks, threads = self.options.ranks, self.options.threads
+        lmp = program("lmp", threads)
+        if not has_vtk(lmp):
+            variables = {"dump": "custom", **variables}
+
+        # mpirun would give each rank one core, too few for its threads.
+        launcher = self.options.launcher or (
+            "mpirun --oversubscribe -np {ranks}" + " --bind-to none" * bool(threads)) * (ranks > 1)
+        words = [*shlex.split(launcher.replace("{ranks}", str(ranks))), lmp, "-in", self.deck.name,
+                 *("-k", "on", "t", threads, "-sf", "kk") * bool(threads),
+                 *(word for item in variables.items() for word in ("-var", *item))]
+        return [str(word) for word in words]
+
+    def follow(self, command: list[str]) -> None:
+        """Shows the progress and the warnings. The rest is in log.lammps."""
+        # Open MPI refuses root, as in a container, unless it is told otherwise.
+        environment = {"OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
+                       "OMP_PROC_BIND": "false", **os.environ}
+        lines = []
+        with subprocess.Popen(command, cwd=self.folder, env=environment, text=True,
+                              stdin=subprocess.DEVNULL, stdout=subprocess.PIPE,
+                              stderr=subprocess.STDOUT) as job:
+            assert job.stdout
+            for line in job.stdout:
+                lines.append(line)
+                if re.match(r"WARNING|PERIDEM: \d+ %|Total wall time", line):
+                    print("    " + line, end="", flush=True)
+        if job.returncode != 0:
+            errors = [line for line in lines if re.match("ERROR|Last (command|input)", line)]
+            raise BadInput(f"lmp failed in {self.folder}:\n" + "".join(errors[:2] or lines[-20:]))

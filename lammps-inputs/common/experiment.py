@@ -1,0 +1,116 @@
+"""What every experiment does: read its options, run its cases, and report what they measured."""
+
+import argparse
+import sys
+from pathlib import Path
+from typing import Any, Callable, Sequence, TypeVar
+
+from case import Case, variables_of
+from peridem_report.curves import panels
+from peridem_report.page import Exhibit, Section
+from peridem_report.report import Options, write_report
+from peridem_report.run import Run
+from peridem_report.tables import BadInput, write_table
+
+T = TypeVar("T")
+COLUMNS = ("quantity", "case", "value", "unit", "expected")
+
+
+def positive(word: str) -> int:
+    if int(word) < 1:
+        raise ValueError
+    return int(word)
+
+
+class Experiment:
+    """`script` lies beside one deck. With `sizes` false there is one case, and no --size."""
+
+    def __init__(self, script: str, description: str, sizes: bool = True) -> None:
+        self.name, self.title = Path(script).parent.name, description.splitlines()[0].rstrip(".")
+        self.deck, = Path(script).parent.glob("in.*")
+        self.results: list[tuple[str, str, float, str, str]] = []
+        self.plots: list[tuple[Any, Exhibit]] = []
+
+        self.parser = argparse.ArgumentParser(
+            prog=f"lammps-inputs/{self.name}/run", description=description, allow_abbrev=False,
+            formatter_class=argparse.RawDescriptionHelpFormatter)
+        add = self.parser.add_argument
+        if sizes:
+            add("--size", choices=("check", "small", "paper"), default="small",
+                help="check takes seconds, and small (the default) minutes at most on two cores")
+        add("--output", metavar="FOLDER", type=Path,
+            help=f"where the results go ({self.name}-output{'/SIZE' * sizes})")
+        add("--ranks", metavar="N", type=positive, default=2, help="MPI ranks (2)")
+        add("--threads", metavar="N", type=positive, default=0,
+            help="use the /kk styles of build-kokkos/, with N threads on each rank")
+        add("--launcher", metavar="WORDS", help="in place of mpirun, such as 'srun -n {ranks}'")
+        add("--var", metavar=("NAME", "VALUE"), nargs=2, action="append", default=[],
+            help="a variable of the deck: " + ", ".join(sorted(variables_of(self.deck))))
+        add("--report-only", action="store_true", help="measure and report what has been run")
+        self.parser.set_defaults(size="")
+
+    def main(self, conduct: Callable[["Experiment"], Sequence[Run]], free: bool = False) -> None:
+        """`conduct` returns the runs to report. With `free`, other words go into `self.words`."""
+        self.options, self.words = self.parser.parse_known_args()
+        if self.words and not free:
+            self.parser.error("unknown arguments: " + " ".join(self.words))
+        for name, _ in self.options.var:
+            if name not in variables_of(self.deck):
+                self.parser.error(f"{self.deck.name} has no variable {name}")
+        self.output = self.options.output or Path(f"{self.name}-output", self.options.size)
+        try:
+            self.report(conduct(self))
+        except (BadInput, OSError) as error:
+            sys.exit(f"{self.name}: {error}")
+        except KeyboardInterrupt:
+            sys.exit(f"{self.name}: interrupted. peridem-report reads an unfinished run too")
+
+    def pick(self, check: T, small: T, paper: T) -> T:
+        return {"check": check, "small": small, "paper": paper}[self.options.size]
+
+    def value(self, name: str, default: float) -> float:
+        """For a variable that the measurement depends on too."""
+        word = dict(self.options.var).get(name, default)
+        try:
+            return float(word)
+        except ValueError:
+            raise BadInput(f"--var {name} needs a number, not '{word}'") from None
+
+    def case(self, label: str = "") -> Case:
+        return Case(self.deck, self.output / label, label or self.name, self.options)
+
+    def result(self, quantity: str, case: str, value: float, unit: str, expected: str = "") -> None:
+        self.results.append((quantity, case, float(value), unit, expected))
+
+    def plot(self, name: str, title: str, caption: str, *labels: tuple[str, str]) -> list[Any]:
+        """A panel for each pair of axis labels."""
+        figure, axes = panels(1, len(labels), 4.2)
+        for each, (across, up) in zip(axes, labels):
+            each.set(xlabel=across, ylabel=up)
+        self.plots.append((figure, Exhibit(self.output / "report" / f"{name}.png", title, caption)))
+        return axes
+
+    def report(self, runs: Sequence[Run]) -> None:
+        print("==> Reporting", flush=True)
+        folder = self.output / "report"
+        folder.mkdir(exist_ok=True)
+        for figure, exhibit in self.plots:
+            for axes in figure.axes:
+                if axes.get_legend_handles_labels()[0]:
+                    axes.legend(fontsize=9)
+            figure.savefig(exhibit.path, dpi=120)
+        rows = [[quantity, case, f"{value:.4g} {unit}".strip(), expected]
+                for quantity, case, value, unit, expected in self.results]
+        if rows:
+            write_table(folder / "results.csv", COLUMNS, self.results)
+            rows.insert(0, ["Quantity", "Case", "Measured", "Expected"])
+
+        options = Options(self.title)
+        if self.options.size == "check":
+            options.snapshots, options.animation = 1, 0
+        page = write_report(runs, folder, options,
+                            [Section("Findings", [each for _, each in self.plots], rows=rows)])
+        widths = [max(map(len, column)) for column in zip(*rows)]
+        for row in rows:
+            print("  ".join(cell.ljust(width) for cell, width in zip(row, widths)).rstrip())
+        print(f"==> Done. Open {page.resolve()} in a browser.")

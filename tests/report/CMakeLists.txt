@@ -1,0 +1,7 @@
+add_python_tests(output test_history.py CORES 2 CASES History Progress)
+if(PERIDEM_VTK)
+  add_python_tests(output test_vtk.py CORES 2 CASES Frames Collection Failures)
+  add_python_tests(report test_report.py CORES 1 CASES Numbers Pictures Page)
+else()
+  add_python_tests(output test_vtk.py CORES 1 CASES WithoutTheLibrary)
+endif()

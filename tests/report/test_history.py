@@ -1,0 +1,91 @@
+"""fix peridem/history against LAMMPS's own output, and fix peridem/progress."""
+
+import re
+import unittest
+
+import numpy as np
+from cubes import START, resume
+from programs import InFolder
+
+FILES = ("history", "walls", "breakage", "grading")
+
+
+class History(InFolder):
+    def table(self, name):
+        return np.genfromtxt(self.folder / f"{name}.csv", delimiter=",", names=True, dtype=None,
+                             encoding="ascii")
+
+    def test_the_rows_are_what_fix_print_sees(self):
+        columns = ("time ke f_weight c_energy[1] c_energy[4] c_energy[7] c_bonds[2] "
+                   "f_walls[6][3] f_walls[6][4] f_walls[6][5] c_sizes[1] c_sizes[2]").split()
+        self.succeeds(self.lmp(START + f"""
+            compute energy all peridem/energy
+            compute bonds all peridem/bonds
+            compute sizes all peridem/breakage cutoff 0.5
+            fix weight all gravity 1e-4 vector 0 0 -1
+            fix history all peridem/history 50 grading 100 cutoff 0.5
+            fix seen all print 50 "{' '.join(f'$({each})' for each in columns)}" file seen
+            thermo_style custom step ke
+            run 200
+            run 1 pre no
+            run 4""", 3))
+        history, walls, breakage, grading = map(self.table, FILES)
+        self.assertEqual(list(history["step"]), [0, 50, 100, 150, 200, 201, 205])
+        self.assertEqual(list(breakage["step"]), [0, 100, 200, 201, 205])
+        seen = np.loadtxt(self.folder / "seen")[:5]
+        top = walls[walls["wall"] == "zhi"][:5]
+        np.testing.assert_allclose(np.column_stack(
+            [*(history[each][:5] for each in ("time", "kinetic", "potential", "bond", "fracture",
+                                              "wall_work", "broken")),
+             top["fz"], top["position"], top["stress"]]), seen[:, :10], rtol=1e-9)
+        np.testing.assert_allclose([breakage["fragments"][:3], breakage["breakage"][:3]],
+                                   seen[::2, 10:].T, rtol=1e-9)
+        self.assertGreater(breakage["breakage"][2], 0)
+        self.assertEqual((top["area"][0], history["solid_volume"][0]), (36, 128))
+        self.assertEqual(list(grading[0])[2:], [round((6 * 64 / np.pi)**(1 / 3), 9), 1])
+
+    def test_a_restart_continues_the_tables(self):
+        def texts():
+            return [(self.folder / f"{name}.csv").read_text() for name in FILES]
+
+        fix = "fix history all peridem/history 10 grading 20\n"
+        self.succeeds(self.lmp(START + fix + "restart 60 saved\nrun 100"))
+        whole = [self.table(name) for name in FILES]
+        with (self.folder / "walls.csv").open("a") as killed:
+            killed.write("1")
+        self.succeeds(self.lmp(resume("saved.60") + fix + "run 40", 2))
+        for name, wanted in zip(FILES, whole):
+            for column in set(wanted.dtype.names) - {"units", "wall"}:
+                np.testing.assert_allclose(self.table(name)[column], wanted[column], rtol=1e-8,
+                                           atol=1e-12)
+
+        (self.folder / "history.csv").write_text("my,notes\n")
+        before = texts()
+        self.fails(self.lmp(resume("saved.60") + fix + "run 0"), "which has other columns")
+        self.assertEqual(texts(), before)
+
+    def test_mistakes_are_named(self):
+        for words, message in (("", "steps between rows"), ("0", "positive"),
+                               ("10 folder no", "cannot write no/history.csv"),
+                               ("10 every 3", "every"),
+                               ("10\nfix late all gravity 1 vector 0 0 1", "after fix late"),
+                               ("10\nuncompute history_bonds", "history_bonds")):
+            self.fails(self.lmp(START + f"fix history all peridem/history {words}\nrun 0"), message)
+
+
+class Progress(InFolder):
+    def test_it_counts_through_the_runs_and_leaves_the_log_alone(self):
+        screen = self.succeeds(self.lmp(START + """
+            fix progress all peridem/progress 0
+            run 2 start 0 stop 4
+            run 2 start 0 stop 4
+            fix progress all peridem/progress 3600
+            run 5""", 2))
+        self.assertEqual(re.findall(r"(\d+) % done, step (\d) of 4, .* so far, about .* left",
+                                    screen), [(str(25 * k), str(k)) for k in (1, 2, 3, 4)])
+        self.assertEqual(screen.count("% done"), 4)
+        self.assertNotIn("% done", (self.folder / "log.lammps").read_text())
+
+
+if __name__ == "__main__":
+    unittest.main()

@@ -1,0 +1,219 @@
+"""The plots. Several runs share the axes, each in its own colour."""
+
+from pathlib import Path
+from typing import Any, Sequence
+
+import numpy as np
+from matplotlib import colormaps
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+
+from .page import Exhibit
+from .pictures import spread
+from .run import LOST, STORED, Run, moving_average
+from .tables import Array, Table, select
+
+SMOOTHED = ("top_force", "bottom_force", "bulk_strength", "top_stress", "bottom_stress",
+            "side_stress")
+STRAIN = "Axial strain (%)"
+ENERGIES = {"kinetic": ("Kinetic", "#e377c2"),
+            "bond": ("Elastic, in bonds", "#1f77b4"),
+            "contact": ("Elastic, in contacts", "#6baed6"),
+            "wall": ("Elastic, at walls", "#c6dbef"),
+            "fracture": ("Lost to fracture", "#d62728"),
+            "friction": ("Lost to friction", "#fdae6b"),
+            "damping": ("Lost to damping", "#a1d99b")}
+
+
+def known(values: Array) -> bool:
+    return bool(np.any(np.isfinite(values)))
+
+
+def panels(rows: int, columns: int, height: float = 3.9) -> tuple[Any, list[Any]]:
+    figure = Figure(figsize=(11 if columns > 1 else 7.5, height * rows), layout="constrained")
+    axes = list(figure.subplots(rows, columns, squeeze=False).flat)
+    for each in axes:
+        each.grid(alpha=0.3)
+    return figure, axes
+
+
+class Curves:
+    """Writes the plots of some runs into the report's folder."""
+
+    def __init__(self, runs: Sequence[Run], folder: Path, smoothing: float) -> None:
+        """`smoothing` is the average's time constant, over the duration of the longest run."""
+        self.runs, self.folder, self.units = runs, folder, runs[0].units
+        self.time = self.units.scale("s", (run.history["time"] for run in runs))
+        self.constant = smoothing * max(np.ptp(run.history["time"]) for run in runs)
+        palette = colormaps["tab10" if len(runs) <= 10 else "tab20"].colors
+        self.colour = {run: palette[k % len(palette)] for k, run in enumerate(runs)}
+        self.loadings: dict[Run, Table] = {}
+        for run in runs:
+            table = run.loading()
+            if len(table["step"]) == 0:
+                run.notes.append("There are no forces or strains: they need two facing walls.")
+                continue
+            if not known(table["top_stress"]):
+                run.notes.append("There are no stresses or void ratios: the walls bound no area.")
+            self.loadings[run] = {**table, **{
+                name + "_ema": moving_average(table["time"], table[name], self.constant)
+                for name in SMOOTHED}}
+
+    def save(self, figure: Any, name: str, title: str, caption: str) -> list[Exhibit]:
+        figure.savefig(self.folder / f"{name}.png", dpi=120)
+        return [Exhibit(self.folder / f"{name}.png", title, caption)]
+
+    def legend(self, axes: Any, runs: Sequence[Run], styles: dict[str, dict[str, Any]]) -> None:
+        """A colour for each run, and a line for each quantity."""
+        overlaid = len(self.runs) > 1
+        ink = "0.25" if overlaid else self.colour[self.runs[0]]
+        entries = [(run.label.replace("$", r"\$"), Line2D([], [], color=self.colour[run]))
+                   for run in runs if overlaid]
+        entries += [(name, Line2D([], [], color=ink, **style)) for name, style in styles.items()]
+        if entries:
+            axes.legend([line for _, line in entries], [f" {name}" for name, _ in entries],
+                        fontsize=9)
+
+    def with_column(self, column: str) -> dict[Run, Table]:
+        return {run: table for run, table in self.loadings.items() if known(table[column])}
+
+    def against_time_and_strain(self, quantity: str, unit: str, columns: dict[str, str],
+                                logarithmic: bool = False) -> Any:
+        """The first column raw and averaged, and the others averaged."""
+        lead, name = next(iter(columns.items()))
+        tables = self.with_column(lead)
+        lines: dict[str, tuple[str, dict[str, Any]]] = {
+            lead: (f"{name}, raw", {"linewidth": 0.7, "alpha": 0.4})}
+        for (column, name), dashes in zip(columns.items(), ("-", "--", ":")):
+            if self.with_column(column) and (len(tables) == 1 or column == lead):
+                lines[column + "_ema"] = (f"{name}, averaged", {"linestyle": dashes})
+        scale = self.units.scale(unit, (table[lead] for table in tables.values()))
+
+        figure, (early, late) = panels(1, 2)
+        for run, table in tables.items():
+            for axes, x in ((early, table["time"] / self.time.size), (late, 100 * table["strain"])):
+                for column, (_, style) in lines.items():
+                    axes.plot(x, table[column] / scale.size, color=self.colour[run], **style)
+        peak = max(np.nanmax(table[lead]) for table in tables.values()) / scale.size
+        for axes, label in ((early, self.time.label("Time")), (late, STRAIN)):
+            axes.set(xlabel=label, ylabel=scale.label(quantity))
+            if logarithmic and peak > 0:
+                axes.set(ylim=(peak / 1e4, 2 * peak), yscale="log")
+        self.legend(early, list(tables), dict(lines.values()))
+        return figure
+
+    def loads(self) -> list[Exhibit]:
+        if not self.loadings:
+            return []
+        average = ("The average is an exponential moving one, with a time constant of "
+                   f"{self.units.text(self.constant, 's')}.")
+        exhibits = self.save(
+            self.against_time_and_strain("Force", "N", {"top_force": "Top wall",
+                                                        "bottom_force": "Bottom wall"}),
+            "force", "Wall force", f"Along the loading axis, positive in compression. {average}")
+        if self.with_column("top_stress"):
+            exhibits += self.save(
+                self.against_time_and_strain("Stress", "Pa", {
+                    "top_stress": "Top wall", "bottom_stress": "Bottom wall",
+                    "side_stress": "Side walls"}),
+                "stress", "Wall stress", f"The force over the wall's area. {average}")
+        return exhibits + self.save(
+            self.against_time_and_strain("Bulk strength", "N", {"bulk_strength": "Top less bottom"},
+                                         logarithmic=True),
+            "strength", "Bulk strength", "The force on the top wall less that on the bottom wall. "
+            "They point opposite ways, so this is the sum of their sizes.")
+
+    def compression(self) -> list[Exhibit]:
+        tables = {run: select(table, table["top_stress_ema"] > 0)
+                  for run, table in self.loadings.items() if np.any(table["top_stress_ema"] > 0)}
+        if not tables:
+            return []
+        scale = self.units.scale("Pa", (table["top_stress_ema"] for table in tables.values()))
+        figure, (axes,) = panels(1, 1, 4.2)
+        for run, table in tables.items():
+            stress = table["top_stress_ema"]
+            loaded = np.maximum.accumulate(stress) > stress.max() / 1e3
+            axes.semilogx(stress[loaded] / scale.size, table["void_ratio"][loaded],
+                          color=self.colour[run])
+        axes.set(xlabel=scale.label("Stress on the top wall, averaged"),
+                 ylabel="Void ratio (pore over solid volume)")
+        self.legend(axes, list(tables), {})
+        return self.save(figure, "void-ratio", "Compression curve", "The solid volume is that of "
+                         "the unloaded grains, so a hollow grain's void counts as a pore.")
+
+    def grading(self, runs: Sequence[Run], name: str) -> list[Exhibit]:
+        """One run at several times, or several at their first and last."""
+        runs = [run for run in runs if len(run.grading["step"]) > 0]
+        if not runs:
+            return []
+        scale = self.units.scale("m", (run.grading["diameter"] for run in runs))
+        finest, coarsest = (pick(pick(run.grading["diameter"]) for run in runs) / scale.size
+                            for pick in (min, max))
+        figure, (axes,) = panels(1, 1, 4.2)
+        for run in runs:
+            times = spread(list(np.unique(run.grading["time"])), 7 if len(runs) == 1 else 2)
+            for time, shade in zip(times, np.linspace(0, 0.9, len(times))):
+                curve = select(run.grading, run.grading["time"] == time)
+                style = ({"color": colormaps["viridis"](shade), "label": self.time.text(time)}
+                         if len(runs) == 1 else
+                         {"color": self.colour[run], "linestyle": "-" if shade else "--"})
+                axes.step([finest / 1.3, *curve["diameter"] / scale.size, coarsest * 1.3],
+                          100 * np.array([0, *curve["passing"], curve["passing"][-1]]),
+                          where="post", **style)
+        axes.set(xscale="log", xlabel=scale.label("Diameter"), ylabel="Mass passing (%)")
+        axes.xaxis.set_major_formatter("{x:g}")
+        axes.xaxis.set_minor_formatter(lambda x, _: f"{x:g}" if f"{x:e}"[0] in "25" else "")
+        if len(runs) == 1:
+            axes.legend(fontsize=9)
+        else:
+            self.legend(axes, runs, {"At the start": {"linestyle": "--"}, "At the end": {}})
+        return self.save(figure, name, "Grading", "A fragment's diameter is that of the sphere of "
+                         "its volume. No fragment is finer than one node.")
+
+    def breakage(self) -> list[Exhibit]:
+        by_strain = all(run in self.loadings and np.ptp(self.loadings[run]["strain"]) > 0
+                        for run in self.runs)
+
+        def progress(run: Run, table: Table) -> Array:
+            if not by_strain:
+                return table["time"] / self.time.size
+            loading = self.loadings[run]
+            return np.asarray(100 * np.interp(table["step"], loading["step"], loading["strain"]))
+
+        scale = self.units.scale("m", (run.breakage["d90"] for run in self.runs))
+        styles: dict[str, dict[str, Any]] = {"d90": {"linestyle": "--"}, "d50": {},
+                                             "d10": {"linestyle": ":"}}
+        figure, (hardin, bonds, count, sizes) = panels(2, 2, 3.2)
+        for run in self.runs:
+            x, colour = progress(run, run.breakage), self.colour[run]
+            hardin.plot(x, run.breakage["breakage"], color=colour)
+            bonds.plot(progress(run, run.history), 100 * run.broken_fraction(), color=colour)
+            count.semilogy(x, np.maximum(run.breakage["fragments"], 1), color=colour)
+            for name, style in styles.items():
+                sizes.plot(x, run.breakage[name] / scale.size, color=colour, **style)
+        for axes, label in ((hardin, "Relative breakage (0 to 1)"), (bonds, "Broken bonds (%)"),
+                            (count, "Fragments (count)"), (sizes, scale.label("Diameter"))):
+            axes.set(xlabel=STRAIN if by_strain else self.time.label("Time"), ylabel=label)
+        sizes.set_ylim(bottom=0)
+        self.legend(hardin, self.runs, {})
+        self.legend(sizes, [], styles)
+        return self.save(figure, "breakage", "Breakage", "Hardin's relative breakage is measured "
+                         "against the initial grains. Half the mass is finer than d50.")
+
+    def energy(self, run: Run, name: str) -> list[Exhibit]:
+        ledger = run.ledger()
+        scale = self.units.scale("J", (ledger["held"], ledger["supplied"]))
+        time, names = ledger["time"] / self.time.size, (*STORED, *LOST)
+        figure, (total, shares) = panels(1, 2)
+        labels, colours = zip(*(ENERGIES[each] for each in names))
+        parts = np.array([ledger[each] for each in names])
+        total.stackplot(time, parts / scale.size, labels=labels, colors=colours)
+        total.plot(time, ledger["supplied"] / scale.size, "k--", linewidth=1.2, label="Supplied")
+        total.set(xlabel=self.time.label("Time"), ylabel=scale.label("Energy"))
+        total.legend(loc="upper left", fontsize=9)
+        some = ledger["held"] > 0
+        shares.stackplot(time[some], 100 * parts[:, some] / ledger["held"][some], colors=colours)
+        shares.set(xlabel=self.time.label("Time"), ylabel="Share of the total (%)", ylim=(0, 100))
+        return self.save(figure, name, "Energy ledger", "The energy at the start and the work of "
+                         "walls and gravity are supplied. The largest gap between that and the "
+                         f"total is {100 * run.imbalance():.2g} % of the most supplied.")

@@ -1,0 +1,152 @@
+"""Lays the views of a run out as strips of snapshots, force chains and an animation."""
+
+from pathlib import Path
+from typing import Any, Optional, Sequence, TypeVar
+
+import numpy as np
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.cm import ScalarMappable
+from matplotlib.collections import LineCollection
+from matplotlib.colors import LinearSegmentedColormap, Normalize
+from matplotlib.figure import Figure
+from PIL import Image
+
+from .page import Exhibit
+from .render import halve
+from .run import Run
+from .scene import DAMAGE, FINES, Nodes, Scene
+from .tables import Array, BadInput
+
+T = TypeVar("T")
+DPI, PIXELS, GUTTER = 100, 400, 10
+FORCE = LinearSegmentedColormap.from_list("force", ["#a9c4de", "#7a3b9e", "#c4161c"])
+COLOURINGS = {"damage": "by damage, the share of a node's bonds that are broken",
+              "fragment": f"by fragment; those of {FINES} nodes or fewer are grey",
+              "plain": "alike, as the frames have no field named for damage or fragment"}
+
+
+def spread(items: Sequence[T], count: int) -> list[T]:
+    """Evenly, with the last."""
+    places = np.linspace(len(items) - 1, 0, min(count, len(items))).round().astype(int)
+    return [items[k] for k in places[::-1]]
+
+
+class Strip:
+    """Panels side by side, each with a title and the size of its picture in pixels."""
+
+    def __init__(self, count: int, width: int, height: int) -> None:
+        self.size = (count * (width + GUTTER) + 80, height + 34)
+        self.figure = Figure(figsize=np.divide(self.size, DPI), dpi=DPI)
+        self.panels = [self.place(k * (width + GUTTER), 0, width, height) for k in range(count)]
+        for panel in self.panels:
+            panel.set_axis_off()
+
+    def place(self, *box: float) -> Any:
+        return self.figure.add_axes(np.divide(box, 2 * self.size))
+
+    def colour_bar(self, colours: object, top: float, label: str) -> None:
+        bar = self.place(self.size[0] - 72, 0.15 * self.size[1], 12, 0.62 * self.size[1])
+        self.figure.colorbar(ScalarMappable(Normalize(0, top), colours), cax=bar, label=label)
+
+    @staticmethod
+    def of(images: Sequence[Array], titles: Sequence[str], damage: bool) -> "Strip":
+        strip = Strip(len(images), *images[0].shape[1::-1])
+        for panel, image, title in zip(strip.panels, images, titles):
+            panel.imshow(np.clip(image, 0, 1), interpolation="nearest")
+            panel.set_title(title, fontsize=11)
+        if damage:
+            strip.colour_bar(DAMAGE, 1, "Damage (share of bonds broken)")
+        return strip
+
+
+class Album:
+    """Writes one run's pictures into the report's folder."""
+
+    def __init__(self, run: Run, folder: Path, prefix: str, track: Optional[int]) -> None:
+        self.run, self.folder, self.prefix = run, folder, prefix
+        self.loading = run.loading()
+        first = Nodes(run, run.frames[0])
+        if len(first.points) == 0:
+            raise BadInput(f"{run.frames[0].path} has no nodes")
+        self.scene = Scene(run, first, Nodes(run, run.frames[-1]), track)
+
+    def title(self, step: int) -> str:
+        text = self.run.units.text(self.run.time_of(step), "s")
+        if len(self.loading["step"]) > 0:
+            strain = np.interp(step, self.loading["step"], self.loading["strain"])
+            text += f", strain {100 * strain:.3g} %"
+        return text
+
+    def save(self, strip: Strip, name: str, title: str, caption: str) -> Exhibit:
+        path = self.folder / f"{self.prefix}{name}.png"
+        strip.figure.savefig(path)
+        return Exhibit(path, title, caption)
+
+    def snapshots(self, count: int) -> list[Exhibit]:
+        scene, frames = self.scene, spread(self.run.frames, count)
+        views: dict[tuple[str, str], list[dict[str, Array]]] = {}
+        for frame in frames:
+            nodes = Nodes(self.run, frame)
+            drawn = {("whole", "The whole sample"): scene.sample(nodes, 2 * PIXELS)}
+            if not self.run.flat:
+                drawn["cutaway", "Cut away"] = scene.sample(nodes, 2 * PIXELS, cut=True)
+            if len(scene.neighbours) > 0:
+                drawn["tracked", f"Grain {scene.tracked} among its faded neighbours"] = (
+                    scene.grain(nodes, 2 * PIXELS))
+            for view, images in drawn.items():
+                views.setdefault(view, []).append({name: halve(images[name]) for name in images})
+
+        titles = [self.title(frame.step) for frame in frames]
+        return [self.save(Strip.of([each[name] for each in images], titles, name == "damage"),
+                          f"{view}-{name}", title, f"Coloured {COLOURINGS[name]}.")
+                for (view, title), images in views.items() for name in COLOURINGS
+                if all(name in each for each in images)]
+
+    def chains(self, count: int) -> list[Exhibit]:
+        tables = {frame.step: np.array(list(frame.read().values())).T for frame in self.run.chains}
+        steps = spread([step for step, table in tables.items() if len(table)], count + 1)[-count:]
+        if not steps or not count:
+            return []
+        if any(tables[step].shape[1] != 12 for step in steps):
+            raise BadInput(f"{self.run.chains[0].path} must have the 12 columns of compute "
+                           "peridem/contact/local, and no others")
+        forces = {step: np.linalg.norm(tables[step][:, 2:5], axis=1) * self.run.units.to_si("N")
+                  for step in steps}
+        scale = self.run.units.scale("N", forces.values())
+        largest = max(each.max() for each in forces.values()) or 1
+
+        camera = self.scene.camera
+        strip = Strip(len(steps), PIXELS, round(PIXELS * camera.height / camera.width))
+        for panel, step in zip(strip.panels, steps):
+            order = np.argsort(forces[step])
+            ends = camera.project(tables[step][order, 5:11].reshape(-1, 2, 3))[..., :2]
+            share = forces[step][order] / largest
+            panel.plot(*camera.project(self.scene.container(step, PIXELS))[:, :2].T, ",",
+                       color="0.6")
+            width = 30 / np.cbrt(max(len(share), 64))
+            panel.add_collection(LineCollection(
+                ends, linewidths=width * (0.04 + share), colors=FORCE(share), capstyle="round"))
+            panel.set(xlim=(-camera.width / 2, camera.width / 2),
+                      ylim=(-camera.height / 2, camera.height / 2))
+            panel.set_title(self.title(step), fontsize=11)
+        strip.colour_bar(FORCE, largest / scale.size, scale.label("Contact force"))
+        return [self.save(strip, "chains", "Force chains", "A line joins the centres of two "
+                          "touching grains, and is as wide as the force between them is large.")]
+
+    def animation(self, count: int) -> list[Exhibit]:
+        stills = []
+        for frame in spread(self.run.frames, count):
+            nodes = Nodes(self.run, frame)
+            whole = self.scene.sample(nodes, PIXELS)
+            cut = whole if self.run.flat else self.scene.sample(nodes, PIXELS, cut=True)
+            strip = Strip.of([list(whole.values())[-1], list(cut.values())[0]],
+                             [self.title(frame.step), ""], "damage" in cut)
+            canvas = FigureCanvasAgg(strip.figure)
+            canvas.draw()
+            stills.append(Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB"))
+        if len(stills) < 2:
+            return []
+        path = self.folder / f"{self.prefix}animation.gif"
+        stills[0].save(path, save_all=True, append_images=stills[1:], loop=0,
+                       duration=[max(120, 3000 // len(stills))] * (len(stills) - 1) + [1500])
+        return [Exhibit(path, "Animation", "The fragments, and the damage inside.")]

@@ -1,0 +1,53 @@
+"""Puts a report together."""
+
+import re
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Optional, Sequence
+
+from .curves import Curves
+from .page import Section, write_page
+from .pictures import Album
+from .results import summary, write_tables
+from .run import Run
+from .tables import BadInput
+
+
+@dataclass
+class Options:
+    title: str = ""
+    smoothing: float = 0.02
+    snapshots: int = 4
+    animation: int = 21
+    track: Optional[int] = None
+
+
+def write_report(runs: Sequence[Run], folder: Path, options: Options,
+                 findings: Sequence[Section] = ()) -> Path:
+    """Returns the page. An experiment's own findings come first on it."""
+    if len({run.units.name("m") for run in runs}) > 1:
+        raise BadInput("runs in units lj cannot share axes with runs in other units")
+    if (folder / "history.csv").exists():
+        raise BadInput(f"{folder} holds a run, whose tables the report would overwrite: choose "
+                       "another folder with -o")
+    folder.mkdir(parents=True, exist_ok=True)
+
+    curves = Curves(runs, folder, options.smoothing)
+    sections = [*findings, Section("Loading", curves.loads() + curves.compression()),
+                Section("Breakage", curves.grading(runs, "grading") + curves.breakage())]
+    for number, run in enumerate(runs, start=1):
+        prefix = re.sub(r"\W+", "-", f"{number}-{run.label}-") if len(runs) > 1 else ""
+        exhibits = curves.grading([run], prefix + "grading") if prefix else []
+        exhibits += curves.energy(run, prefix + "energy")
+        if run.frames and (options.snapshots or options.animation):
+            album = Album(run, folder, prefix, options.track)
+            exhibits += (album.snapshots(options.snapshots) + album.chains(options.snapshots)
+                         + album.animation(options.animation))
+        sections.append(Section(run.label if prefix else "Energy and pictures", exhibits,
+                                run.notes))
+
+    page = folder / "index.html"
+    write_page(page, options.title or ", ".join(run.label for run in runs),
+               {run.label: summary(curves, run) for run in runs}, sections,
+               write_tables(curves, folder))
+    return page

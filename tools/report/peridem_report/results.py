@@ -1,0 +1,51 @@
+"""The report's table of results, and the CSV files behind its plots."""
+
+from pathlib import Path
+
+import numpy as np
+
+from .curves import SMOOTHED, Curves, known
+from .run import LOST, STORED, Run
+from .tables import Table, write_table
+
+LOADS = {name + suffix: "Pa" if name.endswith("stress") else "N"
+         for name in SMOOTHED for suffix in ("", "_ema")}
+
+
+def summary(curves: Curves, run: Run) -> dict[str, str]:
+    text, history = run.units.text, run.history
+    found = {"Nodes": f"{history['nodes'][-1]:,.0f}", "Last step": f"{history['step'][-1]:,.0f}",
+             "Last time": text(history["time"][-1], "s")}
+    if loading := curves.loadings.get(run):
+        found["Axial strain"] = f"{100 * loading['strain'][-1]:.3g} %"
+        found["Peak force on the top wall"] = text(loading["top_force"].max(), "N")
+        if known(loading["top_stress"]):
+            found["Peak stress on it, averaged"] = text(np.nanmax(loading["top_stress_ema"]), "Pa")
+            found["Void ratio"] = "{:.3g} to {:.3g}".format(*loading["void_ratio"][[0, -1]])
+    found["Broken bonds"] = f"{100 * run.broken_fraction()[-1]:.3g} %"
+    if len(run.breakage["step"]) > 0:
+        found["Fragments"] = "{:,.0f} to {:,.0f}".format(*run.breakage["fragments"][[0, -1]])
+        found["Relative breakage"] = f"{run.breakage['breakage'][-1]:.3f}"
+        found["d50"] = " to ".join(text(each, "m") for each in run.breakage["d50"][[0, -1]])
+    found["Gap in the energy ledger"] = f"{100 * run.imbalance():.2g} %"
+    return found
+
+
+def write_tables(curves: Curves, folder: Path) -> list[Path]:
+    def write(name: str, tables: dict[Run, Table], columns: dict[str, str]) -> Path:
+        columns = {"time": "s", **columns}
+        header = [f"{column} ({curves.units.name(unit)})" if unit else column
+                  for column, unit in columns.items()]
+        write_table(folder / name, ["run", *header],
+                    ((run.label, *row) for run, table in tables.items()
+                     for row in zip(*(table[column] for column in columns))))
+        return folder / name
+
+    runs = curves.runs
+    return [
+        write("loading.csv", curves.loadings, {"strain": "", **LOADS, "void_ratio": ""}),
+        write("grading.csv", {run: run.grading for run in runs}, {"diameter": "m", "passing": ""}),
+        write("breakage.csv", {run: run.breakage for run in runs},
+              {"fragments": "", "breakage": "", "d10": "m", "d50": "m", "d90": "m"}),
+        write("energy.csv", {run: run.ledger() for run in runs},
+              dict.fromkeys((*STORED, *LOST, "supplied"), "J"))]

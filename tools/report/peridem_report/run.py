@@ -1,0 +1,119 @@
+"""What a run wrote, in SI, and the quantities of soil mechanics that follow from it."""
+
+from pathlib import Path
+from typing import Optional
+
+import numpy as np
+
+from .frames import find_chains, find_frames
+from .tables import Array, BadInput, Table, read_table, select
+from .units import SYSTEMS, Units
+
+STORED = ("kinetic", "bond", "contact", "wall")
+LOST = ("fracture", "friction", "damping")
+
+# Each file's columns of numbers with their units, and its columns of words
+TABLES: dict[str, tuple[dict[str, str], list[str]]] = {
+    "history": ({"dimension": "", "nodes": "", "solid_volume": "m3", "intact": "", "broken": "",
+                 **dict.fromkeys((*STORED, *LOST, "potential", "wall_work"), "J")}, ["units"]),
+    "walls": ({"fx": "N", "fy": "N", "fz": "N", "position": "m", "stress": "Pa", "area": "m2"},
+              ["wall"]),
+    "breakage": ({"fragments": "", "breakage": "", "d10": "m", "d50": "m", "d90": "m"}, []),
+    "grading": ({"diameter": "m", "passing": ""}, []),
+}
+
+
+def moving_average(time: Array, values: Array, constant: float) -> Array:
+    """Exponential, with that time constant, at any spacing of the times."""
+    if constant <= 0:
+        return values
+    smooth = np.array(values, dtype=float)
+    for k, kept in enumerate(np.exp(-np.diff(time) / constant), start=1):
+        if np.isfinite(smooth[k - 1]):
+            smooth[k] += kept * (smooth[k - 1] - smooth[k])
+    return smooth
+
+
+class Run:
+    def __init__(self, folder: Path, label: str = "", axis: Optional[str] = None) -> None:
+        if not folder.is_dir():
+            raise BadInput(f"{folder} is not a folder. A RUN is the folder that a run wrote into")
+        self.folder, self.label = folder, label or folder.resolve().name
+        self.notes: list[str] = []
+        tables = {name: read_table(folder / f"{name}.csv", ["step", "time", *columns], self.notes,
+                                   words) for name, (columns, words) in TABLES.items()}
+        self.history, self.walls, self.breakage, self.grading = tables.values()
+        if len(self.history["step"]) == 0:
+            raise BadInput(f"{folder} has no rows in a history.csv. The input script needs a line "
+                           "such as 'fix history all peridem/history 100', and has to have begun "
+                           "its run")
+        self.units = Units(self.history["units"][0])
+        if self.units.system not in SYSTEMS:
+            raise BadInput(f"{folder / 'history.csv'} has the unknown units '{self.units.system}'")
+        for name, (columns, _) in TABLES.items():
+            for column, unit in {"time": "s", **columns}.items():
+                if unit:
+                    tables[name][column] = tables[name][column] * self.units.to_si(unit)
+
+        self.flat = bool(self.history["dimension"][0] == 2)
+        self.axis = axis or self.loading_axis()
+        if axis and not self.has_pair(axis):
+            raise BadInput(f"{folder} has no walls {axis}lo and {axis}hi")
+        self.frames = find_frames(folder, self.notes)
+        self.chains = find_chains(folder)
+
+    def time_of(self, step: int) -> float:
+        return float(np.interp(step, self.history["step"], self.history["time"]))
+
+    def wall(self, name: str) -> Table:
+        return select(self.walls, self.walls["wall"] == name)
+
+    def has_pair(self, axis: str) -> bool:
+        return {f"{axis}lo", f"{axis}hi"} <= set(self.walls["wall"])
+
+    def loading_axis(self) -> str:
+        """The vertical, unless only other walls move. It is empty if no two face each other."""
+        paired = [axis for axis in "zyx" if self.has_pair(axis)]
+        moving = [axis for axis in paired
+                  if any(np.ptp(self.wall(axis + end)["position"]) for end in ("lo", "hi"))]
+        return (moving or paired or [""])[0]
+
+    def loading(self) -> Table:
+        """Compression is positive. What needs an area is NaN where the walls bound none."""
+        top, bottom = (self.wall(self.axis + end) for end in ("hi", "lo"))
+        steps, upper, lower = np.intersect1d(top["step"], bottom["step"], return_indices=True)
+        top, bottom = select(top, upper), select(bottom, lower)
+        height = top["position"] - bottom["position"]
+        area = np.where(top["area"] > 0, top["area"], np.nan)
+        solid = np.interp(steps, self.history["step"], self.history["solid_volume"])
+
+        sides = [self.wall(name) for name in sorted(set(self.walls["wall"]))
+                 if not name.startswith(self.axis + "lo") and not name.startswith(self.axis + "hi")]
+        stresses = [np.interp(steps, side["step"], side["stress"]) for side in sides
+                    if np.any(side["area"] > 0)]
+        force = "f" + (self.axis or "z")
+        return {"step": steps, "time": top["time"], "strain": 1 - height / height[:1],
+                "top_force": top[force], "bottom_force": -bottom[force],
+                "bulk_strength": top[force] - bottom[force],
+                "top_stress": top[force] / area, "bottom_stress": -bottom[force] / area,
+                "side_stress": np.mean(stresses, axis=0) if stresses else area * np.nan,
+                "void_ratio": area * height / solid - 1}
+
+    def ledger(self) -> Table:
+        """`supplied` is what the other columns should add up to."""
+        history = self.history
+        ledger = {name: history[name] for name in ("time", *STORED, *LOST)}
+        ledger["held"] = np.sum([history[name] for name in (*STORED, *LOST)], axis=0)
+        work = history["wall_work"] - history["potential"]
+        ledger["supplied"] = ledger["held"][0] + work - work[0]
+        return ledger
+
+    def imbalance(self) -> float:
+        """The ledger's largest gap, over the largest energy supplied."""
+        ledger = self.ledger()
+        largest = np.abs(ledger["supplied"]).max()
+        return float(np.abs(ledger["held"] - ledger["supplied"]).max() / largest) if largest else 0
+
+    def broken_fraction(self) -> Array:
+        bonds = self.history["intact"] + self.history["broken"]
+        return np.asarray(self.history["broken"] / np.maximum(bonds, 1))
