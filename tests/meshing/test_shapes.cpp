@@ -46,6 +46,7 @@ namespace {
     {"ellipsoid:7,5,4", 4 * M_PI / 3 * 140, [](const Vec3 &p) { return norm({p[0] / 7, p[1] / 5, p[2] / 4}) - 1; }, true},
     {"vplate:16,10,4,5,0.5,6", 4 * (160 - 2.5), [](const Vec3 &p) { return std::max(in_box(p, 16, 10, 4), v_notch(std::fabs(p[0]) - 3, p[1])); }},
     {"uplate:16,10,4,5,1.2", 4 * (160 - 4.4 * 1.2 - 0.18 * M_PI), [](const Vec3 &p) { return std::max(in_box(p, 16, 10, 4), u_notch(p)); }},
+    {"rectangle:24,15", 360, [](const Vec3 &p) { return in_box(p, 24, 15, 9); }, true, true},
     {"disc:12", 144 * M_PI, [](const Vec3 &p) { return norm(p) - 12; }, true, true},
     {"ring:14,5", 171 * M_PI, [](const Vec3 &p) { return std::max(norm(p) - 14, 5 - norm(p)); }, false, true},
     {"vplate:24,20,0,10,1", 475, [](const Vec3 &p) { return std::max(in_box(p, 24, 20, 9), v_notch(p[0], p[1])); }, false, true}};

@@ -35,6 +35,12 @@ namespace {
     return source_of({size, size[0] * size[1] * size[2], {cuboid_of(size)}});
   }
 
+  Source rectangle(const Sizes &sides)
+  {
+    return source_of(
+        {{sides[0], sides[1], 0}, sides[0] * sides[1], {cuboid_of({sides[0], sides[1], INF})}});
+  }
+
   /// A ball or a disc, hollow if there is a second radius.
   Source round(const Sizes &radii, bool flat)
   {
@@ -138,6 +144,7 @@ namespace {
      [](const Sizes &s) { return notched_plate(s, true); }},
     {"uplate", "LX,LY,LZ,DEPTH,WIDTH[,APART]", "the same with U notches",
      [](const Sizes &s) { return notched_plate(s, false); }},
+    {"rectangle", "LX,LY", "2D", rectangle},
     {"disc", "R", "2D", [](const Sizes &s) { return round(s, true); }},
     {"ring", "R,INNER", "2D", [](const Sizes &s) { return round(s, true); }}};
   // clang-format on
