@@ -3,7 +3,7 @@
 import argparse
 import sys
 from pathlib import Path
-from typing import Any, Callable, Sequence, TypeVar
+from typing import Any, Callable, Sequence, SupportsFloat, TypeVar
 
 from case import Case, variables_of
 from peridem_report.curves import panels
@@ -47,7 +47,7 @@ class Experiment:
         add("--var", metavar=("NAME", "VALUE"), nargs=2, action="append", default=[],
             help="a variable of the deck: " + ", ".join(sorted(variables_of(self.deck))))
         add("--report-only", action="store_true", help="measure and report what has been run")
-        self.parser.set_defaults(size="")
+        self.parser.set_defaults(size="small" if sizes else "")
 
     def main(self, conduct: Callable[["Experiment"], Sequence[Run]], free: bool = False) -> None:
         """`conduct` returns the runs to report. With `free`, other words go into `self.words`."""
@@ -79,7 +79,8 @@ class Experiment:
     def case(self, label: str = "") -> Case:
         return Case(self.deck, self.output / label, label or self.name, self.options)
 
-    def result(self, quantity: str, case: str, value: float, unit: str, expected: str = "") -> None:
+    def result(self, quantity: str, case: str, value: SupportsFloat, unit: str,
+               expected: str = "") -> None:
         self.results.append((quantity, case, float(value), unit, expected))
 
     def plot(self, name: str, title: str, caption: str, *labels: tuple[str, str]) -> list[Any]:

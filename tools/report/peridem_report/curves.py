@@ -210,7 +210,8 @@ class Curves:
         total.stackplot(time, parts / scale.size, labels=labels, colors=colours)
         total.plot(time, ledger["supplied"] / scale.size, "k--", linewidth=1.2, label="Supplied")
         total.set(xlabel=self.time.label("Time"), ylabel=scale.label("Energy"))
-        total.legend(loc="upper left", fontsize=9)
+        figure.legend(loc="center left", bbox_to_anchor=(0.83, 0.5), fontsize=9, frameon=False)
+        figure.get_layout_engine().set(rect=(0, 0, 0.83, 1))
         some = ledger["held"] > 0
         shares.stackplot(time[some], 100 * parts[:, some] / ledger["held"][some], colors=colours)
         shares.set(xlabel=self.time.label("Time"), ylabel="Share of the total (%)", ylim=(0, 100))

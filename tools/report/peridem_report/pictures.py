@@ -55,7 +55,7 @@ class Strip:
             panel.imshow(np.clip(image, 0, 1), interpolation="nearest")
             panel.set_title(title, fontsize=11)
         if damage:
-            strip.colour_bar(DAMAGE, 1, "Damage (share of bonds broken)")
+            strip.colour_bar(DAMAGE, 1, "Damage (0 to 1)")
         return strip
 
 

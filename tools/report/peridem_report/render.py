@@ -79,7 +79,8 @@ def illuminate(nearness: Array, covered: Array, radius: float) -> Array:
     depth = np.where(covered, nearness, 0)
 
     def smoothed(reach: float) -> Array:
-        return np.asarray(blur(depth, reach) / np.maximum(blur(covered.astype(np.float32), reach), 1e-9))
+        weight = blur(covered.astype(np.float32), reach)
+        return np.asarray(blur(depth, reach) / np.maximum(weight, 1e-9))
 
     def diffuse(surface: Array) -> Array:
         down, right = (np.clip(slope, -3, 3) for slope in np.gradient(surface))

@@ -15,6 +15,7 @@ LOST = ("fracture", "friction", "damping")
 # Each file's columns of numbers with their units, and its columns of words
 TABLES: dict[str, tuple[dict[str, str], list[str]]] = {
     "history": ({"dimension": "", "nodes": "", "solid_volume": "m3", "intact": "", "broken": "",
+                 "cut": "",
                  **dict.fromkeys((*STORED, *LOST, "potential", "wall_work"), "J")}, ["units"]),
     "walls": ({"fx": "N", "fy": "N", "fz": "N", "position": "m", "stress": "Pa", "area": "m2"},
               ["wall"]),
@@ -72,11 +73,11 @@ class Run:
         return {f"{axis}lo", f"{axis}hi"} <= set(self.walls["wall"])
 
     def loading_axis(self) -> str:
-        """The vertical, unless only other walls move. It is empty if no two face each other."""
+        """The vertical, unless only other walls move. Empty if there is no such pair."""
         paired = [axis for axis in "zyx" if self.has_pair(axis)]
         moving = [axis for axis in paired
                   if any(np.ptp(self.wall(axis + end)["position"]) for end in ("lo", "hi"))]
-        return (moving or paired or [""])[0]
+        return (moving or [axis for axis in paired if axis == "zy"[self.flat]] or [""])[0]
 
     def loading(self) -> Table:
         """Compression is positive. What needs an area is NaN where the walls bound none."""
