@@ -3,6 +3,7 @@
 #include "fix_peridem_history.h"
 
 #include "atom.h"
+#include "atom_masks.h"
 #include "comm.h"
 #include "compute.h"
 #include "domain.h"
@@ -15,6 +16,8 @@
 #include "peridem_files.h"
 #include "update.h"
 
+#include <set>
+
 using namespace LAMMPS_NS;
 using namespace PeriDEM;
 
@@ -22,6 +25,12 @@ namespace {
 
 const char *const STYLE = "Fix peridem/history";
 const char *const COMPUTES[] = {"energy", "bonds", "breakage"};
+
+/// The energy of other loads, such as a fix addforce that varies, need not be the work they did.
+bool is_gravity(const Fix *fix)
+{
+  return utils::strmatch(fix->style, "^gravity");
+}
 
 }    // namespace
 
@@ -46,6 +55,7 @@ FixPeridemHistory::FixPeridemHistory(LAMMPS *lammps, int narg, char **arg) : Fix
       args.unknown_keyword("grading, cutoff or folder");
   }
   nevery = 1;
+  datamask_read = datamask_modify = EMPTY_MASK;    // record() fetches the atoms when it needs them
 
   tables = {{folder + "history.csv",
              "units,dimension,nodes,solid_volume,kinetic,potential,bond,contact,wall,fracture,"
@@ -95,7 +105,7 @@ void FixPeridemHistory::setup(int)
   ask_for_energies();
   if (update->ntimestep == recorded) return;
   for (int k = modify->nfix - 1; modify->fix[k] != this; --k)
-    if (modify->fix[k]->energy_global_flag)
+    if (is_gravity(modify->fix[k]) || dynamic_cast<FixWallPeridem *>(modify->fix[k]))
       error->all(FLERR,
                  fmt::format("{} must come after fix {}, whose first values it records", STYLE,
                              modify->fix[k]->id));
@@ -152,8 +162,7 @@ std::string FixPeridemHistory::history_cells() const
   }
   sum_in_place(values.data(), values.size(), world);
   for (int k = 0; k < modify->nfix; ++k)
-    if (modify->fix[k]->energy_global_flag && !dynamic_cast<FixWallPeridem *>(modify->fix[k]))
-      values[POTENTIAL] += modify->fix[k]->compute_scalar();
+    if (is_gravity(modify->fix[k])) values[POTENTIAL] += modify->fix[k]->compute_scalar();
 
   for (Compute *compute : {energy, bonds}) {
     compute->compute_vector();

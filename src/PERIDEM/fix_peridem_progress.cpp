@@ -2,6 +2,7 @@
 
 #include "fix_peridem_progress.h"
 
+#include "atom_masks.h"
 #include "comm.h"
 #include "peridem_arguments.h"
 #include "update.h"
@@ -25,6 +26,7 @@ FixPeridemProgress::FixPeridemProgress(LAMMPS *lammps, int narg, char **arg) :
     Fix(lammps, narg, arg)
 {
   nevery = 1;
+  datamask_read = datamask_modify = EMPTY_MASK;    // or KOKKOS would copy all atoms at each step
   Arguments args(error, "fix peridem/progress", narg, arg, 3);
   if (args.more()) interval = args.non_negative();
   args.expect_end();

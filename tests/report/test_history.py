@@ -23,6 +23,7 @@ class History(InFolder):
             compute bonds all peridem/bonds
             compute sizes all peridem/breakage cutoff 0.5
             fix weight all gravity 1e-4 vector 0 0 -1
+            fix push all addforce 1e-5 0 0
             fix history all peridem/history 50 grading 100 cutoff 0.5
             fix seen all print 50 "{' '.join(f'$({each})' for each in columns)}" file seen
             thermo_style custom step ke

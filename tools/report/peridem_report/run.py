@@ -110,9 +110,9 @@ class Run:
         return ledger
 
     def imbalance(self) -> float:
-        """The ledger's largest gap, over the largest energy supplied."""
+        """The ledger's largest gap, over the largest energy in it."""
         ledger = self.ledger()
-        largest = np.abs(ledger["supplied"]).max()
+        largest = np.abs([ledger["supplied"], ledger["held"]]).max()
         return float(np.abs(ledger["held"] - ledger["supplied"]).max() / largest) if largest else 0
 
     def broken_fraction(self) -> Array:
