@@ -10,10 +10,10 @@ SIDE, DENSITY = 0.01, 1200
 
 
 def conduct(experiment: Experiment) -> list[Run]:
-    across, nodes = experiment.pick(check=(2, 216), small=(4, 1200), paper=(15, 1200))
+    across, cells = experiment.pick(check=(2, 6), small=(4, 11), paper=(15, 11))
     case = experiment.case("cubes")
     case.mesh("pack", f"cube:{SIDE}", "--count", across**2, "--packing", "grid", "--aspect",
-              1 / across, "--nodes", nodes, "--density", DENSITY)
+              1 / across, "--spacing", SIDE / cells, "--density", DENSITY)
     run = case.solve()
 
     history, floor = run.history, run.wall("zlo")
