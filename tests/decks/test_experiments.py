@@ -123,7 +123,8 @@ class Experiments(InFolder):
         self.assertTrue((self.folder / "report/whole-damage.png").exists())
         before = (case / "restitution.txt").read_text()
         (case / "restitution.txt").unlink()
-        self.succeeds(run(*shlex.split((case / "command.txt").read_text()), cwd=case))
+        again = run(*shlex.split((case / "command.txt").read_text()), cwd=case)
+        self.assertNotIn("WARNING", self.succeeds(again))
         self.assertEqual((case / "restitution.txt").read_text(), before)
 
     def test_mistakes_are_named(self):
