@@ -9,6 +9,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[1]
 BUILD = Path(os.environ.get("PERIDEM_BUILD", ROOT / "build"))
 SHARED = Path(os.environ.get("PERIDEM_SHARED_DIR", ROOT.parent / "shared"))
+GRAINS = SHARED / "grains/fdot57-stl"
 
 
 def run(*command, cwd=None):

@@ -9,11 +9,12 @@ from argparse import Namespace
 from functools import lru_cache
 from pathlib import Path
 
-from peridem_report.run import Run
+from peridem_report.frames import CHAINS
+from peridem_report.run import TABLES, Run
 from peridem_report.tables import BadInput
 
 COMMON = Path(__file__).resolve().parent
-STALE = ("frames/nodes.*", "chains.dump", "history.csv", "walls.csv", "breakage.csv", "grading.csv")
+STALE = ("frames/nodes.*", CHAINS, *(f"{name}.csv" for name in TABLES))
 
 
 def program(name: str, threads: int) -> Path:

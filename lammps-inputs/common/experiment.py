@@ -36,7 +36,7 @@ class Experiment:
             formatter_class=argparse.RawDescriptionHelpFormatter)
         add = self.parser.add_argument
         if sizes:
-            add("--size", choices=("check", "small", "paper"), default="small",
+            add("--size", choices=("check", "small", "paper"),
                 help="check takes seconds, and small (the default) minutes at most on two cores")
         add("--output", metavar="FOLDER", type=Path,
             help=f"where the results go ({self.name}-output{'/SIZE' * sizes})")

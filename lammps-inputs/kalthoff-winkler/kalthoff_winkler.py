@@ -26,17 +26,17 @@ def mesh(case: Case, spacing: float) -> None:
               "--shift", f"0,{(HEIGHT + ROD_LENGTH) / 2 + spacing / 100},0")
 
 
-def on_crack(points: Array) -> Array:
-    """Of damaged nodes, placed from the notch's tip: outwards, and on along the notch.
+def on_crack(damaged: Array, side: int) -> Array:
+    """The nodes of the crack on side -1 or 1, from its notch's tip: outwards, and on along it.
 
     All in that quarter of the plate count, so no direction is favoured.
     """
-    return np.asarray(np.all(points > 0, axis=1) & (np.linalg.norm(points, axis=1) < FAR))
+    points = damaged[:, :2] * [side, -1] - [NOTCH, 0]
+    return np.asarray(points[np.all(points > 0, axis=1) & (np.linalg.norm(points, axis=1) < FAR)])
 
 
 def crack_angle(points: Array) -> float:
     """Between the notch and the line that fits the crack best."""
-    points = points[on_crack(points)]
     distance = np.linalg.norm(points, axis=1)
     if distance.max(initial=0) < 0.9 * FAR:
         raise BadInput(f"no crack runs {1e3 * FAR:g} mm from a notch")
@@ -76,11 +76,11 @@ def conduct(experiment: Experiment) -> list[Run]:
         for side, sign in (("left", -1), ("right", 1)):
             plate.plot(1e3 * sign * (NOTCH + np.array([0, 0, 0.08 * np.sin(np.radians(68))])),
                        [50, 0, -80 * np.cos(np.radians(68))], "--", color="tab:blue", linewidth=1)
-            seen = [each[:, :2] * [sign, -1] - [NOTCH, 0] for each in damaged]
-            lengths = np.array([np.linalg.norm(each[on_crack(each)], axis=1).max(initial=0)
-                                for each in seen])
-            experiment.result("Crack angle", f"{case.label}, {side}", crack_angle(seen[-1]),
-                              "degrees", "62 to 72; 68 in the paper")
+            experiment.result("Crack angle", f"{case.label}, {side}",
+                              crack_angle(on_crack(damaged[-1], sign)), "degrees",
+                              "62 to 72; 68 in the paper")
+        lengths = np.array([np.linalg.norm(on_crack(each, 1), axis=1).max(initial=0)
+                            for each in damaged])
         experiment.result("Fastest crack speed", case.label, fastest(times, lengths), "m/s",
                           f"below the Rayleigh wave's {rayleigh:.0f} m/s")
         growth.plot(1e6 * times, 1e3 * lengths, label=case.label)

@@ -3,7 +3,7 @@
 // The connected pieces that the intact bonds make.
 //
 // Each rank joins its own nodes into pieces. Pieces on two ranks that know the same node are linked,
-// and one rank for each grain joins them along the links. That is three exchanges, however a
+// and one rank for each grain joins them along the links. That is four exchanges, however a
 // fragment winds through the ranks. It goes by IDs alone, so periodic boundaries need no care, and
 // it works between runs, when there may be no ghosts.
 

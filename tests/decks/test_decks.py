@@ -11,9 +11,7 @@ from pathlib import Path
 import numpy as np
 from matplotlib.image import imread
 from peridem_report.run import Run
-from programs import BUILD, ROOT, SHARED, InFolder, run
-
-GRAINS = SHARED / "grains/fdot57-stl"
+from programs import BUILD, GRAINS, ROOT, InFolder, run
 
 
 def indigo_share(image):
@@ -60,6 +58,8 @@ class Crush(InFolder):
         self.assertLess(crush.imbalance(), 0.02)
 
         self.assertIn(str(self.folder.resolve() / "report/index.html"), result.stdout)
+        self.assertEqual(len(crush.frames), 6)
+        self.assertGreater(imread(self.folder / "report/force.png").std(), 0.05)
         strip = imread(self.folder / "report/whole-damage.png")
         self.assertEqual(indigo_share(strip[:, :400]), 0)
         self.assertGreater(indigo_share(strip[:, -490:-90]), 0.05)

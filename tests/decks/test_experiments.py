@@ -6,9 +6,7 @@ import unittest
 
 import numpy as np
 from peridem_report.run import Run
-from programs import ROOT, SHARED, InFolder, run
-
-GRAINS = SHARED / "grains/fdot57-stl"
+from programs import GRAINS, ROOT, InFolder, run
 
 
 class Experiments(InFolder):

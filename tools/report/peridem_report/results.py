@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 
 from .curves import SMOOTHED, Curves, known
-from .run import LOST, STORED, Run
+from .run import LOST, STORED, TABLES, Run
 from .tables import Table, write_table
 
 LOADS = {name + suffix: "Pa" if name.endswith("stress") else "N"
@@ -44,8 +44,7 @@ def write_tables(curves: Curves, folder: Path) -> list[Path]:
     runs = curves.runs
     return [
         write("loading.csv", curves.loadings, {"strain": "", **LOADS, "void_ratio": ""}),
-        write("grading.csv", {run: run.grading for run in runs}, {"diameter": "m", "passing": ""}),
-        write("breakage.csv", {run: run.breakage for run in runs},
-              {"fragments": "", "breakage": "", "d10": "m", "d50": "m", "d90": "m"}),
+        write("grading.csv", {run: run.grading for run in runs}, TABLES["grading"][0]),
+        write("breakage.csv", {run: run.breakage for run in runs}, TABLES["breakage"][0]),
         write("energy.csv", {run: run.ledger() for run in runs},
               dict.fromkeys((*STORED, *LOST, "supplied"), "J"))]
