@@ -37,8 +37,7 @@ namespace PeriDEM {
     void declare_data()
     {
       if (!this->lmp->kokkos)
-        this->error->all(FLERR,
-                         std::string("PERIDEM's /kk styles need KOKKOS: start lmp with -k on"));
+        this->error->all(FLERR, "PERIDEM's /kk styles need KOKKOS: start lmp with -k on");
       this->kokkosable = 1;
       this->execution_space = on_device() ? Device : Host;
       this->datamask_read = on_device() ? EMPTY_MASK : ALL_MASK;

@@ -143,8 +143,8 @@ DeviceContactLoop::DeviceContactLoop(LAMMPS *lammps, DeviceNodes &known, const C
 {
   if (!comm->ghost_velocity)
     error->all(FLERR,
-               std::string("With the portable Kokkos kernels, pair style peridem/contact needs "
-                           "ghost velocities: use comm_modify vel yes"));
+               "With the portable Kokkos kernels, pair style peridem/contact needs ghost "
+               "velocities: use comm_modify vel yes");
   by_types.upload(std::vector<ContactCoefficients>(table.begin(), table.end()));
 }
 

@@ -28,7 +28,7 @@ namespace PeriDEM {
 DeviceNodes::DeviceNodes(LAMMPS *lammps, Nodes &known) : Pointers(lammps), host(known)
 {
   if (!std::is_same<decltype(DeviceAtoms().x.view)::non_const_value_type, double>::value)
-    error->all(FLERR, std::string("PERIDEM's /kk styles need KOKKOS built in double precision"));
+    error->all(FLERR, "PERIDEM's /kk styles need KOKKOS built in double precision");
 }
 
 void DeviceNodes::refresh()

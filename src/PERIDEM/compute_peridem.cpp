@@ -19,10 +19,9 @@ void ComputePeridem::publish(std::vector<double> values)
   const int columns = local_flag ? size_local_cols : size_array_cols;
   const int count = values.size() / columns;
   if (locked && count != size_array_rows)
-    error->all(
-        FLERR,
-        fmt::format("The array of compute {} went from {} rows to {} while a fix was averaging it",
-                    id, size_array_rows, count));
+    error->all(FLERR,
+               "The array of compute {} went from {} rows to {} while a fix was averaging it", id,
+               size_array_rows, count);
 
   // Readers of an empty array still look at its first row.
   cells = std::move(values);

@@ -5,6 +5,7 @@
 #include "atom.h"
 #include "fix_peridem_state.h"
 #include "peridem_arguments.h"
+#include "peridem_bond_table.h"
 #include "update.h"
 
 using namespace LAMMPS_NS;

@@ -8,6 +8,9 @@
 #include "force.h"
 #include "pair.h"
 #include "peridem_arguments.h"
+#include "peridem_collective.h"
+#include "peridem_fixes.h"
+#include "peridem_tally.h"
 #include "update.h"
 
 using namespace LAMMPS_NS;
@@ -30,9 +33,7 @@ void ComputePeridemEnergy::compute_vector()
 {
   invoked_vector = update->ntimestep;
   if (update->eflag_global != invoked_vector)
-    error->all(
-        FLERR,
-        std::string("Compute peridem/energy is used on a step on which energy was not tallied"));
+    error->all(FLERR, "Compute peridem/energy is used on a step on which energy was not tallied");
 
   const auto elastic = [this](const char *pattern) -> double {
     const Pair *pair = force->pair ? force->pair_match(pattern, 0) : nullptr;

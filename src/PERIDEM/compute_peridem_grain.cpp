@@ -13,6 +13,7 @@
 #include "peridem_fragments.h"
 #include "peridem_grading.h"
 #include "peridem_grain_contacts.h"
+#include "peridem_wall_loop.h"
 #include "update.h"
 
 using namespace LAMMPS_NS;
@@ -64,8 +65,8 @@ void ComputePeridemGrain::compute_array()
   state.require_forces(style);
   if (update->vflag_atom != invoked_array)
     error->all(FLERR,
-               std::string("Compute peridem/grain is used on a step on which the per-atom virial "
-                           "was not tallied: put run 0 before it"));
+               "Compute peridem/grain is used on a step on which the per-atom virial was not "
+               "tallied: put run 0 before it");
 
   const Grains grains(lmp, state.nodes, groupbit);
   std::vector<Sums> sums(grains.size() + 1, Sums());

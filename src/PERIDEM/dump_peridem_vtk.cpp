@@ -5,6 +5,7 @@
 #include "error.h"
 #include "peridem_collective.h"
 #include "peridem_files.h"
+#include "peridem_frames.h"
 #include "peridem_nodes.h"
 #include "update.h"
 
@@ -32,14 +33,21 @@ struct DumpPeridemVTK::Command {
   }
 };
 
+struct DumpPeridemVTK::Frames {
+  FrameNames names;
+  Vtk::Layout layout;
+};
+
 DumpPeridemVTK::DumpPeridemVTK(LAMMPS *lammps, int narg, char **arg) :
     DumpPeridemVTK(lammps, Command(narg, arg))
 {
 }
 
 DumpPeridemVTK::DumpPeridemVTK(LAMMPS *lammps, Command &&command) :
-    DumpCustom(lammps, command.words.size(), command.pointers.data()), names(filename, id)
+    DumpCustom(lammps, command.words.size(), command.pointers.data()),
+    frames(new Frames{FrameNames(filename, id), {}})
 {
+  const FrameNames &names = frames->names;
   buffer_allow = buffer_flag = 0;
   const std::string illegal = "Illegal dump peridem/vtk command: ";
   if (!names.fault.empty()) error->all(FLERR, illegal + names.fault);
@@ -54,14 +62,16 @@ DumpPeridemVTK::DumpPeridemVTK(LAMMPS *lammps, Command &&command) :
       error->all(FLERR, illegal + "field " + earg[k] + " is text: use type");
     integral.push_back(vtype[k] != DOUBLE);
   }
-  layout = lay_out_columns({earg, earg + nfield}, integral);
+  frames->layout = lay_out_columns({earg, earg + nfield}, integral);
 
   // The first frame may be hours away.
-  with_files(lmp, STYLE, me == 0, [this] {
+  with_files(lmp, STYLE, me == 0, [&names] {
     Vtk::require_library();
     try_replacing(names.folder + names.collection);
   });
 }
+
+DumpPeridemVTK::~DumpPeridemVTK() = default;
 
 void DumpPeridemVTK::init_style()
 {
@@ -92,6 +102,8 @@ void DumpPeridemVTK::write()
 // loses the frames that are not earlier than this one, as those past a restart file are.
 void DumpPeridemVTK::write_frame()
 {
+  const FrameNames &names = frames->names;
+  const Vtk::Layout &layout = frames->layout;
   const Vtk::Moment now{update->ntimestep,
                         simulated_time(update),
                         {{boxxlo, boxxhi, boxylo, boxyhi, boxzlo, boxzhi}}};

@@ -10,13 +10,15 @@ DumpStyle(peridem/vtk,DumpPeridemVTK);
 #define LMP_DUMP_PERIDEM_VTK_H
 
 #include "dump_custom.h"
-#include "peridem_frames.h"
+
+#include <memory>
 
 namespace LAMMPS_NS {
 
 class DumpPeridemVTK : public DumpCustom {
  public:
   DumpPeridemVTK(class LAMMPS *, int, char **);
+  ~DumpPeridemVTK() override;
   void write() override;
 
  protected:
@@ -29,8 +31,8 @@ class DumpPeridemVTK : public DumpCustom {
  private:
   struct Command;
 
-  PeriDEM::FrameNames names;
-  PeriDEM::Vtk::Layout layout;
+  struct Frames;
+  std::unique_ptr<Frames> frames;
   std::vector<double> rows;    // of this rank's piece
   bool counted = false;        // LAMMPS may skip a frame
 

@@ -12,8 +12,11 @@
 #include "fix_wall_peridem.h"
 #include "force.h"
 #include "peridem_arguments.h"
+#include "peridem_backend.h"
 #include "peridem_compat.h"
 #include "peridem_files.h"
+#include "peridem_fixes.h"
+#include "peridem_step_table.h"
 #include "update.h"
 
 #include <set>
@@ -89,9 +92,7 @@ void FixPeridemHistory::init()
   const auto find = [this](const std::string &name) {
     Compute *compute = get_compute_by_id(modify, compute_id(name));
     if (!compute || compute->style != "peridem/" + name)
-      error->all(
-          FLERR,
-          fmt::format("{} needs its compute {}, which has been deleted", STYLE, compute_id(name)));
+      error->all(FLERR, "{} needs its compute {}, which has been deleted", STYLE, compute_id(name));
     return compute;
   };
   energy = find("energy");
@@ -106,9 +107,8 @@ void FixPeridemHistory::setup(int)
   if (update->ntimestep == recorded) return;
   for (int k = modify->nfix - 1; modify->fix[k] != this; --k)
     if (is_gravity(modify->fix[k]) || dynamic_cast<FixWallPeridem *>(modify->fix[k]))
-      error->all(FLERR,
-                 fmt::format("{} must come after fix {}, whose first values it records", STYLE,
-                             modify->fix[k]->id));
+      error->all(FLERR, "{} must come after fix {}, whose first values it records", STYLE,
+                 modify->fix[k]->id);
   with_files(lmp, STYLE, comm->me == 0, [this] {
     for (const StepTable &table : tables) table.rewind(update->ntimestep);
   });

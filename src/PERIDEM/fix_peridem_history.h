@@ -10,9 +10,12 @@ FixStyle(peridem/history,FixPeridemHistory);
 #define LMP_FIX_PERIDEM_HISTORY_H
 
 #include "fix.h"
-#include "peridem_step_table.h"
 
 namespace LAMMPS_NS {
+
+namespace PeriDEM {
+  class StepTable;
+}    // namespace PeriDEM
 
 class FixPeridemHistory : public Fix {
  public:

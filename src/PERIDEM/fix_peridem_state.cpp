@@ -16,9 +16,15 @@
 #include "neighbor.h"
 #include "pair_peridem_contact.h"
 #include "pair_peridem_pmb.h"
+#include "peridem_atom_order.h"
+#include "peridem_backend.h"
+#include "peridem_blow_up.h"
 #include "peridem_bonding.h"
 #include "peridem_checks.h"
 #include "peridem_compat.h"
+#include "peridem_contact_model.h"
+#include "peridem_cut_list.h"
+#include "peridem_fixes.h"
 #include "peridem_renumbering.h"
 #include "peridem_stable_step.h"
 #include "update.h"
@@ -82,7 +88,7 @@ bool FixPeridemState::contact_leads() const
 
 const BondModel *FixPeridemState::bond_model() const
 {
-  return bond_style ? &bond_style->model : nullptr;
+  return bond_style ? bond_style->model.get() : nullptr;
 }
 
 double FixPeridemState::interaction_range() const
@@ -95,7 +101,7 @@ double FixPeridemState::interaction_range() const
 Space FixPeridemState::space() const
 {
   if (const auto *bonds = find_pair<PairPeridemPMB>(force, "^peridem/pmb"))
-    return bonds->model.space;
+    return bonds->model->space;
   Space result;
   result.dimension = domain->dimension;
   if (result.flat()) result.thickness = std::cbrt(nodes.mean_volume());
@@ -131,8 +137,8 @@ void FixPeridemState::choose_backend()
   }
   if (on_device > 0 && on_device < styles.size())
     error->all(FLERR,
-               std::string("With the portable Kokkos kernels, peridem/pmb, peridem/contact and "
-                           "wall/peridem must all have the suffix kk: use -sf kk"));
+               "With the portable Kokkos kernels, peridem/pmb, peridem/contact and wall/peridem "
+               "must all have the suffix kk: use -sf kk");
   if (chosen)
     backend = chosen->make_backend(nodes);
   else
@@ -179,8 +185,7 @@ void FixPeridemState::take_in_new_nodes(bool first)
   Bonding bonding(lmp, nodes, table, bond_model());
   if (any_new) {
     if (!atom->molecule_flag)
-      error->all(FLERR,
-                 std::string("PERIDEM needs molecule IDs for nodes that are added during a run"));
+      error->all(FLERR, "PERIDEM needs molecule IDs for nodes that are added during a run");
     nodes.adopt_new(bond_model());
     nodes.share(nodes.node);
     bonding.make_bonds(contact_style ? contact_style->largest_radius() : 0);
@@ -265,19 +270,16 @@ void FixPeridemState::setup(int)
   if (!has_pair_style() && wall_fixes.empty()) return;
   log_summary();
   if (update->dt > stable && comm->me == 0)
-    error->warning(
-        FLERR,
-        fmt::format("The time step {:.6g} is above the stable step {:.6g}, so the run may blow up. "
-                    "Fix peridem/timestep sets a safe one",
-                    update->dt, stable));
+    error->warning(FLERR,
+                   "The time step {:.6g} is above the stable step {:.6g}, so the run may blow up. "
+                   "Fix peridem/timestep sets a safe one",
+                   update->dt, stable);
   if (!contact_style || fresh_batch < 0) return;
   Culprit overlap = contact_style->pairs->overlapping(fresh_batch);
   if (overlap.found(world) && comm->me == 0)
     error->warning(
-        FLERR,
-        fmt::format(
-            "Grains overlap at the start: nodes {} and {} are closer than the contact radius",
-            overlap.node, overlap.partner));
+        FLERR, "Grains overlap at the start: nodes {} and {} are closer than the contact radius",
+        overlap.node, overlap.partner);
 }
 
 // The work of a step is its displacement times the mean of the forces at its two ends. This is the

@@ -10,17 +10,24 @@ FixStyle(PERIDEM/STATE,FixPeridemState);
 #define LMP_FIX_PERIDEM_STATE_H
 
 #include "fix.h"
-#include "modify.h"
-#include "peridem_atom_order.h"
-#include "peridem_backend.h"
-#include "peridem_blow_up.h"
-#include "peridem_cut_list.h"
-#include "peridem_record.h"
-#include "peridem_tally.h"
 
 #include <memory>
 
 namespace LAMMPS_NS {
+
+namespace PeriDEM {
+  class AtomOrder;
+  class Backend;
+  class BlowUpWatch;
+  class BondTable;
+  class CutList;
+  class Nodes;
+  class RecordWriter;
+  struct BondModel;
+  struct Cut;
+  struct Ledger;
+  struct Space;
+}    // namespace PeriDEM
 
 class FixWallPeridem;
 class PairPeridemContact;
@@ -29,6 +36,9 @@ class PairPeridemPMB;
 /// The internal fix. It owns the reference state and the bonds, which outlive pair styles, carries
 /// them through exchange, sorting and restart, and puts the other styles' set-up in order.
 class FixPeridemState : public Fix {
+  struct Parts;
+  std::unique_ptr<Parts> parts;    // what the references below refer to
+
  public:
   FixPeridemState(class LAMMPS *, int, char **);
   ~FixPeridemState() override;
@@ -67,9 +77,9 @@ class FixPeridemState : public Fix {
   /// For a compute: an error if there is none.
   static FixPeridemState &needed_by(class LAMMPS *, const std::string &);
 
-  PeriDEM::Nodes nodes;
-  PeriDEM::BondTable table;
-  PeriDEM::Ledger ledger;
+  PeriDEM::Nodes &nodes;
+  PeriDEM::BondTable &table;
+  PeriDEM::Ledger &ledger;
   std::unique_ptr<PeriDEM::Backend> backend;    ///< from init() on
 
   // The styles in use, from init() on. The pointers may be null.
@@ -93,14 +103,13 @@ class FixPeridemState : public Fix {
   void require_forces(const std::string &compute) const;
 
  private:
-  PeriDEM::CutList cuts;
+  PeriDEM::CutList &cuts;
   std::unique_ptr<PeriDEM::BlowUpWatch> watch;
-  PeriDEM::AtomOrder order;
+  PeriDEM::AtomOrder &order;
   double stable = 0;
-  bool running = false;    // whether nodes.contacts is up to date
-  bigint forces_step =
-      -1;    // of the last force evaluation, or -1 if atoms have moved in memory since
-  int fresh_batch = -1;    // the batch that this set-up made
+  bool running = false;       // whether nodes.contacts is up to date
+  bigint forces_step = -1;    // of the last evaluation, or -1 if atoms have since moved in memory
+  int fresh_batch = -1;       // the batch that this set-up made
 
   void choose_backend();
   void reneighbor(bool first);
@@ -112,17 +121,6 @@ class FixPeridemState : public Fix {
   void read_node_record(int i, const double *buffer);
 };
 
-namespace PeriDEM {
-
-  template <class Style> std::vector<Style *> fixes_of_class(const Modify *modify)
-  {
-    std::vector<Style *> found;
-    for (int k = 0; k < modify->nfix; ++k)
-      if (auto *fix = dynamic_cast<Style *>(modify->fix[k])) found.push_back(fix);
-    return found;
-  }
-
-}    // namespace PeriDEM
 }    // namespace LAMMPS_NS
 
 #endif

@@ -5,9 +5,15 @@
 #include "fix_peridem_state.h"
 
 #include "atom.h"
+#include "citeme.h"
 #include "comm.h"
 #include "error.h"
+#include "peridem_atom_order.h"
+#include "peridem_backend.h"
+#include "peridem_blow_up.h"
 #include "peridem_compat.h"
+#include "peridem_cut_list.h"
+#include "peridem_record.h"
 #include "update.h"
 
 #include <algorithm>
@@ -15,17 +21,39 @@
 using namespace LAMMPS_NS;
 using namespace PeriDEM;
 
+static const char CITATION[] =
+    "PERIDEM package: doi:10.48550/arXiv.2506.05362\n\n"
+    "@Article{Bhattacharya25,\n"
+    " author = {Debdeep Bhattacharya and Davood Damircheli and Robert P. Lipton},\n"
+    " title = {Crushing, Comminution and Fracture: Extreme Particle Deformation in\n"
+    "          Three-Dimensional Granular Aggregates},\n"
+    " journal = {arXiv:2506.05362},\n"
+    " year = 2025\n"
+    "}\n\n";
+
+struct FixPeridemState::Parts {
+  Parts(LAMMPS *lammps, Fix *fix) :
+      nodes(lammps, fix), table(lammps, nodes), cuts(lammps, nodes, table), order(lammps, nodes)
+  {
+  }
+
+  Nodes nodes;
+  BondTable table;
+  Ledger ledger;
+  CutList cuts;
+  AtomOrder order;
+};
+
 FixPeridemState::FixPeridemState(LAMMPS *lammps, int narg, char **arg) :
-    Fix(lammps, narg, arg), nodes(lammps, this), table(lammps, nodes), cuts(lammps, nodes, table),
-    order(lammps, nodes)
+    Fix(lammps, narg, arg), parts(new Parts(lammps, this)), nodes(parts->nodes),
+    table(parts->table), ledger(parts->ledger), cuts(parts->cuts), order(parts->order)
 {
-  if (find(lmp))
-    error->all(FLERR, std::string("Fix PERIDEM/STATE is internal, and exists already"));
+  if (find(lmp)) error->all(FLERR, "Fix PERIDEM/STATE is internal, and exists already");
   if (!atom->radius_flag || !atom->rmass_flag)
-    error->all(
-        FLERR,
-        std::string(
-            "PERIDEM needs an atom style with a radius and a per-atom mass, such as sphere"));
+    error->all(FLERR,
+               "PERIDEM needs an atom style with a radius and a per-atom mass, such as sphere");
+
+  if (lmp->citeme) lmp->citeme->add(CITATION);
 
   restart_global = restart_peratom = 1;
   create_attribute = 1;
@@ -92,12 +120,10 @@ void FixPeridemState::read_node_record(int i, const double *buffer)
 {
   RecordReader record = RecordReader::per_atom(buffer, error);
   if (record.integer() != std::uint64_t(atom->tag[i]))
-    error->one(
-        FLERR,
-        fmt::format(
-            "Node {} does not match its PERIDEM restart data: give pair_style straight after "
-            "read_restart, before any command that moves or renumbers atoms",
-            atom->tag[i]));
+    error->one(FLERR,
+               "Node {} does not match its PERIDEM restart data: give pair_style straight after "
+               "read_restart, before any command that moves or renumbers atoms",
+               atom->tag[i]);
   nodes.read_node(i, record);
   table.read(i, record);
   forces_step = -1;
@@ -160,9 +186,8 @@ void FixPeridemState::restart(char *buffer)
   RecordReader record = RecordReader::global(buffer, error);
   if (record.integer() != std::uint64_t(atom->natoms))
     error->all(FLERR,
-               std::string("Atoms were added or deleted before PERIDEM could read its restart "
-                           "data: give pair_style "
-                           "straight after read_restart"));
+               "Atoms were added or deleted before PERIDEM could read its restart data: give "
+               "pair_style straight after read_restart");
   for (double *total : {&ledger.fracture, &ledger.friction, &ledger.damping, &ledger.wall_work}) {
     const double saved = record.real();
     *total = comm->me == 0 ? saved : 0;
@@ -180,9 +205,8 @@ void FixPeridemState::write_data_header(FILE *, int)
 {
   if (!nodes.batches.empty() || !cuts.empty())
     error->warning(FLERR,
-                   std::string("write_data loses PERIDEM's bonds, cuts, damage and reference "
-                               "positions: read back, each "
-                               "grain is bonded afresh as it stands. write_restart keeps them"));
+                   "write_data loses PERIDEM's bonds, cuts, damage and reference positions: read "
+                   "back, each grain is bonded afresh as it stands. write_restart keeps them");
 }
 
 double FixPeridemState::memory_usage()

@@ -45,9 +45,7 @@ double FixPeridemTimestep::compute_scalar()
 void FixPeridemTimestep::set_step(double stable_step)
 {
   if (std::isinf(stable_step))
-    error->all(
-        FLERR,
-        std::string("Fix peridem/timestep finds no bonds, contacts or walls to set a step from"));
+    error->all(FLERR, "Fix peridem/timestep finds no bonds, contacts or walls to set a step from");
   stable = stable_step;
   if (update->dt == safety * stable) return;
 

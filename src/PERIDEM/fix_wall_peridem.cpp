@@ -10,6 +10,8 @@
 #include "modify.h"
 #include "pair_peridem_contact.h"
 #include "peridem_arguments.h"
+#include "peridem_backend.h"
+#include "peridem_contact_model.h"
 #include "peridem_record.h"
 #include "update.h"
 
@@ -19,12 +21,19 @@ using namespace LAMMPS_NS;
 using namespace FixConst;
 using namespace PeriDEM;
 
-FixWallPeridem::FixWallPeridem(LAMMPS *lammps, int narg, char **arg) : Fix(lammps, narg, arg)
+struct FixWallPeridem::Parts {
+  ContactSettings overrides;
+  WallClock clock;
+  Culprit swallowed;    // a node that is far behind a wall
+};
+
+FixWallPeridem::FixWallPeridem(LAMMPS *lammps, int narg, char **arg) :
+    Fix(lammps, narg, arg), parts(new Parts)
 {
   if (!atom->radius_flag || !atom->rmass_flag)
-    error->all(FLERR,
-               std::string("Fix wall/peridem needs an atom style with a radius and a per-atom "
-                           "mass, such as sphere"));
+    error->all(
+        FLERR,
+        "Fix wall/peridem needs an atom style with a radius and a per-atom mass, such as sphere");
 
   Arguments args(error, "fix wall/peridem", narg, arg, 3);
   while (args.more()) {
@@ -34,7 +43,7 @@ FixWallPeridem::FixWallPeridem(LAMMPS *lammps, int narg, char **arg) : Fix(lammp
     } else if (Wall::is_motion(key)) {
       if (walls.empty()) args.fail("keyword " + key + " must follow a wall");
       walls.back().parse_motion(lmp, key, args);
-    } else if (!overrides.parse_keyword(key, args)) {
+    } else if (!parts->overrides.parse_keyword(key, args)) {
       args.unknown_keyword("xlo, xhi, ylo, yhi, zlo, zhi, plane, zcylinder, velocity, force, "
                            "stress, friction, damping, radius or stiffness");
     }
@@ -60,6 +69,8 @@ FixWallPeridem::FixWallPeridem(LAMMPS *lammps, int narg, char **arg) : Fix(lammp
   dynamic_group_allow = 1;
 }
 
+FixWallPeridem::~FixWallPeridem() = default;
+
 void FixWallPeridem::post_constructor()
 {
   FixPeridemState::require(lmp);
@@ -73,10 +84,8 @@ int FixWallPeridem::setmask()
 void FixWallPeridem::init()
 {
   if (!FixPeridemState::find(lmp))
-    error->all(
-        FLERR,
-        std::string(
-            "Fix wall/peridem needs the internal fix PERIDEM_STATE, which has been deleted"));
+    error->all(FLERR,
+               "Fix wall/peridem needs the internal fix PERIDEM_STATE, which has been deleted");
   for (Wall &wall : walls) wall.look_up_variables(lmp);
 }
 
@@ -93,17 +102,16 @@ void FixWallPeridem::prepare(FixPeridemState *owner)
   std::vector<ContactCoefficients> coefficients(atom->ntypes + 1);
   for (int type = 1; type <= atom->ntypes; ++type) {
     const bool has_own = contact && contact->coefficients(type, type).radius > 0;
-    const ContactCoefficients c = overrides.laid_over(
+    const ContactCoefficients c = parts->overrides.laid_over(
         has_own ? contact->coefficients(type, type)
                 : ContactSettings().resolve(type, type, spacing, state->bond_model()));
     if (c.stiffness > 0)
       coefficients[type] = c;
     else if (members[type] > 0)
       error->all(FLERR,
-                 fmt::format("Fix wall/peridem needs the keyword stiffness: nodes of type {} have "
-                             "no peridem/contact or "
-                             "peridem/pmb coefficients to take it from",
-                             type));
+                 "Fix wall/peridem needs the keyword stiffness: nodes of type {} have no "
+                 "peridem/contact or peridem/pmb coefficients to take it from",
+                 type);
   }
   const Space space = state->space();
   thickness = space.thickness;
@@ -140,10 +148,8 @@ void FixWallPeridem::setup_pre_force(int vflag)
     for (const Wall &hi : walls)
       if (lo.shape == Wall::FACE && hi.axis == lo.axis && lo.normal[lo.axis] > hi.normal[hi.axis] &&
           lo.position() >= hi.position())
-        error->all(
-            FLERR,
-            fmt::format("Fix wall/peridem has wall {} at {}, which is not below wall {} at {}",
-                        lo.name, lo.position(), hi.name, hi.position()));
+        error->all(FLERR, "Fix wall/peridem has wall {} at {}, which is not below wall {} at {}",
+                   lo.name, lo.position(), hi.name, hi.position());
   pre_force(vflag);
 }
 
@@ -151,12 +157,11 @@ void FixWallPeridem::setup(int vflag)
 {
   apply_forces(vflag);
   state->backend->fetch_atoms();    // for the first output
-  swallowed = Culprit();
+  parts->swallowed = Culprit();
   Culprit behind = loop->behind(0);
   if (behind.found(world) && comm->me == 0)
-    error->warning(FLERR,
-                   fmt::format("Node {} starts behind wall {} of fix {}", behind.node,
-                               walls[behind.partner].name, id));
+    error->warning(FLERR, "Node {} starts behind wall {} of fix {}", behind.node,
+                   walls[behind.partner].name, id);
   swallowed_reported = false;
 }
 
@@ -168,9 +173,10 @@ void FixWallPeridem::post_integrate()
     if (walls[w].servo()) total_load(w);
     if (walls[w].motion == Wall::STRESS) areas[w] = area(w);
   }
-  clock.tick(update->dt);
+  parts->clock.tick(update->dt);
   with_variables([&] {
-    for (std::size_t w = 0; w < walls.size(); ++w) walls[w].move(lmp, clock, loads[w], areas[w]);
+    for (std::size_t w = 0; w < walls.size(); ++w)
+      walls[w].move(lmp, parts->clock, loads[w], areas[w]);
   });
   corner_energy += loop->book_work(update->dt / 2, state->ledger);
 }
@@ -185,7 +191,7 @@ void FixWallPeridem::post_force(int vflag)
   apply_forces(vflag);
   corner_energy += loop->book_work(update->dt / 2, state->ledger);
   for (const WallLoad &load : loads)
-    if (load.swallowed > 0 && !swallowed.found_here()) swallowed = loop->behind(1);
+    if (load.swallowed > 0 && !parts->swallowed.found_here()) parts->swallowed = loop->behind(1);
 }
 
 void FixWallPeridem::apply_forces(int vflag)
@@ -214,15 +220,14 @@ void FixWallPeridem::post_run()
 
 void FixWallPeridem::report_swallowed()
 {
-  if (swallowed_reported || !swallowed.found(world)) return;
+  if (swallowed_reported || !parts->swallowed.found(world)) return;
   swallowed_reported = true;
   if (comm->me == 0)
     error->warning(FLERR,
-                   fmt::format("Node {} went more than a contact radius behind wall {} of fix {} "
-                               "by step {}. It is still "
-                               "pushed out, but the wall is too soft for this load",
-                               swallowed.node, walls[swallowed.partner].name, id,
-                               update->ntimestep));
+                   "Node {} went more than a contact radius behind wall {} of fix {} by step {}. "
+                   "It is still pushed out, but the wall is too soft for this load",
+                   parts->swallowed.node, walls[parts->swallowed.partner].name, id,
+                   update->ntimestep);
 }
 
 const WallLoad &FixWallPeridem::total_load(int w)
@@ -231,6 +236,11 @@ const WallLoad &FixWallPeridem::total_load(int w)
     sum_in_place(&loads[0].force.x, loads.size() * sizeof(WallLoad) / sizeof(double), world);
   loads_summed = true;
   return loads[w];
+}
+
+double FixWallPeridem::area(int w) const
+{
+  return bounded_area(walls, w, domain, thickness);
 }
 
 double FixWallPeridem::compute_scalar()
@@ -251,9 +261,9 @@ double FixWallPeridem::compute_array(int w, int column)
 void FixWallPeridem::write_restart(FILE *fp)
 {
   RecordWriter record;
-  record.real(clock.earlier);
-  record.real(clock.dt);
-  record.integer(clock.steps);
+  record.real(parts->clock.earlier);
+  record.real(parts->clock.dt);
+  record.integer(parts->clock.steps);
   record.real(reduce(corner_energy, MPI_DOUBLE, MPI_SUM, world));
   record.integer(walls.size());
   for (const Wall &wall : walls) {
@@ -288,13 +298,12 @@ void FixWallPeridem::restart(char *buffer)
 
   if (same) {
     walls = continued;
-    clock = saved_clock;
+    parts->clock = saved_clock;
     if (comm->me == 0) corner_energy = saved_corner_energy;
   } else if (comm->me == 0) {
     error->warning(FLERR,
-                   fmt::format("The walls of fix {} are not those in the restart file, so they "
-                               "start where this command "
-                               "puts them. The file has {}",
-                               id, positions));
+                   "The walls of fix {} are not those in the restart file, so they start where "
+                   "this command puts them. The file has {}",
+                   id, positions);
   }
 }

@@ -10,16 +10,21 @@ FixStyle(wall/peridem,FixWallPeridem);
 #define LMP_FIX_WALL_PERIDEM_H
 
 #include "fix.h"
-#include "peridem_contact_model.h"
-#include "peridem_wall_loop.h"
 
 #include <memory>
 
 namespace LAMMPS_NS {
 
+namespace PeriDEM {
+  class Wall;
+  class WallLoop;
+  struct WallLoad;
+}    // namespace PeriDEM
+
 class FixWallPeridem : public Fix {
  public:
   FixWallPeridem(class LAMMPS *, int, char **);
+  ~FixWallPeridem() override;
   void post_constructor() override;
   int setmask() override;
   void init() override;
@@ -42,18 +47,17 @@ class FixWallPeridem : public Fix {
   void prepare(class FixPeridemState *);
   std::string summary() const;
   /// Of a wall, or 0 if the others bound none.
-  double area(int w) const { return PeriDEM::bounded_area(walls, w, domain, thickness); }
+  double area(int w) const;
 
  private:
   class FixPeridemState *state = nullptr;
-  PeriDEM::ContactSettings overrides;
-  PeriDEM::WallClock clock;
+  struct Parts;
+  std::unique_ptr<Parts> parts;
   double thickness = 0;
 
   std::vector<PeriDEM::WallLoad> loads;
   bool loads_summed = false;
   double spring_energy = 0, corner_energy = 0;    // this rank's
-  PeriDEM::Culprit swallowed;
   bool swallowed_reported = false;
 
   template <class Action> void with_variables(Action action);

@@ -8,6 +8,7 @@
 #include "fix_peridem_state.h"
 #include "force.h"
 #include "memory.h"
+#include "peridem_tally.h"
 
 #include <utility>
 
@@ -93,10 +94,9 @@ void PairPeridem::begin_init()
 void PairPeridem::assign(int i, int j)
 {
   if (!given(i, j) && !mixable(i, j))
-    error->all(
-        FLERR,
-        fmt::format("Pair style {} has no coefficients for types {} {}, and none to mix them from",
-                    name, i, j));
+    error->all(FLERR,
+               "Pair style {} has no coefficients for types {} {}, and none to mix them from", name,
+               i, j);
   assignment.set(i, j, 1);
 }
 

@@ -4,12 +4,15 @@
 #define LMP_PAIR_PERIDEM_H
 
 #include "pair.h"
-#include "peridem_tally.h"
 #include "peridem_type_table.h"
 
 #include <string>
 
 namespace LAMMPS_NS {
+
+namespace PeriDEM {
+  struct Tally;
+}
 
 /// What the package's pair styles share: which pairs of types they act on, and the internal fix.
 class PairPeridem : public Pair {

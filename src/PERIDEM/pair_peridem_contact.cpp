@@ -8,12 +8,16 @@
 #include "fix_peridem_state.h"
 #include "pair_peridem_pmb.h"
 #include "peridem_arguments.h"
+#include "peridem_backend.h"
+#include "peridem_contact_model.h"
 #include "update.h"
 
 using namespace LAMMPS_NS;
 using namespace PeriDEM;
 
 PairPeridemContact::PairPeridemContact(LAMMPS *lammps) : PairPeridem(lammps, "peridem/contact") {}
+
+PairPeridemContact::~PairPeridemContact() = default;
 
 void PairPeridemContact::settings(int narg, char **arg)
 {
@@ -66,23 +70,21 @@ void PairPeridemContact::prepare()
       const ContactCoefficients c = resolve(i, j, state->bond_model());
       if (c.radius <= 0)
         error->all(FLERR,
-                   std::string("Pair style peridem/contact needs the keyword radius while there "
-                               "are no nodes to take the spacing from"));
+                   "Pair style peridem/contact needs the keyword radius while there are no nodes "
+                   "to take the spacing from");
       if (c.stiffness <= 0)
         error->all(FLERR,
-                   fmt::format("Pair style peridem/contact needs the keyword stiffness for types "
-                               "{} {}: there is no "
-                               "peridem/pmb material to derive it from",
-                               i, j));
+                   "Pair style peridem/contact needs the keyword stiffness for types {} {}: there "
+                   "is no peridem/pmb material to derive it from",
+                   i, j);
       coefficients.set(i, j, c);
     }
   for (int type = 1; type <= atom->ntypes; ++type)
     if (largest[type] > 0 && !assigned(type, type) && comm->me == 0)
       error->warning(
           FLERR,
-          fmt::format(
-              "Nodes of type {} have no peridem/contact coefficients, and pass through each other",
-              type));
+          "Nodes of type {} have no peridem/contact coefficients, and pass through each other",
+          type);
 
   const ContactSieve sieve(lmp, state->nodes, state->bond_style ? &state->table : nullptr,
                            coefficients, self);

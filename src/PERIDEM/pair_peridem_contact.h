@@ -10,16 +10,23 @@ PairStyle(peridem/contact,PairPeridemContact);
 #define LMP_PAIR_PERIDEM_CONTACT_H
 
 #include "pair_peridem.h"
-#include "peridem_contact_loop.h"
-#include "peridem_contact_model.h"
 
 #include <memory>
 
 namespace LAMMPS_NS {
 
+namespace PeriDEM {
+  class ContactList;
+  class ContactLoop;
+  struct BondModel;
+  struct ContactCoefficients;
+  struct ContactSettings;
+}    // namespace PeriDEM
+
 class PairPeridemContact : public PairPeridem {
  public:
   PairPeridemContact(class LAMMPS *);
+  ~PairPeridemContact() override;
   void compute(int, int) override;
   void settings(int, char **) override;
   void coeff(int, char **) override;

@@ -7,13 +7,19 @@
 #include "error.h"
 #include "fix_peridem_state.h"
 #include "peridem_arguments.h"
+#include "peridem_backend.h"
 
 #include <algorithm>
 
 using namespace LAMMPS_NS;
 using namespace PeriDEM;
 
-PairPeridemPMB::PairPeridemPMB(LAMMPS *lammps) : PairPeridem(lammps, "peridem/pmb") {}
+PairPeridemPMB::PairPeridemPMB(LAMMPS *lammps) :
+    PairPeridem(lammps, "peridem/pmb"), model(new BondModel)
+{
+}
+
+PairPeridemPMB::~PairPeridemPMB() = default;
 
 void PairPeridemPMB::settings(int narg, char **arg)
 {
@@ -34,11 +40,11 @@ void PairPeridemPMB::settings(int narg, char **arg)
   if (space.flat() && !args.saw("thickness"))
     args.fail("a 2D simulation needs the keyword thickness");
   if (!space.flat() && args.saw("thickness")) args.fail("keyword thickness is for 2D simulations");
-  if (allocated && space.thickness != model.space.thickness)
+  if (allocated && space.thickness != model->space.thickness)
     args.fail(
         "keyword thickness cannot change once there are coefficients; use pair_style none first");
-  model.space = space;
-  model.correction = correction;
+  model->space = space;
+  model->correction = correction;
   create_state_early();
 }
 
@@ -46,23 +52,22 @@ void PairPeridemPMB::coeff(int narg, char **arg)
 {
   read_coefficients(narg, arg, materials, [&] {
     Arguments args(error, "pair_coeff peridem/pmb", narg, arg, 2);
-    return BondMaterial::parse(args, model.space);
+    return BondMaterial::parse(args, model->space);
   });
 }
 
 void PairPeridemPMB::init_style()
 {
   begin_init();
-  if (model.space.dimension != domain->dimension)
-    error->all(FLERR,
-               std::string("Pair style peridem/pmb was defined before the dimension command"));
-  largest_spacing = model.space.spacing(state->nodes.largest_volume());
+  if (model->space.dimension != domain->dimension)
+    error->all(FLERR, "Pair style peridem/pmb was defined before the dimension command");
+  largest_spacing = model->space.spacing(state->nodes.largest_volume());
 }
 
 BondMaterial PairPeridemPMB::material(int i, int j) const
 {
   return given(i, j) ? materials(i, j)
-                     : BondMaterial::mix(materials(i, i), materials(j, j), model.space);
+                     : BondMaterial::mix(materials(i, i), materials(j, j), model->space);
 }
 
 // The cutoff brings in the ghosts that an intact bond may reach. No neighbor list is built with it.
@@ -74,23 +79,23 @@ double PairPeridemPMB::init_one(int i, int j)
 
 double PairPeridemPMB::range(const BondMaterial &m) const
 {
-  return model.reach(m, largest_spacing) * (1 + m.stretch_allowance());
+  return model->reach(m, largest_spacing) * (1 + m.stretch_allowance());
 }
 
 double PairPeridemPMB::range() const
 {
   double longest = 0;
-  for (const BondMaterial &m : model.material)
+  for (const BondMaterial &m : model->material)
     if (m.bonds()) longest = larger(longest, range(m));
   return longest;
 }
 
 void PairPeridemPMB::prepare(const PairPeridem *contact)
 {
-  model.material = TypeTable<BondMaterial>(atom->ntypes);
+  model->material = TypeTable<BondMaterial>(atom->ntypes);
   for (int i = 1; i <= atom->ntypes; ++i)
     for (int j = i; j <= atom->ntypes; ++j)
-      if (acts_on(i, j, contact)) model.material.set(i, j, material(i, j));
+      if (acts_on(i, j, contact)) model->material.set(i, j, material(i, j));
   loop = state->backend->bond_loop(state->table);
 }
 
@@ -118,7 +123,7 @@ std::string PairPeridemPMB::summary() const
                                  reduce(most, MPI_INT, MPI_MAX, world), state->backend->describe());
   for (int i = 1; i <= atom->ntypes; ++i)
     for (int j = i; j <= atom->ntypes; ++j) {
-      const BondMaterial &m = model.material(i, j);
+      const BondMaterial &m = model->material(i, j);
       if (!m.bonds()) continue;
       text += fmt::format(
           "  bonds, types {} {}: horizon = {:.8g}, E = {:.8g}, c = {:.8g}{}, s0 = {}\n", i, j,

@@ -10,15 +10,21 @@ PairStyle(peridem/pmb,PairPeridemPMB);
 #define LMP_PAIR_PERIDEM_PMB_H
 
 #include "pair_peridem.h"
-#include "peridem_bond_loop.h"
 
 #include <memory>
 
 namespace LAMMPS_NS {
 
+namespace PeriDEM {
+  class BondLoop;
+  struct BondMaterial;
+  struct BondModel;
+}    // namespace PeriDEM
+
 class PairPeridemPMB : public PairPeridem {
  public:
   PairPeridemPMB(class LAMMPS *);
+  ~PairPeridemPMB() override;
   void compute(int, int) override;
   void settings(int, char **) override;
   void coeff(int, char **) override;
@@ -26,7 +32,7 @@ class PairPeridemPMB : public PairPeridem {
   double init_one(int, int) override;
 
   // Complete after prepare()
-  PeriDEM::BondModel model;
+  const std::unique_ptr<PeriDEM::BondModel> model;
   std::unique_ptr<PeriDEM::BondLoop> loop;
 
   /// After LAMMPS has initialised all pair styles. `contact` may be null.

@@ -4,14 +4,11 @@
 
 #include "peridem_bond_kernel.h"
 
-#include "peridem_simd_targets.h"
 #include "peridem_tuning.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "peridem_bond_kernel.cpp"
-#include <hwy/foreach_target.h>    // must come before highway.h
-
-#include <hwy/highway.h>
+#include "peridem_simd.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace LAMMPS_NS {
@@ -269,6 +266,13 @@ namespace PeriDEM {
       return tally;
     }
 
+    // The product is 1 + 2^-29 + 2^-60, and rounding it loses the last term.
+    bool fuses()
+    {
+      static volatile double factor = 1 + 1.0 / (1 << 30), rounded = 1 + 1.0 / (1 << 29);
+      return factor * factor - rounded != 0;
+    }
+
     const char *target_name()
     {
       return hwy::TargetName(HWY_TARGET);
@@ -286,6 +290,7 @@ namespace PeriDEM {
 
   HWY_EXPORT(sum_any_groups);
   HWY_EXPORT(tally_groups);
+  HWY_EXPORT(fuses);
   HWY_EXPORT(target_name);
 
   int sum_bonds(const BondRows &bonds, const Period *period, TileSpace &space, int *failures)
@@ -297,6 +302,11 @@ namespace PeriDEM {
                            EnergyVirial *by_slot)
   {
     return HWY_DYNAMIC_DISPATCH(tally_groups)(bonds, period, space, by_slot);
+  }
+
+  bool bond_kernel_fuses()
+  {
+    return HWY_DYNAMIC_DISPATCH(fuses)();
   }
 
   const char *bond_kernel_target()

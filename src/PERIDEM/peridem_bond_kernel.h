@@ -76,6 +76,8 @@ namespace PeriDEM {
   EnergyVirial tally_bonds(const BondRows &bonds, const Period *period, const TileSpace &space,
                            EnergyVirial *by_slot);
 
+  /// Whether the compiler has joined multiplications and additions, and so changed their rounding.
+  bool bond_kernel_fuses();
   /// The instruction set that the kernel uses on this processor.
   const char *bond_kernel_target();
 

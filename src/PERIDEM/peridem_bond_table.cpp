@@ -240,14 +240,11 @@ void BondTable::find_wrapping(const double *x, const Period &period)
 
 void BondTable::partner_out_of_reach(const Culprit &bond) const
 {
-  error->all(
-      FLERR,
-      fmt::format(
-          "Node {} has an intact bond to node {}, which is lost or out of reach. If it left the "
-          "box, "
-          "enlarge the box; if the bond is meant to stretch that far, raise comm_modify cutoff; "
-          "otherwise the time step may be too large",
-          bond.node, bond.partner));
+  error->all(FLERR,
+             fmt::format("Node {} has an intact bond to node {}, which is lost or out of reach. If "
+                         "it left the box, enlarge the box; if the bond is meant to stretch that "
+                         "far, raise comm_modify cutoff; otherwise the time step may be too large",
+                         bond.node, bond.partner));
 }
 
 void BondTable::grow(int nmax)

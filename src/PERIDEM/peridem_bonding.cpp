@@ -16,18 +16,15 @@ using namespace PeriDEM;
 void Bonding::refuse_excess(Culprit crowded, double total) const
 {
   if (crowded.found(world))
-    error->all(
-        FLERR,
-        fmt::format("The horizon is too large: node {} would have more than the limit of {} bonds. "
-                    "The usual horizon is about 3 node spacings; check its unit",
-                    crowded.node, MOST_BONDS_PER_NODE));
+    error->all(FLERR,
+               "The horizon is too large: node {} would have more than the limit of {} bonds. The "
+               "usual horizon is about 3 node spacings; check its unit",
+               crowded.node, MOST_BONDS_PER_NODE);
   if (anywhere(total > MOST_BONDS_PER_RANK, world))
-    error->all(
-        FLERR,
-        fmt::format(
-            "The horizon is too large for this many nodes: one MPI rank would list more than the "
-            "limit of {:g} bonds. Use a smaller horizon or more ranks",
-            MOST_BONDS_PER_RANK));
+    error->all(FLERR,
+               "The horizon is too large for this many nodes: one MPI rank would list more than "
+               "the limit of {:g} bonds. Use a smaller horizon or more ranks",
+               MOST_BONDS_PER_RANK);
 }
 
 void Bonding::check_estimate() const
@@ -111,9 +108,8 @@ void Bonding::make_bonds(double contact_radius)
   }
   refuse_excess(crowded, total);
   if (coincident.found(world))
-    error->all(FLERR,
-               fmt::format("Nodes {} and {} of one grain are coincident", coincident.node,
-                           coincident.partner));
+    error->all(FLERR, "Nodes {} and {} of one grain are coincident", coincident.node,
+               coincident.partner);
   warn_about_grains();
 }
 
@@ -146,23 +142,19 @@ void Bonding::warn_about_grains() const
   unbonded_count = global_sum(unbonded_count, world);
 
   if (unnamed.found(world) && comm->me == 0)
-    error->warning(
-        FLERR,
-        fmt::format("Node {} has molecule ID 0, as if none was set. All such nodes form one grain",
-                    unnamed.node));
+    error->warning(FLERR,
+                   "Node {} has molecule ID 0, as if none was set. All such nodes form one grain",
+                   unnamed.node);
   if (reused.found(world) && comm->me == 0)
     error->warning(FLERR,
-                   fmt::format("New nodes have molecule ID {}, which older nodes have too. They "
-                               "form a separate grain, "
-                               "with no bonds to the older nodes",
-                               reused.node));
+                   "New nodes have molecule ID {}, which older nodes have too. They form a "
+                   "separate grain, with no bonds to the older nodes",
+                   reused.node);
   if (unbonded.found(world) && comm->me == 0)
-    error->warning(
-        FLERR,
-        fmt::format(
-            "The horizon is too small to bond node {} to the rest of grain {}. Nodes left without "
-            "bonds: {}",
-            unbonded.node, unbonded.partner, unbonded_count));
+    error->warning(FLERR,
+                   "The horizon is too small to bond node {} to the rest of grain {}. Nodes left "
+                   "without bonds: {}",
+                   unbonded.node, unbonded.partner, unbonded_count);
 }
 
 void Bonding::fit_surface_correction()

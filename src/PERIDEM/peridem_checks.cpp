@@ -13,6 +13,18 @@
 #include "peridem_bonding.h"
 #include "update.h"
 
+#if defined(__FINITE_MATH_ONLY__) && __FINITE_MATH_ONLY__
+#error "PERIDEM relies on infinities: compile it without -ffast-math, -Ofast and -ffinite-math-only"
+#endif
+
+// peridem.cmake defines both, as 1 or 0, and says itself what is missing.
+#ifndef PERIDEM_HIGHWAY
+#pragma message("PERIDEM is built without Highway: it gives the same results, more slowly")
+#endif
+#ifndef PERIDEM_VTK
+#pragma message("PERIDEM is built without VTK 9: dump peridem/vtk will not work")
+#endif
+
 using namespace LAMMPS_NS;
 using namespace PeriDEM;
 
@@ -24,15 +36,16 @@ void Checks::volumes_and_masses() const
     if (!(atom->rmass[i] > 0)) massless.note(atom->tag[i]);
   }
   if (empty.found(world))
-    error->all(FLERR, fmt::format("Node {} has zero volume: give it a diameter", empty.node));
+    error->all(FLERR, "Node {} has zero volume: give it a diameter", empty.node);
   if (massless.found(world))
-    error->all(FLERR, fmt::format("Node {} has zero mass: give it a density", massless.node));
+    error->all(FLERR, "Node {} has zero mass: give it a density", massless.node);
 }
 
 void Checks::before_run() const
 {
   integrator();
   if (!state.has_pair_style()) return;
+  rounding();
   molecule_ids();
   if (state.bond_model()) {
     earlier_bonds();
@@ -46,12 +59,20 @@ void Checks::before_run() const
 void Checks::integrator() const
 {
   if (update->whichflag == 2)
-    error->all(
-        FLERR,
-        std::string("PERIDEM does not support minimize: a trial step would break bonds for good. "
-                    "Relax the sample in a run with fix viscous"));
+    error->all(FLERR,
+               "PERIDEM does not support minimize: a trial step would break bonds for good. Relax "
+               "the sample in a run with fix viscous");
   if (!utils::strmatch(update->integrate_style, "^verlet"))
-    error->all(FLERR, std::string("PERIDEM needs run_style verlet"));
+    error->all(FLERR, "PERIDEM needs run_style verlet");
+}
+
+// peridem.cmake sees to it, but the sources may have been copied into LAMMPS's.
+void Checks::rounding() const
+{
+  if (bond_kernel_fuses() && comm->me == 0)
+    error->warning(FLERR,
+                   "PERIDEM was compiled with fused multiply-add, so its results depend on the "
+                   "number of ranks. Compile it with -ffp-contract=off");
 }
 
 void Checks::molecule_ids() const
@@ -71,18 +92,15 @@ void Checks::molecule_ids() const
     }
   }
   if (unknown.found(world))
-    error->all(FLERR,
-               std::string("PERIDEM needs molecule IDs to tell the grains apart: use fix "
-                           "property/atom mol ghost yes"));
-  if (negative.found(world))
-    error->all(FLERR, fmt::format("Node {} has a negative molecule ID", negative.node));
-  if (changed.found(world) && comm->me == 0)
-    error->warning(
+    error->all(
         FLERR,
-        fmt::format(
-            "The molecule ID of node {} has changed since the first run that saw it. For bonds and "
-            "contacts it stays in grain {}",
-            changed.node, changed.partner));
+        "PERIDEM needs molecule IDs to tell the grains apart: use fix property/atom mol ghost yes");
+  if (negative.found(world)) error->all(FLERR, "Node {} has a negative molecule ID", negative.node);
+  if (changed.found(world) && comm->me == 0)
+    error->warning(FLERR,
+                   "The molecule ID of node {} has changed since the first run that saw it. For "
+                   "bonds and contacts it stays in grain {}",
+                   changed.node, changed.partner);
 }
 
 void Checks::earlier_bonds() const
@@ -92,10 +110,8 @@ void Checks::earlier_bonds() const
     if (!batch.bonded) continue;
     if (batch.correction != model.correction) {
       const char *names[] = {"none", "volume", "surface"};
-      error->all(
-          FLERR,
-          fmt::format("The bonds were made with correction {}, which cannot change afterwards",
-                      names[int(batch.correction) % 3]));
+      error->all(FLERR, "The bonds were made with correction {}, which cannot change afterwards",
+                 names[int(batch.correction) % 3]);
     }
     for (int i = 1; i <= batch.horizon.types(); ++i)
       for (int j = i; j <= batch.horizon.types(); ++j) {
@@ -104,10 +120,9 @@ void Checks::earlier_bonds() const
         if (comm->me == 0)
           error->warning(
               FLERR,
-              fmt::format("The bonds between types {} and {} were made with horizon {}, and it is "
-                          "now {}. They "
-                          "stay the same bonds, so they no longer add up to the material",
-                          i, j, then, now));
+              "The bonds between types {} and {} were made with horizon {}, and it is now {}. They "
+              "stay the same bonds, so they no longer add up to the material",
+              i, j, then, now);
         return;
       }
   }
@@ -118,8 +133,8 @@ void Checks::ghost_velocities() const
 {
   if (state.contact_style && !comm->ghost_velocity && domain->deform_vremap)
     error->all(FLERR,
-               std::string("With fix deform remap v, pair style peridem/contact needs ghost "
-                           "velocities: use comm_modify vel yes"));
+               "With fix deform remap v, pair style peridem/contact needs ghost velocities: use "
+               "comm_modify vel yes");
 }
 
 // A pair of nodes may interact through one image only.
@@ -130,10 +145,9 @@ void Checks::periodic_lengths() const
   for (int axis = 0; axis < 3; ++axis)
     if (2 * range * period.inverse[axis] >= 1)
       error->all(FLERR,
-                 fmt::format("The periodic box is {:.6g} long in {}, and must be over twice the "
-                             "reach of the horizon and "
-                             "the contact radius, {:.6g}",
-                             period.length[axis], "xyz"[axis], range));
+                 "The periodic box is {:.6g} long in {}, and must be over twice the reach of the "
+                 "horizon and the contact radius, {:.6g}",
+                 period.length[axis], "xyz"[axis], range);
 }
 
 void Checks::reneighboring() const
@@ -147,23 +161,20 @@ void Checks::reneighboring() const
     const double partners =
         smaller(atom->natoms, state.space().ball_volume(radius + skin) / state.nodes.mean_volume());
     if (anywhere(partners * atom->nlocal / 2 > MOST_CONTACT_PAIRS_PER_RANK, world))
-      error->all(
-          FLERR,
-          fmt::format(
-              "The neighbor skin {:.6g} and contact radius {:.6g} are too large for the node "
-              "spacing {:.6g}: one "
-              "MPI rank would list more than the limit of {:g} pairs. Use neighbor {:.3g} bin",
-              skin, radius, spacing, MOST_CONTACT_PAIRS_PER_RANK, 0.4 * spacing));
+      error->all(FLERR,
+                 "The neighbor skin {:.6g} and contact radius {:.6g} are too large for the node "
+                 "spacing {:.6g}: one MPI rank would list more than the limit of {:g} pairs. Use "
+                 "neighbor {:.3g} bin",
+                 skin, radius, spacing, MOST_CONTACT_PAIRS_PER_RANK, 0.4 * spacing);
   }
   if (comm->me != 0) return;
   if (skin > 3 * larger(spacing, radius))
     error->warning(FLERR,
-                   fmt::format("The neighbor skin {:.6g} is far larger than the node spacing "
-                               "{:.6g}, which makes the run "
-                               "slow. Use neighbor {:.3g} bin",
-                               skin, spacing, 0.4 * spacing));
+                   "The neighbor skin {:.6g} is far larger than the node spacing {:.6g}, which "
+                   "makes the run slow. Use neighbor {:.3g} bin",
+                   skin, spacing, 0.4 * spacing);
   if (reneighboring_is_delayed(neighbor))
     error->warning(FLERR,
-                   std::string("Reneighboring is delayed, so contacts may be missed. Use "
-                               "neigh_modify delay 0 every 1 check yes"));
+                   "Reneighboring is delayed, so contacts may be missed. Use neigh_modify delay 0 "
+                   "every 1 check yes");
 }

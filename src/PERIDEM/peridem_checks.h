@@ -26,6 +26,7 @@ namespace PeriDEM {
     FixPeridemState &state;
 
     void integrator() const;
+    void rounding() const;
     void molecule_ids() const;
     void ghost_velocities() const;
     void reneighboring() const;

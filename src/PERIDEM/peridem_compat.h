@@ -79,9 +79,11 @@ namespace PeriDEM {
   }
 
   /// Versions before 2023 may leave the time out of a restart file, and take it for steps times dt.
+  /// In later ones, a file written during a run has the time of that run's start, and the next run
+  /// counts from there.
   inline void restore_time(LAMMPS *lmp, double time)
   {
-    if (lmp->num_ver >= 20230101) return;
+    if (lmp->num_ver >= 20230101 && lmp->update->atimestep == lmp->update->ntimestep) return;
     lmp->update->atime = time;
     lmp->update->atimestep = lmp->update->ntimestep;
   }

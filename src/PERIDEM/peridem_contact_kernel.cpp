@@ -4,14 +4,13 @@
 
 #include "peridem_contact_kernel.h"
 
-#include "peridem_simd_targets.h"
 #include "peridem_tuning.h"
+
+#include <algorithm>
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "peridem_contact_kernel.cpp"
-#include <hwy/foreach_target.h>    // must come before highway.h
-
-#include <hwy/highway.h>
+#include "peridem_simd.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace LAMMPS_NS {
@@ -28,7 +27,7 @@ namespace PeriDEM {
             all(pairs), whole(count / LANES * LANES)
         {
           for (std::size_t k = 0; whole < count && k < LANES; ++k)
-            rest[k] = pairs[HWY_MIN(whole + k, count - 1)];
+            rest[k] = pairs[std::min(whole + k, count - 1)];
         }
 
         HWY_INLINE const ContactPair *operator[](std::size_t first) const
@@ -96,7 +95,7 @@ namespace PeriDEM {
       constexpr int AHEAD = 64;
       const Pairs pairs(given, count);
       for (std::size_t first = 0; first < count; first += 64) {
-        const std::size_t size = HWY_MIN(64, count - first);
+        const std::size_t size = std::min<std::size_t>(64, count - first);
         std::uint64_t word = 0;
         for (std::size_t k = 0; k < size; k += LANES) {
           for (int line = 0; line < LANES; line += 4) prefetch(given + first + k + line, 4 * AHEAD);

@@ -8,6 +8,7 @@
 #include "fix_peridem_state.h"
 #include "peridem_arguments.h"
 #include "peridem_cut_file.h"
+#include "peridem_cut_list.h"
 
 #include <algorithm>
 
@@ -17,7 +18,7 @@ using namespace PeriDEM;
 void PeridemCut::command(int narg, char **arg)
 {
   if (!domain->box_exist)
-    error->all(FLERR, std::string("peridem/cut command before the simulation box is defined"));
+    error->all(FLERR, "peridem/cut command before the simulation box is defined");
 
   Arguments args(error, "peridem/cut", narg, arg);
   if (!args.more()) args.fail("it needs the keyword plane, region or file");

@@ -2,29 +2,17 @@
 
 #include "peridem_cut_file.h"
 
+#include "peridem_read_bytes.h"
+
 #include <algorithm>
 #include <cerrno>
 #include <cmath>
-#include <cstdio>
 #include <cstdlib>
 #include <cstring>
 
 using namespace LAMMPS_NS::PeriDEM;
 
 namespace {
-
-bool read_bytes(const std::string &path, std::string &bytes)
-{
-  FILE *file = std::fopen(path.c_str(), "rb");
-  if (!file) return false;
-  std::vector<char> block(1 << 16);
-  while (const std::size_t size = std::fread(block.data(), 1, block.size(), file))
-    bytes.append(block.data(), size);
-  const int cause = std::ferror(file) ? errno : 0;
-  std::fclose(file);
-  errno = cause;
-  return cause == 0;
-}
 
 /// Outside comments only ASCII means anything, so the rest of UTF-16 becomes question marks.
 std::string decode(const std::string &bytes)

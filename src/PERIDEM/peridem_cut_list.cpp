@@ -99,8 +99,8 @@ void CutList::pin_ids(Cut &cut)
   }
   if (anywhere(renumbered, world))
     error->all(FLERR,
-               std::string("Atom IDs have changed since the last run or cut file: use run 0 before "
-                           "this peridem/cut file"));
+               "Atom IDs have changed since the last run or cut file: use run 0 before this "
+               "peridem/cut file");
   for (int i = 0; i < atom->nlocal; ++i) nodes[i].id = atom->tag[i];
   cut.last_id = reduce(last, MPI_LMP_BIGINT, MPI_MAX, world);
 }
@@ -118,9 +118,8 @@ void CutList::warn_about_unknown_ids(const Cut &cut) const
   for (int i = 0; i < atom->nlocal; ++i) last = std::max<bigint>(last, atom->tag[i]);
   last = reduce(last, MPI_LMP_BIGINT, MPI_MAX, world);
   if (!cut.pairs.empty() && cut.pairs.back().first > last && comm->me == 0)
-    error->warning(FLERR,
-                   fmt::format("A peridem/cut file lists node {}, which does not exist",
-                               cut.pairs.back().first));
+    error->warning(FLERR, "A peridem/cut file lists node {}, which does not exist",
+                   cut.pairs.back().first);
 }
 
 Region *CutList::find_region(const Cut &cut) const

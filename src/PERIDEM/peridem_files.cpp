@@ -4,12 +4,11 @@
 
 #include "error.h"
 #include "peridem_collective.h"
+#include "peridem_read_bytes.h"
 
 #include <cerrno>
 #include <cstdio>
 #include <cstring>
-#include <fstream>
-#include <sstream>
 
 using namespace LAMMPS_NS;
 using namespace PeriDEM;
@@ -66,12 +65,10 @@ void PeriDEM::try_replacing(const std::string &path)
 
 std::string PeriDEM::read_file(const std::string &path)
 {
-  std::ifstream file(path, std::ios::binary);
-  if (!file && errno != ENOENT)
+  std::string bytes;
+  if (!read_bytes(path, bytes) && errno != ENOENT)
     throw FileError("cannot read " + path + ": " + std::strerror(errno));
-  std::ostringstream bytes;
-  if (file) bytes << file.rdbuf();
-  return bytes.str();
+  return bytes;
 }
 
 void PeriDEM::with_files(const LAMMPS *lmp, const std::string &style, bool acts,

@@ -5,6 +5,7 @@
 #include "atom.h"
 #include "fix_peridem_state.h"
 #include "pair_peridem_contact.h"
+#include "peridem_backend.h"
 #include "update.h"
 
 #include <map>

@@ -55,11 +55,10 @@ RecordReader::RecordReader(const void *data, std::size_t size, Error *error) :
 {
   if (format == 0) damaged();
   if (format > FORMAT_VERSION)
-    errors->all(
-        FLERR,
-        fmt::format("The restart file has PERIDEM format version {}, which is newer than this "
-                    "build's {}: read it with a newer PERIDEM",
-                    format, FORMAT_VERSION));
+    errors->all(FLERR,
+                "The restart file has PERIDEM format version {}, which is newer than this build's "
+                "{}: read it with a newer PERIDEM",
+                format, FORMAT_VERSION);
 }
 
 RecordReader RecordReader::per_atom(const double *buffer, Error *error)

@@ -71,10 +71,8 @@ void PeriDEM::follow_renumbering(LAMMPS *lmp, Nodes &nodes, BondTable &table)
   }
   dropped = global_sum(dropped, lmp->world);
   if (bereft.found(lmp->world) && lmp->comm->me == 0)
-    lmp->error->warning(
-        FLERR,
-        fmt::format(
-            "{} intact bonds to deleted or lost nodes are removed, with the energy they held; "
-            "node {} had one",
-            dropped, bereft.node));
+    lmp->error->warning(FLERR,
+                        "{} intact bonds to deleted or lost nodes are removed, with the energy "
+                        "they held; node {} had one",
+                        dropped, bereft.node);
 }

@@ -10,6 +10,7 @@
 #include "fix_peridem_state.h"
 #include "fix_wall_peridem.h"
 #include "pair_peridem_contact.h"
+#include "peridem_wall_loop.h"
 
 using namespace LAMMPS_NS;
 using namespace PeriDEM;

@@ -4,7 +4,7 @@
 
 #include "peridem_files.h"
 
-#ifdef PERIDEM_VTK
+#if PERIDEM_VTK
 #include <vtkCellArray.h>
 #include <vtkDoubleArray.h>
 #include <vtkFieldData.h>
@@ -25,7 +25,7 @@
 using namespace LAMMPS_NS;
 using namespace PeriDEM;
 
-#ifdef PERIDEM_VTK
+#if PERIDEM_VTK
 
 namespace {
 

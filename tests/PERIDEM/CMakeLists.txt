@@ -16,7 +16,11 @@ endif()
 # Whole runs, with LAMMPS inside the test process.
 file(GLOB run_tests CONFIGURE_DEPENDS runs/*.cpp)
 add_executable(test-runs ${run_tests})
-target_link_libraries(test-runs PRIVATE lammps hwy::hwy GTest::gmock)
+target_link_libraries(test-runs PRIVATE lammps GTest::gmock)
+if(PERIDEM_HIGHWAY AND hwy_FOUND)
+  target_link_libraries(test-runs PRIVATE hwy::hwy)
+  target_compile_definitions(test-runs PRIVATE PERIDEM_HIGHWAY=1)
+endif()
 target_include_directories(test-runs SYSTEM PRIVATE
                            $<TARGET_PROPERTY:lammps,INTERFACE_INCLUDE_DIRECTORIES>)
 target_compile_definitions(test-runs PRIVATE PERIDEM_TEST_DATA="${CMAKE_CURRENT_SOURCE_DIR}/data")

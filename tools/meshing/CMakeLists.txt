@@ -2,12 +2,7 @@
 set(CMAKE_CXX_STANDARD 17)
 set(CMAKE_CXX_EXTENSIONS OFF)
 
-find_package(Open3D REQUIRED)
-# Its usage requirements name the target itself, so the tests' folder has to see it too.
-set_target_properties(Open3D::Open3D PROPERTIES IMPORTED_GLOBAL TRUE)
 find_package(Threads REQUIRED)
-find_package(TIFF REQUIRED)
-find_package(ZLIB REQUIRED)
 
 file(GLOB meshing_sources CONFIGURE_DEPENDS */*.cpp)
 add_library(peridem_meshing STATIC ${meshing_sources})

@@ -7,3 +7,5 @@ endif()
 
 set(report_parent ${CMAKE_CURRENT_SOURCE_DIR})
 configure_file(peridem-report.in ${PROJECT_BINARY_DIR}/peridem-report @ONLY)
+set(report_parent [[$(dirname "$(realpath "$0")")/../share/peridem/tools/report]])
+configure_file(peridem-report.in ${PROJECT_BINARY_DIR}/installed/peridem-report @ONLY)

@@ -2,7 +2,9 @@
 
 #include "all_pairs.h"
 
+#if PERIDEM_HIGHWAY
 #include <hwy/targets.h>
+#endif
 
 #include <numeric>
 
@@ -12,6 +14,20 @@ using testing::HasSubstr;
 using testing::Pointwise;
 
 namespace {
+
+/// Calls visit(the kernel's name) with each instruction set chosen in turn.
+template <class Visit> void for_each_target(Visit visit)
+{
+#if PERIDEM_HIGHWAY
+  for (const std::int64_t target : hwy::SupportedAndGeneratedTargets()) {
+    hwy::SetSupportedTargetsForTest(target);
+    visit(hwy::TargetName(target));
+  }
+  hwy::SetSupportedTargetsForTest(0);
+#else
+  visit("fallback");
+#endif
+}
 
 const char *const MEASURE = R"(
   compute pe all pe/atom
@@ -70,14 +86,12 @@ std::vector<V3> compare(const AllPairsModel &model, const Sample &sample, const 
 void compare_on_every_target(const AllPairsModel &model, const Sample &sample, const Box &box)
 {
   std::vector<V3> first;
-  for (const std::int64_t target : hwy::SupportedAndGeneratedTargets()) {
-    SCOPED_TRACE(hwy::TargetName(target));
-    hwy::SetSupportedTargetsForTest(target);
+  for_each_target([&](const char *target) {
+    SCOPED_TRACE(target);
     const std::vector<V3> forces = compare(model, sample, box);
     if (first.empty()) first = forces;
     EXPECT_TRUE(forces == first) << "the bits differ between instruction sets";
-  }
-  hwy::SetSupportedTargetsForTest(0);
+  });
 }
 
 /// Small enough for bonds and contacts to cross every periodic face.
@@ -90,18 +104,15 @@ Box periodic_box()
 
 TEST(AllPairs, EachTargetIsReallyChosen)
 {
-  for (const std::int64_t target : hwy::SupportedAndGeneratedTargets()) {
-    hwy::SetSupportedTargetsForTest(target);
+  for_each_target([](const char *target) {
     Simulation sim(block(2, 2, 2));
     sim.run("pair_style peridem/pmb\npair_coeff * * horizon 3 youngs 1 unbreakable\nrun 0");
-    EXPECT_THAT(sim.log(),
-                HasSubstr(styles == Styles::PORTABLE
-                              ? "portable kernel"
-                              : words("", hwy::TargetName(target)) + "kernel"));
+    EXPECT_THAT(
+        sim.log(),
+        HasSubstr(styles == Styles::PORTABLE ? "portable kernel" : words("", target) + "kernel"));
     EXPECT_EQ(sim.log().find("kernel on 2 threads") != std::string::npos,
               styles == Styles::THREADS);
-  }
-  hwy::SetSupportedTargetsForTest(0);
+  });
 }
 
 TEST(AllPairs, OneMaterial)

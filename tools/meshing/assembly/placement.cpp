@@ -55,9 +55,7 @@ namespace {
   /// Turns the source, as it stands, about the origin.
   void turn(Source &source, const Rotation &by)
   {
-    const Rotation first = source.rotation;
-    source.rotation = {by.w * first.w - dot(by.v, first.v),
-                       by.w * first.v + first.w * by.v + cross(by.v, first.v)};
+    source.rotation = by * source.rotation;
     source.shift = by(source.shift);
   }
 

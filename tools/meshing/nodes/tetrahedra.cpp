@@ -23,11 +23,6 @@ namespace {
     Vec3 inside, outside;
   };
 
-  template <class T> void shuffle(std::vector<T> &items, Random &random)
-  {
-    for (std::size_t k = items.size(); k > 1; --k) std::swap(items[k - 1], items[random.below(k)]);
-  }
-
   /// The edges of the lattice that lead out of the solid. Its outermost points are all outside.
   std::vector<Crossing> crossings(const Lattice &lattice, const std::vector<Vec3> &inside,
                                   int dimension)
@@ -70,8 +65,8 @@ namespace {
     std::vector<Vec3> inside = solid.points_inside(fine);
     std::vector<Crossing> surface = crossings(fine, inside, dimension);
     Random random(0, Random::SHAPE);
-    shuffle(surface, random);
-    shuffle(inside, random);
+    random.shuffle(surface);
+    random.shuffle(inside);
 
     std::vector<Vec3> vertices;
     PointGrid taken(least);

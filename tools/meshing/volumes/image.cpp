@@ -89,7 +89,7 @@ Rotation Image::straighten()
     axes[2] = -1 * axes[2];
   }
   const Rotation rotation = rotation_onto(axes);
-  grid.origin = Rotation{rotation.w, -1 * rotation.v}(grid.origin);
+  grid.origin = rotation.inverse()(grid.origin);
   axes = Image().axes;
   return rotation;
 }

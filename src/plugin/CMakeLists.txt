@@ -1,0 +1,50 @@
+# The package as a plugin. It needs LAMMPS's headers alone; the running LAMMPS brings the symbols.
+
+set(LAMMPS_SIZES smallbig CACHE STRING "LAMMPS's integer sizes: smallbig or bigbig")
+string(TOUPPER ${LAMMPS_SIZES} sizes)
+if(NOT sizes MATCHES "^(SMALLBIG|BIGBIG|SMALLSMALL)$")
+  message(FATAL_ERROR "LAMMPS_SIZES must be smallbig or bigbig, not ${LAMMPS_SIZES}.")
+endif()
+peridem_read_lammps_version(${PERIDEM_LAMMPS_ROOT}/src)
+
+# LAMMPS formats text with std::format from C++20 on, so the plugin has to be on the same side.
+if(NOT CMAKE_CXX_STANDARD)
+  set(CMAKE_CXX_STANDARD 17)
+endif()
+set(CMAKE_CXX_EXTENSIONS OFF)
+
+set(includes "")
+foreach(source ${PERIDEM_SOURCES})
+  string(REGEX REPLACE "cpp$" h header ${source})
+  if(EXISTS ${header})
+    file(STRINGS ${header} is_style REGEX "^#ifdef [A-Z]+_CLASS")
+    get_filename_component(name ${header} NAME)
+    if(is_style)
+      string(APPEND includes "#include \"${name}\"\n")
+    endif()
+  endif()
+endforeach()
+file(CONFIGURE OUTPUT style_peridem.h CONTENT "${includes}")
+
+add_library(peridemplugin MODULE loader.cpp)
+add_library(peridem-styles MODULE styles.cpp ${PERIDEM_SOURCES})
+
+foreach(target peridemplugin peridem-styles)
+  set_target_properties(${target} PROPERTIES PREFIX "" SUFFIX .so)
+  target_include_directories(${target} SYSTEM PRIVATE ${PERIDEM_LAMMPS_ROOT}/src
+                             ${PERIDEM_LAMMPS_ROOT}/third_party)
+  target_compile_definitions(${target} PRIVATE LAMMPS_${sizes})
+  if(BUILD_MPI)
+    target_include_directories(${target} SYSTEM PRIVATE ${MPI_CXX_INCLUDE_DIRS})
+    target_compile_definitions(${target} PRIVATE ${MPI_CXX_COMPILE_DEFINITIONS})
+  else()
+    target_include_directories(${target} SYSTEM PRIVATE ${PERIDEM_LAMMPS_ROOT}/src/STUBS)
+  endif()
+  peridem_enable_warnings(${target})
+endforeach()
+
+target_compile_definitions(peridemplugin PRIVATE PERIDEM_LAMMPS_VERSION=${PERIDEM_LAMMPS_VERSION})
+target_link_libraries(peridemplugin PRIVATE ${CMAKE_DL_LIBS})
+target_include_directories(peridem-styles PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
+peridem_set_flags(peridem-styles)
+peridem_use_libraries(peridem-styles libraries)
