@@ -15,19 +15,24 @@ set(PERIDEM_TEST_ENVIRONMENT
 # add_python_tests(PREFIX FILE CORES N CASES...): a test for each class or method of a unittest file.
 function(add_python_tests prefix file)
   set(environment PERIDEM_BUILD=${PROJECT_BINARY_DIR} PERIDEM_SHARED_DIR=${PERIDEM_SHARED_DIR}
+                  PERIDEM_LAMMPS_ROOT=${PERIDEM_LAMMPS_ROOT}
                   PYTHONPATH=${PROJECT_SOURCE_DIR}/tests:${PROJECT_SOURCE_DIR}/tools/report
                   ${PERIDEM_TEST_ENVIRONMENT})
   cmake_parse_arguments(PARSE_ARGV 2 "" "" CORES CASES)
   foreach(case ${_CASES})
     add_test(NAME ${prefix}.${case}
              COMMAND ${PERIDEM_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/${file} -v ${case})
-    set_tests_properties(${prefix}.${case} PROPERTIES PROCESSORS ${_CORES} TIMEOUT 900
+    set_tests_properties(${prefix}.${case} PROPERTIES PROCESSORS ${_CORES} TIMEOUT 1800
                          SKIP_REGULAR_EXPRESSION "OK \\(skipped" ENVIRONMENT "${environment}")
   endforeach()
 endfunction()
 
-# The build with Kokkos tests only what differs in it.
-if(PERIDEM_MESH AND NOT PERIDEM_KOKKOS)
+# The builds with Kokkos and with the newer LAMMPS test only what differs in them.
+set(everything ON)
+if(PERIDEM_KOKKOS OR PERIDEM_TEST_ROUTES)
+  set(everything OFF)
+endif()
+if(PERIDEM_MESH AND everything)
   add_subdirectory(meshing)
 endif()
 if(PERIDEM_SOLVER)
@@ -36,6 +41,12 @@ endif()
 if(PERIDEM_SOLVER AND NOT PERIDEM_KOKKOS)
   add_subdirectory(report)
 endif()
-if(PERIDEM_SOLVER AND PERIDEM_MESH)
+if(PERIDEM_SOLVER AND PERIDEM_MESH AND NOT PERIDEM_TEST_ROUTES)
   add_subdirectory(decks)
+endif()
+if(PERIDEM_SOLVER AND PERIDEM_MESH)
+  add_subdirectory(routes)
+endif()
+if(PERIDEM_SOLVER AND PERIDEM_MESH AND everything)
+  add_subdirectory(docs)
 endif()

@@ -3,6 +3,7 @@
 import os
 import re
 import shlex
+import shutil
 import subprocess
 import sys
 from argparse import Namespace
@@ -17,13 +18,28 @@ COMMON = Path(__file__).resolve().parent
 STALE = ("frames/nodes.*", CHAINS, *(f"{name}.csv" for name in TABLES))
 
 
-def program(name: str, threads: int) -> Path:
-    built = COMMON.parents[1] / ("build-kokkos" if threads else "build")
-    path = Path(os.environ.get("PERIDEM_BUILD", built)).resolve() / name
-    if not path.exists():
-        raise BadInput(f"there is no {path}: build first, with tools/quickstart"
-                       + " --kokkos" * bool(threads))
-    return path
+def program(name: str, options: Namespace) -> Path:
+    """In PERIDEM_BUILD, or else in the checkout's build, in this installation or on the PATH."""
+    solver = name == "lmp"
+    if solver and options.lmp:
+        found = shutil.which(options.lmp)
+        if not found:
+            raise BadInput(f"--lmp {options.lmp} is not a program")
+        return Path(found).absolute()
+
+    if "PERIDEM_BUILD" in os.environ:
+        places = [Path(os.environ["PERIDEM_BUILD"]).resolve() / name]
+    else:
+        top, installed = COMMON.parents[1], "lmp_peridem" if solver else name
+        builds = ["build-kokkos"] * bool(options.threads)
+        builds += ["build"] * (not (solver and options.threads)) + ["build-plugin"] * (not solver)
+        places = [*(top / build / name for build in builds), top.parent.parent / "bin" / installed,
+                  *(Path(folder).absolute() / installed for folder in os.get_exec_path())]
+    for path in places:
+        if path.is_file():
+            return path
+    raise BadInput(f"there is no {places[0]}: build first, with tools/quickstart"
+                   + " --kokkos" * bool(options.threads) + ", or give --lmp" * solver)
 
 
 @lru_cache(maxsize=None)
@@ -52,7 +68,7 @@ class Case:
             return
         print(f"==> {self.label}: meshing", flush=True)
         self.folder.mkdir(parents=True, exist_ok=True)
-        done = subprocess.run([program("peridem-mesh", self.options.threads), *map(str, words),
+        done = subprocess.run([program("peridem-mesh", self.options), *map(str, words),
                                "-o", self.folder / f"{name}.data"], text=True, capture_output=True)
         if done.returncode != 0:
             raise BadInput(done.stderr.strip())
@@ -76,7 +92,7 @@ class Case:
 
     def command(self, variables: dict[str, object]) -> list[str]:
         ranks, threads = self.options.ranks, self.options.threads
-        lmp = program("lmp", threads)
+        lmp = program("lmp", self.options)
         if not has_vtk(lmp):
             variables = {"dump": "custom", **variables}
 

@@ -43,6 +43,7 @@ class Experiment:
         add("--ranks", metavar="N", type=positive, default=2, help="MPI ranks (2)")
         add("--threads", metavar="N", type=positive, default=0,
             help="use the /kk styles of build-kokkos/, with N threads on each rank")
+        add("--lmp", metavar="PROGRAM", help="your own LAMMPS, with PERIDEM or its plugin")
         add("--launcher", metavar="WORDS", help="in place of mpirun, such as 'srun -n {ranks}'")
         add("--var", metavar=("NAME", "VALUE"), nargs=2, action="append", default=[],
             help="a variable of the deck: " + ", ".join(sorted(variables_of(self.deck))))

@@ -1,0 +1,1 @@
+add_python_tests(docs test_manual.py CORES 1 CASES Pages Examples Tutorial)

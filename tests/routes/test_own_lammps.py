@@ -1,0 +1,150 @@
+"""The ways into a LAMMPS that the user builds, each from copies outside the checkout."""
+
+import os
+import re
+import shutil
+import sys
+import unittest
+from pathlib import Path
+
+import numpy as np
+from programs import BUILD, ROOT, run, users_environment
+from small_crush import VTK, Crushing
+
+LAMMPS = Path(os.environ["PERIDEM_LAMMPS_ROOT"])
+NO_HIGHWAY, NO_VTK = "built without Highway", "built without VTK"
+
+
+class OwnTree(Crushing):
+    def setUp(self):
+        super().setUp()
+        # With this name and these flags, ccache has LAMMPS's objects from the build under test.
+        self.tree = shutil.copytree(LAMMPS, self.folder / LAMMPS.name, symlinks=True)
+        self.peridem = shutil.copytree(
+            ROOT, self.folder / "peridem", symlinks=True,
+            ignore=lambda folder, names: [name for name in names if Path(folder) == ROOT
+                                          and re.match(r"build|\.git|.*-output", name)])
+        self.environment = users_environment(CCACHE_BASEDIR=str(self.folder))
+
+    def cmake(self, *arguments):
+        return self.succeeds(run("cmake", *arguments, cwd=self.folder, env=self.environment))
+
+    def build(self, source, folder, *options, target="all"):
+        """Returns what CMake and the compiler printed."""
+        printed = self.cmake("-S", source, "-B", folder, "-G", "Ninja", *options,
+                             "-DCMAKE_BUILD_TYPE=Release", "-DCMAKE_CXX_COMPILER_LAUNCHER=ccache")
+        return printed + self.cmake("--build", folder, "--parallel", os.cpu_count(),
+                                    "--target", target)
+
+    def build_lammps(self, *options):
+        return self.build(self.tree / "cmake", "build", "-DBUILD_OMP=off", *options)
+
+    def check_python(self, *plugin):
+        """The example's array against the dump of the same run."""
+        environment = users_environment(PYTHONPATH=str(self.tree / "python"),
+                                        LD_LIBRARY_PATH=str(self.folder / "build"))
+        self.succeeds(run(sys.executable, self.peridem / "lammps-inputs/python/damage.py",
+                          "sample.lmp", *plugin, cwd=self.work, env=environment))
+        damage = np.load(self.work / "damage.npy")
+        self.assertGreater(damage.mean(), 0.05)
+        np.testing.assert_allclose(damage, np.loadtxt(self.work / "final.dump", skiprows=9)[:, -1],
+                                   rtol=1e-5)
+
+
+class OwnBuild(OwnTree):
+    def test_one_argument_adds_the_package_beside_others(self):
+        before = {path: path.stat().st_mtime for path in self.tree.rglob("*") if path.is_file()}
+        printed = self.build_lammps("-C", self.peridem / "src/PERIDEM/peridem.cmake",
+                                    "-DPKG_PERIDEM=on", "-DPKG_PERI=on", "-DPKG_PLUGIN=on",
+                                    "-DBUILD_SHARED_LIBS=on")
+        self.assertNotIn("built without", printed)
+        self.assertEqual(before, {path: path.stat().st_mtime for path in self.tree.rglob("*")
+                                  if path.is_file()})
+
+        lmp = self.folder / "build/lmp"
+        usage = self.succeeds(run(lmp, "-h", cwd=self.folder))
+        packages = re.search(r"Installed packages:(.*?)List of", usage, re.DOTALL)
+        self.assertEqual(set(packages[1].split()), {"PERI", "PLUGIN", "PERIDEM"})
+        self.assertIn("arXiv.2506.05362", self.check_crush("mpirun", "-np", 2, lmp, extra=VTK))
+        self.assertTrue((self.work / "out.pvd").is_file())
+        self.check_python()
+
+        self.cmake("--install", "build", "--prefix", self.folder / "prefix")
+        library, = (self.folder / "prefix").glob("lib*/liblammps.so")
+        self.check_crush(self.folder / "prefix/bin/lmp",
+                         env=users_environment(LD_LIBRARY_PATH=str(library.parent)))
+
+
+class CopiedFolder(OwnTree):
+    def test_it_needs_no_other_file_and_no_library(self):
+        package = shutil.move(self.peridem / "src/PERIDEM", self.tree / "src/PERIDEM")
+        shutil.rmtree(self.peridem)
+        printed = self.build_lammps("-C", package / "peridem.cmake", "-DPKG_PERIDEM=on",
+                                    "-DCMAKE_DISABLE_FIND_PACKAGE_hwy=on",
+                                    "-DCMAKE_DISABLE_FIND_PACKAGE_VTK=on")
+        self.assertIn(NO_HIGHWAY, printed)
+        self.assertIn(NO_VTK, printed)
+        lmp = self.folder / "build/lmp"
+        self.assertIn("fallback kernel", self.check_crush("mpirun", "-np", 2, lmp))
+        chosen = self.check_experiment(ROOT / "lammps-inputs", "--lmp", lmp,
+                                       env=users_environment(PERIDEM_BUILD=str(BUILD)))
+        self.assertEqual(chosen, str(lmp))
+
+
+class CopiedFiles(OwnTree):
+    def test_they_build_with_no_argument(self):
+        for source in (self.peridem / "src/PERIDEM").iterdir():
+            if source.suffix in (".cpp", ".h"):
+                self.assertFalse((self.tree / "src" / source.name).exists())
+                shutil.copy2(source, self.tree / "src")
+        printed = self.build_lammps()
+        self.assertIn(NO_HIGHWAY, printed)
+        self.assertIn(NO_VTK, printed)
+        self.check_crush(self.folder / "build/lmp")
+
+
+class Plugin(OwnTree):
+    def build_plugin(self, folder, *options, target="all"):
+        self.build(self.peridem, folder, "--preset", "plugin", f"-DLAMMPS_SOURCE_DIR={self.tree}",
+                   "-DPERIDEM_MESH=off", "-DPERIDEM_WERROR=on", *options, target=target)
+        return self.folder / folder / "peridemplugin.so"
+
+    def script(self, text):
+        (self.folder / "in.test").write_text(text)
+        return run("mpirun", "-np", 2, self.folder / "build/lmp", "-in", "in.test", cwd=self.folder)
+
+    def check_refused(self, plugin, message):
+        result = self.script(f'plugin load "{plugin}"\nprint "went on"\n')
+        self.fails(result, "ERROR: The PERIDEM plugin " + message)
+        self.assertNotIn("went on", result.stdout)
+
+    def test_it_loads_where_it_fits_and_nowhere_else(self):
+        self.build_lammps("-DPKG_PLUGIN=on", "-DBUILD_SHARED_LIBS=on")
+        lmp = self.folder / "build/lmp"
+        self.fails(self.script("pair_style peridem/pmb\n"), "Unrecognized pair style")
+
+        self.build_plugin("plugin")
+        self.cmake("--install", "plugin", "--prefix", self.folder / "prefix")
+        plugin, = (self.folder / "prefix").rglob("peridemplugin.so")
+        load = f'plugin load "{plugin}"\n'
+        self.check_crush("mpirun", "-np", 2, lmp, first=load + "clear\n" + load,
+                         extra=VTK + "\nfix history all peridem/history 100")
+        self.assertTrue((self.work / "out.pvd").is_file())
+        self.check_python(plugin)
+        self.check_crush(lmp, env=users_environment(LAMMPS_PLUGIN_PATH=str(plugin.parent)))
+
+        plugin.with_name("peridem-styles.so").unlink()
+        self.check_refused(plugin, "cannot open its styles")
+        for folder, option, message in (
+                ("big", "-DLAMMPS_SIZES=bigbig", "was built with other integer sizes"),
+                ("serial", "-DBUILD_MPI=off", "was built with no MPI, and this LAMMPS with Open")):
+            self.check_refused(self.build_plugin(folder, option, target="peridemplugin"), message)
+        header = self.tree / "src/version.h"
+        running = re.search('"(.*)"', header.read_text())[1]
+        header.write_text('#define LAMMPS_VERSION "2 Aug 2023"\n')
+        self.check_refused(self.build_plugin("older", target="peridemplugin"),
+                           f"was built for LAMMPS 2 Aug 2023, and this is LAMMPS {running}.")
+
+
+if __name__ == "__main__":
+    unittest.main()
