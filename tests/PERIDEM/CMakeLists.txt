@@ -26,6 +26,9 @@ target_include_directories(test-runs SYSTEM PRIVATE
 target_compile_definitions(test-runs PRIVATE PERIDEM_TEST_DATA="${CMAKE_CURRENT_SOURCE_DIR}/data")
 target_compile_options(test-runs PRIVATE -O1)    # quicker to compile; the time goes in the solver
 
+# These suites are about what ranks exchange. The others on 3 ranks have the label `repeat`.
+set(parallel_suites AllPairs Cuts Domains Fragments Grains Kokkos OtherRanks RestartFiles)
+
 # `styles` is plain, threads or portable. One rank starts without MPI's launcher.
 function(add_run_test suite ranks styles)
   set(command $<TARGET_FILE:test-runs> --gtest_filter=${suite}.* ${styles})
@@ -41,6 +44,9 @@ function(add_run_test suite ranks styles)
   add_test(NAME ${styles}.ranks${ranks}.${suite} COMMAND ${command})
   set_tests_properties(${styles}.ranks${ranks}.${suite} PROPERTIES PROCESSORS ${cores} TIMEOUT 1200
                        ENVIRONMENT "${environment}")
+  if(ranks GREATER 1 AND NOT suite IN_LIST parallel_suites)
+    set_tests_properties(${styles}.ranks${ranks}.${suite} PROPERTIES LABELS repeat)
+  endif()
 endfunction()
 
 # Every suite runs on 1 and on 3 ranks, but for OtherRanks, which needs all 3. Kokkos compares the

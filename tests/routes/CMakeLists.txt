@@ -1,5 +1,5 @@
 if(PERIDEM_TEST_ROUTES)
-  add_python_tests(routes test_own_lammps.py CORES 2 CASES OwnBuild CopiedFolder CopiedFiles Plugin)
+  add_python_tests(routes test_own_lammps.py CORES 1 CASES OwnBuild CopiedFolder CopiedFiles Plugin)
 elseif(everything)
   add_python_tests(routes test_installed.py CORES 1 CASES Prefix DebianPackage OlderProcessors)
 endif()
