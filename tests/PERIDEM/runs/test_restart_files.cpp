@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "lmptype.h"
 #include "samples.h"
 
 using testing::ElementsAre;
@@ -9,6 +10,11 @@ namespace {
 
 const std::string SAVED = PERIDEM_TEST_DATA "/restart-v1";
 const std::string STYLES = read_file(PERIDEM_TEST_DATA "/in.styles");
+
+// LAMMPS refuses a restart file of other integer sizes.
+#define SKIP_WITH_OTHER_SIZES()                 \
+  if (sizeof(LAMMPS_NS::tagint) != sizeof(int)) \
+  GTEST_SKIP() << "the stored files are from a smallbig LAMMPS"
 
 /// Where the version of a fix's global record is: after its style's name and two lengths.
 std::size_t version_byte(const std::string &bytes, const std::string &style)
@@ -55,11 +61,13 @@ void expect_whole(const std::string &file)
 
 TEST(RestartFiles, Version1OpensWhole)
 {
+  SKIP_WITH_OTHER_SIZES();
   expect_whole(SAVED);
 }
 
 TEST(RestartFiles, Version2OpensWhole)
 {
+  SKIP_WITH_OTHER_SIZES();
   const std::string file = PERIDEM_TEST_DATA "/restart-v2", bytes = read_file(file);
   ASSERT_EQ(bytes.at(version_byte(bytes, "PERIDEM/STATE")), 2);
   expect_whole(file);
@@ -80,6 +88,7 @@ TEST(RestartFiles, TheTimeSurvivesAChangeOfTheStep)
 
 TEST(RestartFiles, ANewerFormatIsRefused)
 {
+  SKIP_WITH_OTHER_SIZES();
   for (const char *style : {"PERIDEM/STATE", "wall/peridem"}) {
     std::string bytes = read_file(SAVED);
     ASSERT_EQ(bytes.at(version_byte(bytes, style)), 1);
@@ -92,6 +101,7 @@ TEST(RestartFiles, ANewerFormatIsRefused)
 
 TEST(RestartFiles, AtomsMustNotChangeBeforeThePairStyleClaimsItsData)
 {
+  SKIP_WITH_OTHER_SIZES();
   Simulation sim;
   sim.restart(SAVED);
   EXPECT_THAT(sim.error_of("group one id 1\ndelete_atoms group one\n" + STYLES),
@@ -100,6 +110,7 @@ TEST(RestartFiles, AtomsMustNotChangeBeforeThePairStyleClaimsItsData)
 
 TEST(RestartFiles, GrainsComeBackWithoutTheirFixProperty)
 {
+  SKIP_WITH_OTHER_SIZES();
   Simulation sim;
   sim.run("read_restart " + SAVED +
           "\nfix other all property/atom mol\nneighbor 0.4 bin\ncomm_modify vel yes\n" + STYLES);
@@ -110,6 +121,7 @@ TEST(RestartFiles, GrainsComeBackWithoutTheirFixProperty)
 
 TEST(RestartFiles, OtherWallsStartAfreshWithAWarning)
 {
+  SKIP_WITH_OTHER_SIZES();
   Simulation sim;
   sim.restart(SAVED);
   sim.run("fix walls all wall/peridem zlo -0.5 zhi 5.7 velocity 0 0 0.05");
