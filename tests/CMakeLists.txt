@@ -7,12 +7,13 @@ set(PERIDEM_SHARED_DIR ${PROJECT_SOURCE_DIR}/../shared CACHE PATH
 # Open MPI refuses root, as in a container, and more ranks than cores, unless it is told otherwise.
 # Its search for a network takes longer than most tests, which stay on one machine.
 # Leaks are not checked: MPI has its own, and so has LAMMPS after an error.
+# Python must leave the locale alone, which is part of ccache's keys.
 set(PERIDEM_TEST_ENVIRONMENT
     OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
     OMPI_MCA_rmaps_base_oversubscribe=1 PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe
     OMPI_MCA_hwloc_base_binding_policy=none PRTE_MCA_hwloc_default_binding_policy=none
     OMPI_MCA_pml=ob1 OMPI_MCA_btl=^openib,ofi,uct OMPI_MCA_ess_singleton_isolated=1
-    ASAN_OPTIONS=detect_leaks=0)
+    ASAN_OPTIONS=detect_leaks=0 PYTHONCOERCECLOCALE=0)
 
 # add_python_tests(PREFIX FILE CORES N CASES...): a test for each class or method of a unittest file.
 function(add_python_tests prefix file)
