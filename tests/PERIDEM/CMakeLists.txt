@@ -26,7 +26,8 @@ target_include_directories(test-runs SYSTEM PRIVATE
 target_compile_definitions(test-runs PRIVATE PERIDEM_TEST_DATA="${CMAKE_CURRENT_SOURCE_DIR}/data")
 target_compile_options(test-runs PRIVATE -O1)    # quicker to compile; the time goes in the solver
 
-# These suites are about what ranks exchange. The others on 3 ranks have the label `repeat`.
+# These suites are about what ranks exchange. On 3 ranks, the others have the label `repeat`, and so
+# have all on the portable kernels, which the suite Kokkos compares with the plain styles there.
 set(parallel_suites AllPairs Cuts Domains Fragments Grains Kokkos OtherRanks RestartFiles)
 
 # `styles` is plain, threads or portable. One rank starts without MPI's launcher.
@@ -44,7 +45,7 @@ function(add_run_test suite ranks styles)
   add_test(NAME ${styles}.ranks${ranks}.${suite} COMMAND ${command})
   set_tests_properties(${styles}.ranks${ranks}.${suite} PROPERTIES PROCESSORS ${cores} TIMEOUT 1200
                        ENVIRONMENT "${environment}")
-  if(ranks GREATER 1 AND NOT suite IN_LIST parallel_suites)
+  if(ranks GREATER 1 AND (styles STREQUAL portable OR NOT suite IN_LIST parallel_suites))
     set_tests_properties(${styles}.ranks${ranks}.${suite} PROPERTIES LABELS repeat)
   endif()
 endfunction()
