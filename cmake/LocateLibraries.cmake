@@ -18,12 +18,7 @@ if(PERIDEM_MESH)
 endif()
 list(TRANSFORM peridem_mesh_vtk PREPEND VTK::)
 
-if(PERIDEM_VTK AND NOT VTK_FOUND)
-  find_package(VTK 9 QUIET COMPONENTS ${PERIDEM_VTK_MODULES})
-endif()
-if(PERIDEM_HIGHWAY)
-  find_package(hwy 1.0 CONFIG QUIET)
-endif()
+peridem_find_libraries()
 
 if(PERIDEM_SOLVER OR PERIDEM_PLUGIN)
   option(BUILD_MPI "Build with MPI" ON)
