@@ -18,28 +18,35 @@ COMMON = Path(__file__).resolve().parent
 STALE = ("frames/nodes.*", CHAINS, *(f"{name}.csv" for name in TABLES))
 
 
-def program(name: str, options: Namespace) -> Path:
-    """In PERIDEM_BUILD, or else in the checkout's build, in this installation or on the PATH."""
-    solver = name == "lmp"
-    if solver and options.lmp:
-        found = shutil.which(options.lmp)
-        if not found:
-            raise BadInput(f"--lmp {options.lmp} is not a program")
-        return Path(found).absolute()
-
+def find_program(name: str, installed: str, builds: list[str], cure: str) -> Path:
+    """In PERIDEM_BUILD, or else in the checkout's builds, in this installation or on the PATH."""
     if "PERIDEM_BUILD" in os.environ:
         places = [Path(os.environ["PERIDEM_BUILD"]).resolve() / name]
     else:
-        top, installed = COMMON.parents[1], "lmp_peridem" if solver else name
-        builds = ["build-kokkos"] * bool(options.threads)
-        builds += ["build"] * (not (solver and options.threads)) + ["build-plugin"] * (not solver)
+        top = COMMON.parents[1]
         places = [*(top / build / name for build in builds), top.parent.parent / "bin" / installed,
                   *(Path(folder).absolute() / installed for folder in os.get_exec_path())]
     for path in places:
         if path.is_file():
             return path
-    raise BadInput(f"there is no {places[0]}: build first, with tools/quickstart"
-                   + " --kokkos" * bool(options.threads) + ", or give --lmp" * solver)
+    raise BadInput(f"there is no {places[0]}: build first, with {cure}")
+
+
+def mesher() -> Path:
+    return find_program("peridem-mesh", "peridem-mesh", ["build", "build-kokkos", "build-plugin"],
+                        "tools/quickstart")
+
+
+def solver(options: Namespace) -> Path:
+    if options.lmp:
+        found = shutil.which(options.lmp)
+        if not found:
+            raise BadInput(f"--lmp {options.lmp} is not a program")
+        return Path(found).absolute()
+    if options.threads:
+        return find_program("lmp", "lmp_peridem", ["build-kokkos"],
+                            "tools/quickstart --kokkos, or give --lmp")
+    return find_program("lmp", "lmp_peridem", ["build"], "tools/quickstart, or give --lmp")
 
 
 @lru_cache(maxsize=None)
@@ -68,8 +75,8 @@ class Case:
             return
         print(f"==> {self.label}: meshing", flush=True)
         self.folder.mkdir(parents=True, exist_ok=True)
-        done = subprocess.run([program("peridem-mesh", self.options), *map(str, words),
-                               "-o", self.folder / f"{name}.data"], text=True, capture_output=True)
+        done = subprocess.run([mesher(), *map(str, words), "-o", self.folder / f"{name}.data"],
+                              text=True, capture_output=True)
         if done.returncode != 0:
             raise BadInput(done.stderr.strip())
         print(done.stderr, end="", file=sys.stderr)
@@ -92,7 +99,7 @@ class Case:
 
     def command(self, variables: dict[str, object]) -> list[str]:
         ranks, threads = self.options.ranks, self.options.threads
-        lmp = program("lmp", self.options)
+        lmp = solver(self.options)
         if not has_vtk(lmp):
             variables = {"dump": "custom", **variables}
 
