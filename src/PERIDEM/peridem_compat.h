@@ -80,7 +80,7 @@ namespace PeriDEM {
 
   /// Versions before 2023 may leave the time out of a restart file, and take it for steps times dt.
   /// In later ones, a file written during a run has the time of that run's start, and the next run
-  /// counts from there.
+  /// counts from there. Where LAMMPS has the time of this very step, reset_timestep may have set it.
   inline void restore_time(LAMMPS *lmp, double time)
   {
     if (lmp->num_ver >= 20230101 && lmp->update->atimestep == lmp->update->ntimestep) return;

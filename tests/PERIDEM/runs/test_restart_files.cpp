@@ -84,6 +84,12 @@ TEST(RestartFiles, TheTimeSurvivesAChangeOfTheStep)
   second.restart(scratch_path("timed"));
   second.run(styles_line + "run 2\nprint \"the time is $(time)\"");
   EXPECT_THAT(second.log(), HasSubstr("the time is 1.75\n"));
+
+  if (second.version() < 20230101) return;    // reset_timestep may lack the keyword time
+  Simulation reset;
+  reset.restart(scratch_path("timed"));
+  reset.run("reset_timestep 8 time 40\n" + styles_line + "run 2\nprint \"the time is $(time)\"");
+  EXPECT_THAT(reset.log(), HasSubstr("the time is 40.25\n"));
 }
 
 TEST(RestartFiles, ANewerFormatIsRefused)
