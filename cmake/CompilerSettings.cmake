@@ -24,11 +24,13 @@ function(peridem_enable_warnings target)
   endif()
 endfunction()
 
-# LAMMPS's own files stay as they are, so that their cached objects serve this build too.
+# LAMMPS's own files stay as they are, so that their cached objects serve this build too. The prefix
+# map keeps the build folder out of the debug information, or no other clone could use the objects.
 function(peridem_enable_sanitizers target)
   if(PERIDEM_SANITIZE)
     target_compile_options(${target} PRIVATE -O1 -g1 -fsanitize=address,undefined
-                           -fsanitize=float-cast-overflow -fno-sanitize-recover=all)
+                           -fsanitize=float-cast-overflow -fno-sanitize-recover=all
+                           -fdebug-prefix-map=${PROJECT_BINARY_DIR}=.)
     target_compile_definitions(${target} PRIVATE _GLIBCXX_ASSERTIONS)
   endif()
 endfunction()
