@@ -8,6 +8,11 @@
 
 using namespace LAMMPS_NS;
 
+ComputePeridem::ComputePeridem(LAMMPS *lammps, int narg, char **arg) :
+    Compute(lammps, narg, arg), locked(false)
+{
+}
+
 int ComputePeridem::lock_length()
 {
   compute_array();

@@ -12,7 +12,7 @@ namespace LAMMPS_NS {
 /// A compute whose global or local array has a number of rows that is known only when it is invoked.
 class ComputePeridem : public Compute {
  public:
-  using Compute::Compute;
+  ComputePeridem(class LAMMPS *, int, char **);
   void init() override {}
   int lock_length() override;
   void lock(class Fix *, bigint, bigint) override { locked = true; }
@@ -26,7 +26,7 @@ class ComputePeridem : public Compute {
  private:
   std::vector<double> cells;
   std::vector<double *> rows;
-  bool locked = false;    // while a fix averages the array
+  bool locked;    // while a fix averages the array
 };
 
 }    // namespace LAMMPS_NS

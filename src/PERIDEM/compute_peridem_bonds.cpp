@@ -12,7 +12,7 @@ using namespace LAMMPS_NS;
 using namespace PeriDEM;
 
 ComputePeridemBonds::ComputePeridemBonds(LAMMPS *lammps, int narg, char **arg) :
-    Compute(lammps, narg, arg)
+    Compute(lammps, narg, arg), counts()
 {
   Arguments(error, "compute peridem/bonds", narg, arg, 3).expect_end();
   vector_flag = 1;

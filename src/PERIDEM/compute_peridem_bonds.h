@@ -20,7 +20,7 @@ class ComputePeridemBonds : public Compute {
   void compute_vector() override;
 
  private:
-  double counts[3] = {};
+  double counts[3];
 };
 
 }    // namespace LAMMPS_NS

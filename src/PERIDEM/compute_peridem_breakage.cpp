@@ -15,7 +15,7 @@ using namespace LAMMPS_NS;
 using namespace PeriDEM;
 
 ComputePeridemBreakage::ComputePeridemBreakage(LAMMPS *lammps, int narg, char **arg) :
-    ComputePeridem(lammps, narg, arg)
+    ComputePeridem(lammps, narg, arg), summary()
 {
   constexpr double SILT_IN_ANGSTROMS = 0.074e-3 / 1e-10;
   cutoff = SILT_IN_ANGSTROMS * force->angstrom;

@@ -21,7 +21,7 @@ class ComputePeridemBreakage : public ComputePeridem {
 
  private:
   enum { FRAGMENTS, BREAKAGE, D10, D50, D90, COUNT };
-  double summary[COUNT] = {};
+  double summary[COUNT];
   double cutoff;
   std::vector<double> sieves;
 };

@@ -17,7 +17,7 @@ using namespace LAMMPS_NS;
 using namespace PeriDEM;
 
 ComputePeridemEnergy::ComputePeridemEnergy(LAMMPS *lammps, int narg, char **arg) :
-    Compute(lammps, narg, arg)
+    Compute(lammps, narg, arg), energies()
 {
   const Arguments args(error, "compute peridem/energy", narg, arg, 3);
   args.expect_end();

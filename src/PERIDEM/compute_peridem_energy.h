@@ -21,7 +21,7 @@ class ComputePeridemEnergy : public Compute {
 
  private:
   enum { BOND, CONTACT, WALL, FRACTURE, FRICTION, DAMPING, WALL_WORK, COUNT };
-  double energies[COUNT] = {};
+  double energies[COUNT];
 };
 
 }    // namespace LAMMPS_NS

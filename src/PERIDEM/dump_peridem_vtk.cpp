@@ -45,7 +45,7 @@ DumpPeridemVTK::DumpPeridemVTK(LAMMPS *lammps, int narg, char **arg) :
 
 DumpPeridemVTK::DumpPeridemVTK(LAMMPS *lammps, Command &&command) :
     DumpCustom(lammps, command.words.size(), command.pointers.data()),
-    frames(new Frames{FrameNames(filename, id), {}})
+    frames(new Frames{FrameNames(filename, id), {}}), counted(false)
 {
   const FrameNames &names = frames->names;
   buffer_allow = buffer_flag = 0;

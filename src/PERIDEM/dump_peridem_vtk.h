@@ -34,7 +34,7 @@ class DumpPeridemVTK : public DumpCustom {
   struct Frames;
   std::unique_ptr<Frames> frames;
   std::vector<double> rows;    // of this rank's piece
-  bool counted = false;        // LAMMPS may skip a frame
+  bool counted;                // LAMMPS may skip a frame
 
   DumpPeridemVTK(class LAMMPS *, Command &&);
   void write_frame();

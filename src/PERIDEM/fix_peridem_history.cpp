@@ -37,7 +37,9 @@ bool is_gravity(const Fix *fix)
 
 }    // namespace
 
-FixPeridemHistory::FixPeridemHistory(LAMMPS *lammps, int narg, char **arg) : Fix(lammps, narg, arg)
+FixPeridemHistory::FixPeridemHistory(LAMMPS *lammps, int narg, char **arg) :
+    Fix(lammps, narg, arg), every(0), grading_every(0), recorded(-1), energy(nullptr),
+    bonds(nullptr), breakage(nullptr)
 {
   Arguments args(error, "fix peridem/history", narg, arg, 3);
   if (igroup != 0) args.fail("it must use group all");

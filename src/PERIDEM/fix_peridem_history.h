@@ -27,10 +27,10 @@ class FixPeridemHistory : public Fix {
   void end_of_step() override;
 
  private:
-  bigint every = 0, grading_every = 0;
-  bigint recorded = -1;    // the last step that has rows
+  bigint every, grading_every;    // steps between rows, and between grading curves
+  bigint recorded;                // the last step that has rows
   std::vector<PeriDEM::StepTable> tables;
-  class Compute *energy = nullptr, *bonds = nullptr, *breakage = nullptr;
+  class Compute *energy, *bonds, *breakage;
 
   std::string compute_id(const std::string &name) const { return std::string(id) + "_" + name; }
   bool due(bigint step, bigint interval) const;

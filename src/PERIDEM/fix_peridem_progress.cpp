@@ -23,7 +23,7 @@ std::string duration(double seconds)
 }    // namespace
 
 FixPeridemProgress::FixPeridemProgress(LAMMPS *lammps, int narg, char **arg) :
-    Fix(lammps, narg, arg)
+    Fix(lammps, narg, arg), interval(10), begin_step(-1), last_step(0), began(0), last_time(0)
 {
   nevery = 1;
   datamask_read = datamask_modify = EMPTY_MASK;    // or KOKKOS would copy all atoms at each step

@@ -21,11 +21,11 @@ class FixPeridemProgress : public Fix {
   void end_of_step() override;
 
  private:
-  double interval = 10;
+  double interval;    // seconds between lines
 
   // By the wall clock
-  bigint begin_step = -1, last_step = 0;
-  double began = 0, last_time = 0;
+  bigint begin_step, last_step;
+  double began, last_time;
 };
 
 }    // namespace LAMMPS_NS

@@ -83,10 +83,10 @@ class FixPeridemState : public Fix {
   std::unique_ptr<PeriDEM::Backend> backend;    ///< from init() on
 
   // The styles in use, from init() on. The pointers may be null.
-  PairPeridemPMB *bond_style = nullptr;
-  PairPeridemContact *contact_style = nullptr;
+  PairPeridemPMB *bond_style;
+  PairPeridemContact *contact_style;
   std::vector<FixWallPeridem *> wall_fixes;
-  const class Pair *last_pair = nullptr;    ///< whichever of the two LAMMPS calls last
+  const class Pair *last_pair;    ///< whichever of the two LAMMPS calls last
 
   bool has_pair_style() const { return bond_style || contact_style; }
   bool contact_leads() const;
@@ -106,10 +106,10 @@ class FixPeridemState : public Fix {
   PeriDEM::CutList &cuts;
   std::unique_ptr<PeriDEM::BlowUpWatch> watch;
   PeriDEM::AtomOrder &order;
-  double stable = 0;
-  bool running = false;       // whether nodes.contacts is up to date
-  bigint forces_step = -1;    // of the last evaluation, or -1 if atoms have since moved in memory
-  int fresh_batch = -1;       // the batch that this set-up made
+  double stable;         // the stable time step
+  bool running;          // whether nodes.contacts is up to date
+  bigint forces_step;    // of the last evaluation, or -1 if atoms have since moved in memory
+  int fresh_batch;       // the batch that this set-up made
 
   void choose_backend();
   void reneighbor(bool first);

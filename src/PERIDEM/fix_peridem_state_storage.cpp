@@ -46,7 +46,9 @@ struct FixPeridemState::Parts {
 
 FixPeridemState::FixPeridemState(LAMMPS *lammps, int narg, char **arg) :
     Fix(lammps, narg, arg), parts(new Parts(lammps, this)), nodes(parts->nodes),
-    table(parts->table), ledger(parts->ledger), cuts(parts->cuts), order(parts->order)
+    table(parts->table), ledger(parts->ledger), bond_style(nullptr), contact_style(nullptr),
+    last_pair(nullptr), cuts(parts->cuts), order(parts->order), stable(0), running(false),
+    forces_step(-1), fresh_batch(-1)
 {
   if (find(lmp)) error->all(FLERR, "Fix PERIDEM/STATE is internal, and exists already");
   if (!atom->radius_flag || !atom->rmass_flag)

@@ -15,7 +15,7 @@ using namespace LAMMPS_NS;
 using namespace PeriDEM;
 
 FixPeridemTimestep::FixPeridemTimestep(LAMMPS *lammps, int narg, char **arg) :
-    Fix(lammps, narg, arg)
+    Fix(lammps, narg, arg), safety(0), stable(0)
 {
   Arguments args(error, "fix peridem/timestep", narg, arg, 3);
   if (!args.more()) args.fail("it needs a safety factor");

@@ -24,7 +24,7 @@ class FixPeridemTimestep : public Fix {
   void set_step(double stable_step);
 
  private:
-  double safety = 0, stable = 0;
+  double safety, stable;    // the time step is their product
 };
 
 }    // namespace LAMMPS_NS

@@ -28,7 +28,8 @@ struct FixWallPeridem::Parts {
 };
 
 FixWallPeridem::FixWallPeridem(LAMMPS *lammps, int narg, char **arg) :
-    Fix(lammps, narg, arg), parts(new Parts)
+    Fix(lammps, narg, arg), state(nullptr), parts(new Parts), thickness(0), loads_summed(false),
+    spring_energy(0), corner_energy(0), swallowed_reported(false)
 {
   if (!atom->radius_flag || !atom->rmass_flag)
     error->all(

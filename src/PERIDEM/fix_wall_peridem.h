@@ -50,15 +50,15 @@ class FixWallPeridem : public Fix {
   double area(int w) const;
 
  private:
-  class FixPeridemState *state = nullptr;
+  class FixPeridemState *state;
   struct Parts;
   std::unique_ptr<Parts> parts;
-  double thickness = 0;
+  double thickness;    // of a 2D sample
 
   std::vector<PeriDEM::WallLoad> loads;
-  bool loads_summed = false;
-  double spring_energy = 0, corner_energy = 0;    // this rank's
-  bool swallowed_reported = false;
+  bool loads_summed;
+  double spring_energy, corner_energy;    // this rank's
+  bool swallowed_reported;
 
   template <class Action> void with_variables(Action action);
   const PeriDEM::WallLoad &total_load(int w);

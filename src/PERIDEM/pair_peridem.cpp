@@ -15,7 +15,8 @@
 using namespace LAMMPS_NS;
 using namespace PeriDEM;
 
-PairPeridem::PairPeridem(LAMMPS *lammps, std::string style) : Pair(lammps), name(std::move(style))
+PairPeridem::PairPeridem(LAMMPS *lammps, std::string style) :
+    Pair(lammps), state(nullptr), name(std::move(style))
 {
   single_enable = 0;
   restartinfo = 0;

@@ -24,7 +24,7 @@ class PairPeridem : public Pair {
   bool assigned(int i, int j) const { return assignment(i, j) != 0; }
 
  protected:
-  class FixPeridemState *state = nullptr;
+  class FixPeridemState *state;
 
   /// Reads pair_coeff's types, and stores the value that `parse` makes of the rest. A lone keyword
   /// `mix` leaves the pairs to the mixing rule.

@@ -15,7 +15,10 @@
 using namespace LAMMPS_NS;
 using namespace PeriDEM;
 
-PairPeridemContact::PairPeridemContact(LAMMPS *lammps) : PairPeridem(lammps, "peridem/contact") {}
+PairPeridemContact::PairPeridemContact(LAMMPS *lammps) :
+    PairPeridem(lammps, "peridem/contact"), self(true), spacing(0)
+{
+}
 
 PairPeridemContact::~PairPeridemContact() = default;
 

@@ -46,8 +46,8 @@ class PairPeridemContact : public PairPeridem {
 
  private:
   PeriDEM::TypeTable<PeriDEM::ContactSettings> given_settings;
-  bool self = true;
-  double spacing = 0;
+  bool self;         // the keyword self
+  double spacing;    // the mean, of all nodes
 
   PeriDEM::ContactCoefficients resolve(int i, int j, const PeriDEM::BondModel *bonds) const;
 };

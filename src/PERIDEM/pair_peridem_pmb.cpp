@@ -15,7 +15,7 @@ using namespace LAMMPS_NS;
 using namespace PeriDEM;
 
 PairPeridemPMB::PairPeridemPMB(LAMMPS *lammps) :
-    PairPeridem(lammps, "peridem/pmb"), model(new BondModel)
+    PairPeridem(lammps, "peridem/pmb"), model(new BondModel), largest_spacing(0)
 {
 }
 

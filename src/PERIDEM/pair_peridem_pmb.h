@@ -44,7 +44,7 @@ class PairPeridemPMB : public PairPeridem {
 
  private:
   PeriDEM::TypeTable<PeriDEM::BondMaterial> materials;
-  double largest_spacing = 0;
+  double largest_spacing;
 
   PeriDEM::BondMaterial material(int i, int j) const;
   double range(const PeriDEM::BondMaterial &) const;
