@@ -38,6 +38,7 @@ class DeviceBackend : public Backend {
   {
   }
 
+  bool on_device() const override { return true; }
   std::string describe() const override
   {
     return fmt::format("portable kernel on {}", LMPDeviceType::name());

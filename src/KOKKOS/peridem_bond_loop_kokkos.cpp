@@ -213,7 +213,7 @@ double DeviceBondLoop::break_reported(int count)
     const int t = std::get<0>(found[k]);
     failures.push_back({std::get<1>(found[k]), std::get<2>(found[k])});
     if (k + 1 < found.size() && std::get<0>(found[k + 1]) == t) continue;
-    energy += break_bonds(table.tiles[t], failures, broken);
+    energy += break_bonds(table.tiles[t], failures, table.just_broken);
     failures.clear();
   }
   return energy;
@@ -236,6 +236,6 @@ double DeviceBondLoop::run(const Tally &tally)
   const int failed = add_up<BondKernel::Sums>("peridem:bonds", used.rows, kernel).failed;
   device.forces_changed();
   device.end_tally(tally);
-  broken.clear();
+  table.just_broken.clear();
   return failed > 0 ? break_reported(failed) : 0;
 }

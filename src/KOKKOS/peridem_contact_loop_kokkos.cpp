@@ -149,8 +149,8 @@ DeviceContactLoop::DeviceContactLoop(LAMMPS *lammps, DeviceNodes &known, const C
 }
 
 // Calls visit(owned node, partner, rest length). Each node's partners come in the order of their IDs.
-template <class Visit>
-void DeviceContactLoop::for_each_end(ContactPairs ContactList::Part::*pairs, Visit visit) const
+template <class Action>
+void DeviceContactLoop::for_each_end(ContactPairs ContactList::Part::*pairs, Action visit) const
 {
   for (const ContactList::Part &part : list.parts)
     for (const ContactPair &pair : part.*pairs) {

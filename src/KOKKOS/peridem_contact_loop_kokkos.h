@@ -52,8 +52,8 @@ namespace PeriDEM {
     DeviceArray<Resisting> resisting;
     int evaluated = 0;    // the nodes that `resisting` holds
 
-    template <class Visit>
-    void for_each_end(ContactPairs ContactList::Part::*pairs, Visit visit) const;
+    template <class Action>
+    void for_each_end(ContactPairs ContactList::Part::*pairs, Action visit) const;
   };
 
 }    // namespace PeriDEM

@@ -5,7 +5,7 @@
 #include "atom.h"
 #include "fix_peridem_state.h"
 #include "peridem_arguments.h"
-#include "peridem_bond_table.h"
+#include "peridem_sample.h"
 #include "update.h"
 
 using namespace LAMMPS_NS;
@@ -24,13 +24,13 @@ ComputePeridemBonds::ComputePeridemBonds(LAMMPS *lammps, int narg, char **arg) :
 void ComputePeridemBonds::compute_vector()
 {
   invoked_vector = update->ntimestep;
-  const FixPeridemState &state = FixPeridemState::needed_by(lmp, style);
+  const Sample &sample = FixPeridemState::sample_for(lmp, style);
   bigint ends[3] = {0, 0, 0}, totals[3];
   for (int i = 0; i < atom->nlocal; ++i) {
     if (!(atom->mask[i] & groupbit)) continue;
-    ends[0] += state.table.intact(i);
-    ends[1] += state.nodes[i].broken;
-    ends[2] += state.nodes[i].cut;
+    ends[0] += sample.bonds.intact(i);
+    ends[1] += sample.nodes[i].broken;
+    ends[2] += sample.nodes[i].cut;
   }
   MPI_Allreduce(ends, totals, 3, MPI_LMP_BIGINT, MPI_SUM, world);
   for (int k = 0; k < 3; ++k) counts[k] = totals[k] / 2.0;

@@ -7,6 +7,7 @@
 #include "peridem_arguments.h"
 #include "peridem_fragments.h"
 #include "peridem_grading.h"
+#include "peridem_sample.h"
 #include "update.h"
 
 #include <cctype>
@@ -48,9 +49,9 @@ ComputePeridemBreakage::ComputePeridemBreakage(LAMMPS *lammps, int narg, char **
 void ComputePeridemBreakage::compute_array()
 {
   invoked_vector = invoked_array = update->ntimestep;
-  const FixPeridemState &state = FixPeridemState::needed_by(lmp, style);
-  const Grains grains(lmp, state.nodes, groupbit);
-  const Fragments fragments = find_fragments(lmp, state.nodes, state.table, grains);
+  const Sample &sample = FixPeridemState::sample_for(lmp, style);
+  const Grains grains(lmp, sample.nodes, groupbit);
+  const Fragments fragments = find_fragments(lmp, sample.nodes, sample.bonds, grains);
 
   std::vector<SizeClass> whole, broken;
   for (int g = 0; g < grains.size(); ++g)

@@ -3,8 +3,10 @@
 #include "compute_peridem_contact_local.h"
 
 #include "fix_peridem_state.h"
+#include "pair_peridem_contact.h"
 #include "peridem_arguments.h"
-#include "peridem_grain_contacts.h"
+#include "peridem_grains.h"
+#include "peridem_sample.h"
 #include "update.h"
 
 using namespace LAMMPS_NS;
@@ -22,13 +24,13 @@ ComputePeridemContactLocal::ComputePeridemContactLocal(LAMMPS *lammps, int narg,
 void ComputePeridemContactLocal::compute_local()
 {
   invoked_local = update->ntimestep;
-  const FixPeridemState &state = FixPeridemState::needed_by(lmp, style);
-  state.require_forces(style);
-  const Grains grains(lmp, state.nodes, groupbit);
-  const Period period = state.nodes.period();
+  const Sample &sample = FixPeridemState::sample_for(lmp, style);
+  sample.require_forces(style);
+  const Grains grains(lmp, sample.nodes, groupbit);
+  const Period period = sample.nodes.period();
 
   std::vector<double> table;
-  for (const GrainContact &contact : find_grain_contacts(lmp, state, grains)) {
+  for (const GrainContact &contact : PairPeridemContact::grain_contacts(lmp, grains)) {
     const Grains::Grain &a = grains[contact.a], &b = grains[contact.b];
     if (!a.chosen || !b.chosen) continue;
     table.insert(table.end(), {double(a.id), double(b.id)});

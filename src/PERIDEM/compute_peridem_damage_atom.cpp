@@ -5,7 +5,7 @@
 #include "atom.h"
 #include "fix_peridem_state.h"
 #include "peridem_arguments.h"
-#include "peridem_bond_table.h"
+#include "peridem_sample.h"
 #include "update.h"
 
 using namespace LAMMPS_NS;
@@ -22,13 +22,13 @@ ComputePeridemDamageAtom::ComputePeridemDamageAtom(LAMMPS *lammps, int narg, cha
 void ComputePeridemDamageAtom::compute_peratom()
 {
   invoked_peratom = update->ntimestep;
-  const FixPeridemState &state = FixPeridemState::needed_by(lmp, style);
+  const Sample &sample = FixPeridemState::sample_for(lmp, style);
   damage.assign(atom->nmax, 0);
   vector_atom = damage.data();
   for (int i = 0; i < atom->nlocal; ++i) {
-    const int broken = state.nodes[i].broken;
+    const int broken = sample.nodes[i].broken;
     if (broken > 0 && (atom->mask[i] & groupbit))
-      damage[i] = double(broken) / (broken + state.table.intact(i));
+      damage[i] = double(broken) / (broken + sample.bonds.intact(i));
   }
 }
 

@@ -5,12 +5,10 @@
 #include "error.h"
 #include "fix_peridem_state.h"
 #include "fix_wall_peridem.h"
-#include "force.h"
-#include "pair.h"
+#include "pair_peridem.h"
 #include "peridem_arguments.h"
-#include "peridem_collective.h"
-#include "peridem_fixes.h"
-#include "peridem_tally.h"
+#include "peridem_compat.h"
+#include "peridem_sample.h"
 #include "update.h"
 
 using namespace LAMMPS_NS;
@@ -35,14 +33,10 @@ void ComputePeridemEnergy::compute_vector()
   if (update->eflag_global != invoked_vector)
     error->all(FLERR, "Compute peridem/energy is used on a step on which energy was not tallied");
 
-  const auto elastic = [this](const char *pattern) -> double {
-    const Pair *pair = force->pair ? force->pair_match(pattern, 0) : nullptr;
-    return pair ? pair->eng_vdwl : 0;
-  };
-  const Ledger &ledger = FixPeridemState::needed_by(lmp, style).ledger;
-  energies[BOND] = elastic("^peridem/pmb");
-  energies[CONTACT] = elastic("^peridem/contact");
-  energies[WALL] = 0;
+  const Ledger &ledger = FixPeridemState::sample_for(lmp, style).ledger;
+  energies[BOND] = energies[CONTACT] = energies[WALL] = 0;
+  for (const PairPeridem *pair : pairs_of_class<PairPeridem>(force))
+    energies[pair->kind() == Interaction::BONDS ? BOND : CONTACT] = pair->eng_vdwl;
   energies[FRACTURE] = ledger.fracture;
   energies[FRICTION] = ledger.friction;
   energies[DAMPING] = ledger.damping;

@@ -6,6 +6,7 @@
 #include "fix_peridem_state.h"
 #include "peridem_arguments.h"
 #include "peridem_fragments.h"
+#include "peridem_sample.h"
 #include "update.h"
 
 using namespace LAMMPS_NS;
@@ -22,9 +23,9 @@ ComputePeridemFragmentAtom::ComputePeridemFragmentAtom(LAMMPS *lammps, int narg,
 void ComputePeridemFragmentAtom::compute_peratom()
 {
   invoked_peratom = update->ntimestep;
-  const FixPeridemState &state = FixPeridemState::needed_by(lmp, style);
+  const Sample &sample = FixPeridemState::sample_for(lmp, style);
   const Fragments fragments =
-      find_fragments(lmp, state.nodes, state.table, Grains(lmp, state.nodes, groupbit));
+      find_fragments(lmp, sample.nodes, sample.bonds, Grains(lmp, sample.nodes, groupbit));
   labels.assign(atom->nmax, 0);
   vector_atom = labels.data();
   for (int i = 0; i < atom->nlocal; ++i)

@@ -8,11 +8,11 @@
 #include "fix_peridem_state.h"
 #include "fix_wall_peridem.h"
 #include "pair_peridem_contact.h"
-#include "pair_peridem_pmb.h"
 #include "peridem_arguments.h"
+#include "peridem_compat.h"
 #include "peridem_fragments.h"
 #include "peridem_grading.h"
-#include "peridem_grain_contacts.h"
+#include "peridem_sample.h"
 #include "peridem_wall_loop.h"
 #include "update.h"
 
@@ -29,20 +29,19 @@ struct Sums {
   double virial[6];
 };
 
-void add_virials(const Atom &atom, const FixPeridemState &state, const Grains &grains,
-                 std::vector<Sums> &sums)
+void add_virials(const LAMMPS *lmp, const Grains &grains, std::vector<Sums> &sums)
 {
   const auto add = [&](int i, const double *virial) {
     Sums &grain = sums[grains.of(i)];
     for (int k = 0; k < 6; ++k) grain.virial[k] += virial[k];
   };
-  const Pair *styles[] = {state.bond_style, state.contact_style};
-  for (const Pair *pair : styles)
-    for (int i = 0; pair && pair->compute_flag && i < atom.nlocal; ++i) add(i, pair->vatom[i]);
-  for (const FixWallPeridem *fix : state.wall_fixes)
-    fix->loop->for_each_contact([&add](const WallContact &contact) {
-      add(contact.node, virial_of(contact).sum + EnergyVirial::XX);
-    });
+  for (const Pair *pair : pairs_of_class<Pair>(lmp->force))
+    for (int i = 0; pair->compute_flag && i < lmp->atom->nlocal; ++i) add(i, pair->vatom[i]);
+  for (const FixWallPeridem *fix : fixes_of_class<FixWallPeridem>(lmp->modify))
+    if (fix->loop)
+      fix->loop->for_each_contact([&add](const WallContact &contact) {
+        add(contact.node, virial_of(contact).sum + EnergyVirial::XX);
+      });
 }
 
 }    // namespace
@@ -61,24 +60,24 @@ ComputePeridemGrain::ComputePeridemGrain(LAMMPS *lammps, int narg, char **arg) :
 void ComputePeridemGrain::compute_array()
 {
   invoked_array = update->ntimestep;
-  const FixPeridemState &state = FixPeridemState::needed_by(lmp, style);
-  state.require_forces(style);
+  const Sample &sample = FixPeridemState::sample_for(lmp, style);
+  sample.require_forces(style);
   if (update->vflag_atom != invoked_array)
     error->all(FLERR,
                "Compute peridem/grain is used on a step on which the per-atom virial was not "
                "tallied: put run 0 before it");
 
-  const Grains grains(lmp, state.nodes, groupbit);
+  const Grains grains(lmp, sample.nodes, groupbit);
   std::vector<Sums> sums(grains.size() + 1, Sums());
-  for (const Fragment &each : find_fragments(lmp, state.nodes, state.table, grains).here) {
+  for (const Fragment &each : find_fragments(lmp, sample.nodes, sample.bonds, grains).here) {
     ++sums[each.grain].fragments;
     sums[each.grain].largest = larger(sums[each.grain].largest, each.mass);
   }
-  for (const GrainContact &contact : find_grain_contacts(lmp, state, grains)) {
+  for (const GrainContact &contact : PairPeridemContact::grain_contacts(lmp, grains)) {
     ++sums[contact.a].partners;
     ++sums[contact.b].partners;
   }
-  add_virials(*atom, state, grains, sums);
+  add_virials(lmp, grains, sums);
   sum_in_place(&sums[0].fragments, sums.size() * sizeof(Sums) / sizeof(double), world);
 
   std::vector<double> table;

@@ -15,8 +15,6 @@
 #include "peridem_backend.h"
 #include "peridem_compat.h"
 #include "peridem_files.h"
-#include "peridem_fixes.h"
-#include "peridem_step_table.h"
 #include "update.h"
 
 #include <set>
@@ -139,7 +137,7 @@ void FixPeridemHistory::end_of_step()
 
 void FixPeridemHistory::record(bool with_grading)
 {
-  FixPeridemState::needed_by(lmp, energy->style).backend->fetch_atoms();
+  if (const FixPeridemState *state = FixPeridemState::find(lmp)) state->backend->fetch_atoms();
   recorded = update->ntimestep;
   const std::string start = std::to_string(recorded) + csv_cells({simulated_time(update)});
   std::vector<std::string> rows{start + history_cells() + "\n", wall_rows(start)};

@@ -1,33 +1,17 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-// The internal fix's part in a run. Its part in moving and saving atoms is in
-// fix_peridem_state_storage.cpp.
-
 #include "fix_peridem_state.h"
 
-#include "atom.h"
 #include "atom_masks.h"
-#include "comm.h"
-#include "domain.h"
+#include "citeme.h"
 #include "error.h"
-#include "fix_peridem_timestep.h"
-#include "fix_wall_peridem.h"
-#include "force.h"
 #include "neighbor.h"
-#include "pair_peridem_contact.h"
-#include "pair_peridem_pmb.h"
 #include "peridem_atom_order.h"
 #include "peridem_backend.h"
-#include "peridem_blow_up.h"
-#include "peridem_bonding.h"
 #include "peridem_checks.h"
 #include "peridem_compat.h"
-#include "peridem_contact_model.h"
-#include "peridem_cut_list.h"
-#include "peridem_fixes.h"
-#include "peridem_renumbering.h"
-#include "peridem_stable_step.h"
-#include "update.h"
+#include "peridem_record.h"
+#include "peridem_stability.h"
 
 #include <algorithm>
 
@@ -35,14 +19,66 @@ using namespace LAMMPS_NS;
 using namespace FixConst;
 using namespace PeriDEM;
 
-namespace {
+static const char CITATION[] =
+    "PERIDEM package: doi:10.48550/arXiv.2506.05362\n\n"
+    "@Article{Bhattacharya25,\n"
+    " author = {Debdeep Bhattacharya and Davood Damircheli and Robert P. Lipton},\n"
+    " title = {Crushing, Comminution and Fracture: Extreme Particle Deformation in\n"
+    "          Three-Dimensional Granular Aggregates},\n"
+    " journal = {arXiv:2506.05362},\n"
+    " year = 2025\n"
+    "}\n\n";
 
-template <class Style> Style *find_pair(Force *force, const char *pattern)
+static std::vector<Interaction *> find_interactions(const LAMMPS *lmp)
 {
-  return force->pair ? dynamic_cast<Style *>(force->pair_match(pattern, 0)) : nullptr;
+  std::vector<Interaction *> found = pairs_of_class<Interaction>(lmp->force);
+  for (Interaction *fix : fixes_of_class<Interaction>(lmp->modify)) found.push_back(fix);
+  std::stable_sort(found.begin(), found.end(), [](const Interaction *a, const Interaction *b) {
+    return a->kind() < b->kind();
+  });
+  return found;
 }
 
-}    // namespace
+static double reach_without(Interaction::Kind kind, const std::vector<Interaction *> &interactions)
+{
+  double reach = 0;
+  for (const Interaction *each : interactions)
+    if (each->kind() != kind) reach = larger(reach, each->reach());
+  return reach;
+}
+
+FixPeridemState::FixPeridemState(LAMMPS *lammps, int narg, char **arg) :
+    Fix(lammps, narg, arg), sample(new Sample(lammps, this)),
+    order(new AtomOrder(lammps, sample->nodes)), stable(0), running(false)
+{
+  if (find(lmp)) error->all(FLERR, "Fix PERIDEM/STATE is internal, and exists already");
+  if (!atom->radius_flag || !atom->rmass_flag)
+    error->all(FLERR,
+               "PERIDEM needs an atom style with a radius and a per-atom mass, such as sphere");
+
+  if (lmp->citeme) lmp->citeme->add(CITATION);
+
+  restart_global = restart_peratom = 1;
+  create_attribute = 1;
+  force_reneighbor = 1;
+  next_reneighbor = -1;
+  wd_header = 1;
+  comm_forward = Nodes::LARGEST_SHARE;
+
+  // A partner's ID takes 10 bytes at most, and the node's own fields fewer than 32 doubles.
+  maxexchange = 32 + MOST_BONDS_PER_NODE * 10 / 8;
+  maxexchange_dynamic = 1;
+
+  sample->grow(atom->nmax);
+  atom->add_callback(Atom::GROW);
+  atom->add_callback(Atom::RESTART);
+}
+
+FixPeridemState::~FixPeridemState()
+{
+  atom->delete_callback(id, Atom::GROW);
+  atom->delete_callback(id, Atom::RESTART);
+}
 
 FixPeridemState *FixPeridemState::find(LAMMPS *lmp)
 {
@@ -57,22 +93,13 @@ FixPeridemState *FixPeridemState::require(LAMMPS *lmp)
   return find(lmp);
 }
 
-FixPeridemState &FixPeridemState::needed_by(LAMMPS *lmp, const std::string &compute)
+const Sample &FixPeridemState::sample_for(LAMMPS *lmp, const std::string &compute)
 {
-  FixPeridemState *state = find(lmp);
+  const FixPeridemState *state = find(lmp);
   if (!state)
     lmp->error->all(FLERR,
                     "Compute " + compute + " needs pair style peridem/pmb or peridem/contact");
-  return *state;
-}
-
-void FixPeridemState::require_forces(const std::string &compute) const
-{
-  if (anywhere(forces_step != update->ntimestep, world))
-    error->all(FLERR,
-               "Compute " + compute +
-                   " needs the forces of this step, and of the atoms as they are now: put run 0 "
-                   "before it");
+  return *state->sample;
 }
 
 int FixPeridemState::setmask()
@@ -80,216 +107,94 @@ int FixPeridemState::setmask()
   return POST_INTEGRATE | PRE_EXCHANGE | POST_NEIGHBOR | POST_FORCE | END_OF_STEP | POST_RUN;
 }
 
-bool FixPeridemState::contact_leads() const
-{
-  return bond_style && contact_style && last_pair == bond_style && bond_style->compute_flag &&
-      contact_style->compute_flag;
-}
-
-const BondModel *FixPeridemState::bond_model() const
-{
-  return bond_style ? bond_style->model.get() : nullptr;
-}
-
-double FixPeridemState::interaction_range() const
-{
-  return larger(bond_style ? bond_style->range() : 0,
-                contact_style ? contact_style->largest_radius() : 0);
-}
-
-// Without a bond style to give the thickness, the nodes of a 2D sample are taken for cubes.
-Space FixPeridemState::space() const
-{
-  if (const auto *bonds = find_pair<PairPeridemPMB>(force, "^peridem/pmb"))
-    return bonds->model->space;
-  Space result;
-  result.dimension = domain->dimension;
-  if (result.flat()) result.thickness = std::cbrt(nodes.mean_volume());
-  return result;
-}
-
-double FixPeridemState::mean_spacing() const
-{
-  const double volume = nodes.mean_volume();
-  return volume > 0 ? space().spacing(volume) : 0;
-}
-
-void FixPeridemState::add_cut(Cut cut)
-{
-  cuts.add(std::move(cut));
-  next_reneighbor = update->ntimestep + 1;    // for a run with no set-up
-}
-
-// A device holds the counts of contacts, so the styles that share them must all be on it or none.
-void FixPeridemState::choose_backend()
-{
-  std::vector<const Accelerated *> styles;
-  if (bond_style) styles.push_back(dynamic_cast<const Accelerated *>(bond_style));
-  if (contact_style) styles.push_back(dynamic_cast<const Accelerated *>(contact_style));
-  for (const FixWallPeridem *fix : wall_fixes)
-    styles.push_back(dynamic_cast<const Accelerated *>(fix));
-
-  const Accelerated *chosen = nullptr;
-  std::size_t on_device = 0;
-  for (const Accelerated *each : styles) {
-    if (each) chosen = each;
-    on_device += each && each->on_device();
-  }
-  if (on_device > 0 && on_device < styles.size())
-    error->all(FLERR,
-               "With the portable Kokkos kernels, peridem/pmb, peridem/contact and wall/peridem "
-               "must all have the suffix kk: use -sf kk");
-  if (chosen)
-    backend = chosen->make_backend(nodes);
-  else
-    backend.reset(new Backend(lmp, nodes, std::unique_ptr<Threads>(new Threads)));
-
-  // Otherwise LAMMPS would bring all arrays to the host for each of this fix's hooks.
-  kokkosable = on_device > 0;
-  datamask_read = datamask_modify = kokkosable ? EMPTY_MASK : ALL_MASK;
-}
-
 void FixPeridemState::init()
 {
   running = false;
-  forces_step = -1;
-  bond_style = find_pair<PairPeridemPMB>(force, "^peridem/pmb");
-  contact_style = find_pair<PairPeridemContact>(force, "^peridem/contact");
-  wall_fixes = fixes_of_class<FixWallPeridem>(modify);
+  sample->forces_step = -1;
+  sample->bond_model.reset();
+  sample->contact = TypeTable<ContactCoefficients>();
+  interactions = find_interactions(lmp);
 
-  const Checks checks(lmp, *this);
+  const Checks checks(lmp, *sample);
   checks.volumes_and_masses();
-  choose_backend();
+  backend = Backend::choose(lmp, sample->nodes, interactions);
   keep_suffixes_out_of_restarts(lmp);
-  if (bond_style) bond_style->prepare(contact_style);
-  if (contact_style) contact_style->prepare();
-  for (FixWallPeridem *fix : wall_fixes) fix->prepare(this);
+  for (Interaction *each : interactions) each->prepare(*sample, *backend);
+
+  // Otherwise LAMMPS would bring all arrays to the host for each of this fix's hooks.
+  kokkosable = backend->on_device();
+  datamask_read = datamask_modify = kokkosable ? EMPTY_MASK : ALL_MASK;
 
   // Commands such as write_restart come here too, and then move atoms. A run with no set-up may follow.
   next_reneighbor = update->ntimestep + 1;
-  if (update->whichflag != 0 && (has_pair_style() || !wall_fixes.empty())) checks.before_run();
+  if (update->whichflag != 0 && !interactions.empty())
+    checks.before_run(reach_without(Interaction::WALLS, interactions));
 }
 
-void FixPeridemState::take_in_new_nodes(bool first)
-{
-  bool any_new = false;
-  for (int i = 0; i < atom->nlocal; ++i)
-    any_new = any_new || nodes.is_new(i, bond_style != nullptr);
-  any_new = anywhere(any_new, world);
-  const bool cutting = bond_style && !cuts.empty();
-
-  if (first || cutting) table.loosen_all();
-  nodes.share(nodes.node);
-  if (first) follow_renumbering(lmp, nodes, table);
-
-  Bonding bonding(lmp, nodes, table, bond_model());
-  if (any_new) {
-    if (!atom->molecule_flag)
-      error->all(FLERR, "PERIDEM needs molecule IDs for nodes that are added during a run");
-    nodes.adopt_new(bond_model());
-    nodes.share(nodes.node);
-    bonding.make_bonds(contact_style ? contact_style->largest_radius() : 0);
-    if (first) fresh_batch = int(nodes.batches.size()) - 1;
-  }
-  if (cutting) cuts.apply();
-  if (contact_style && (first || any_new || cutting)) contact_style->pairs->forget();
-  if (bond_style && bond_model()->correction == Correction::SURFACE) {
-    if (any_new) bonding.fit_surface_correction();
-    nodes.share(nodes.surface);
-  }
-  if (first || any_new) {
-    for (int i = 0; i < atom->nlocal; ++i) nodes[i].id = atom->tag[i];
-    nodes.known_count = global_sum(atom->nlocal, world);
-  }
-}
-
-void FixPeridemState::reneighbor(bool first)
+void FixPeridemState::reneighbor(bool in_setup)
 {
   backend->fetch_atoms();
-  nodes.update_volumes();
+  sample->nodes.update_volumes();
   backend->refresh();
-  if (!has_pair_style()) return;
-  if (domain->box_change) Checks(lmp, *this).periodic_lengths();
-  take_in_new_nodes(first);
-  if (bond_style) {
-    table.refresh(*bond_model(), *backend->threads);
-    bond_style->loop->refresh();
+  bool altered = in_setup;
+  if (sample->has_pair_forces()) {
+    if (domain->box_change)
+      Checks(lmp, *sample).periodic_lengths(reach_without(Interaction::WALLS, interactions));
+    altered = sample->take_in_changes(in_setup);
   }
-  if (contact_style) {
-    contact_style->pairs->build();
-    contact_style->loop->refresh();
-  }
+  for (Interaction *each : interactions) each->reneighbor(altered);
 }
 
 // write_data comes here too.
 void FixPeridemState::setup_pre_exchange()
 {
-  if (update->whichflag == 1) order.begin_setup(has_pair_style());
+  if (update->whichflag == 1) order->begin_setup(sample->has_pair_forces());
 }
 
 void FixPeridemState::setup_post_neighbor()
 {
-  order.end_setup();
+  order->end_setup();
   next_reneighbor = -1;
-  fresh_batch = -1;
   running = true;
   reneighbor(true);
-  choose_setup_velocities();
-  forces_step = update->ntimestep;
+  sample->nodes.choose_setup_velocities(sample->has_contact());
+  sample->forces_step = update->ntimestep;
 
-  stable = stable_step(lmp, *this);
-  for (FixPeridemTimestep *fix : fixes_of_class<FixPeridemTimestep>(modify)) fix->set_step(stable);
+  StableStep step(lmp, *sample);
+  for (const Interaction *each : interactions) each->add_stiffness(step);
+  stable = step.value();
+  for (StepSetter *fix : fixes_of_class<StepSetter>(modify)) fix->set_step(stable);
 
-  double farthest = larger(space().spacing(nodes.largest_volume()),
-                           contact_style ? contact_style->largest_radius() : 0);
-  for (const FixWallPeridem *fix : wall_fixes)
-    for (const ContactCoefficients &c : fix->loop->coefficients)
-      farthest = larger(farthest, c.radius);
+  const double farthest = larger(sample->space().spacing(sample->nodes.largest_volume()),
+                                 reach_without(Interaction::BONDS, interactions));
   watch.reset(std::isinf(stable) ? nullptr : new BlowUpWatch(lmp, stable, farthest));
-}
-
-void FixPeridemState::post_neighbor()
-{
-  reneighbor(false);
-}
-
-void FixPeridemState::log_summary() const
-{
-  std::string text =
-      fmt::format("PERIDEM: {} nodes, mean spacing = {:.8g}\n", atom->natoms, mean_spacing());
-  if (domain->dimension == 2) text += fmt::format("  thickness = {:.8g}\n", space().thickness);
-  if (bond_style) text += bond_style->summary();
-  if (contact_style) text += contact_style->summary();
-  for (const FixWallPeridem *fix : wall_fixes) text += fix->summary();
-  text += fmt::format("  stable step = {:.8g}, time step = {:.8g}\n", stable, update->dt);
-  if (comm->me == 0) utils::logmesg(lmp, text);
 }
 
 void FixPeridemState::setup(int)
 {
-  if (!has_pair_style() && wall_fixes.empty()) return;
-  log_summary();
+  if (interactions.empty()) return;
+  std::string text = fmt::format("PERIDEM: {} nodes, mean spacing = {:.8g}\n", atom->natoms,
+                                 sample->mean_spacing());
+  if (domain->dimension == 2)
+    text += fmt::format("  thickness = {:.8g}\n", sample->space().thickness);
+  for (const Interaction *each : interactions) text += each->summary();
+  text += fmt::format("  stable step = {:.8g}, time step = {:.8g}\n", stable, update->dt);
+  if (comm->me == 0) utils::logmesg(lmp, text);
+
   if (update->dt > stable && comm->me == 0)
     error->warning(FLERR,
                    "The time step {:.6g} is above the stable step {:.6g}, so the run may blow up. "
                    "Fix peridem/timestep sets a safe one",
                    update->dt, stable);
-  if (!contact_style || fresh_batch < 0) return;
-  Culprit overlap = contact_style->pairs->overlapping(fresh_batch);
-  if (overlap.found(world) && comm->me == 0)
-    error->warning(
-        FLERR, "Grains overlap at the start: nodes {} and {} are closer than the contact radius",
-        overlap.node, overlap.partner);
+  for (const Interaction *each : interactions) each->review_start();
 }
 
-// The work of a step is its displacement times the mean of the forces at its two ends. This is the
-// half that belongs to the earlier forces.
 void FixPeridemState::post_integrate()
 {
-  if (contact_style) ledger.book(update->dt / 2, contact_style->loop->power_now());
+  for (Interaction *each : interactions) each->begin_step();
   backend->clear_contacts();
   running = true;
-  if (!nodes.setup_velocities.empty()) std::vector<Vec3>().swap(nodes.setup_velocities);
+  sample->nodes.setup_velocities = std::vector<Vec3>();
 }
 
 void FixPeridemState::pre_exchange()
@@ -297,10 +202,21 @@ void FixPeridemState::pre_exchange()
   // A fast node brings on a reneighboring at once, so this is often enough.
   backend->fetch_atoms();
   if (watch) watch->check_speeds();
-  if (!order.due()) return;
+  if (!order->due()) return;
   backend->atoms_changed();
-  order.sort();
+  order->sort();
   backend->atoms_changed();
+}
+
+void FixPeridemState::post_neighbor()
+{
+  reneighbor(false);
+}
+
+void FixPeridemState::post_force(int)
+{
+  backend->hold_velocities();
+  sample->forces_step = update->ntimestep;
 }
 
 void FixPeridemState::end_of_step()
@@ -311,50 +227,102 @@ void FixPeridemState::end_of_step()
   watch->check_speeds();
 }
 
-// Within a run, friction and damping see the velocity of half a step before. A set-up has only the
-// full-step velocity, so it would give other forces than the step it repeats. Hence each touching
-// node keeps the velocity its forces saw, and a set-up takes that unless the user has set another.
-
-void FixPeridemState::post_force(int)
-{
-  backend->hold_velocities();
-  forces_step = update->ntimestep;
-}
-
-void FixPeridemState::mark_velocities()
+// What the next set-up needs to repeat them, here or after a restart.
+void FixPeridemState::keep_last_forces()
 {
   backend->fetch_contacts();
-  const double *v = flat(atom->v);
-  for (int i = 0; i < atom->nlocal; ++i)
-    nodes.held[i].mark = nodes.contacts[i] > 0 ? hash_bits(0, row(v, i)) | 1 : 0;
+  sample->nodes.mark_velocities();
 }
 
 void FixPeridemState::post_run()
 {
-  mark_velocities();
+  keep_last_forces();
   running = false;
 }
 
-void FixPeridemState::choose_setup_velocities()
+int FixPeridemState::pack_forward_comm(int n, int *list, double *buffer, int, int *)
 {
-  const int nall = atom->nlocal + atom->nghost;
-  const double *v = flat(atom->v);
+  return sample->nodes.in_transit->pack(n, list, buffer);
+}
 
-  std::vector<Vec3> &setup_velocities = nodes.setup_velocities;
-  setup_velocities.resize(nall + 1);
-  for (int i = 0; i < atom->nlocal; ++i) {
-    if (nodes.held[i].mark != (hash_bits(0, row(v, i)) | 1)) nodes.held[i].velocity = row(v, i);
-    setup_velocities[i] = nodes.held[i].velocity;
-  }
-  if (!contact_style) return;
+void FixPeridemState::unpack_forward_comm(int n, int first, double *buffer)
+{
+  sample->nodes.in_transit->unpack(n, first, buffer);
+}
 
-  nodes.share(setup_velocities);
-  if (!domain->deform_vremap) return;
+void FixPeridemState::grow_arrays(int nmax)
+{
+  sample->grow(nmax);
+}
 
-  // Under fix deform with remap v, a periodic ghost moves faster than its owner.
-  std::vector<Vec3> owners(nall);
-  for (int i = 0; i < atom->nlocal; ++i) owners[i] = row(v, i);
-  nodes.share(owners);
-  for (int i = atom->nlocal; i < nall; ++i)
-    setup_velocities[i] = setup_velocities[i] + (row(v, i) - owners[i]);
+void FixPeridemState::copy_arrays(int from, int to, int)
+{
+  sample->copy(from, to);
+}
+
+void FixPeridemState::set_arrays(int i)
+{
+  sample->reset(i);
+}
+
+int FixPeridemState::pack_exchange(int i, double *buffer)
+{
+  return sample->write_node(i).write_per_atom(buffer);
+}
+
+int FixPeridemState::unpack_exchange(int i, double *buffer)
+{
+  sample->read_node(i, RecordReader::per_atom(buffer, error));
+  return int(buffer[0]);
+}
+
+int FixPeridemState::pack_restart(int i, double *buffer)
+{
+  return pack_exchange(i, buffer);
+}
+
+void FixPeridemState::unpack_restart(int i, int nth)
+{
+  // Each fix's data starts with its own length.
+  const double *buffer = atom->extra[i];
+  for (int k = 0; k < nth; ++k) buffer += int(buffer[0]);
+  sample->read_node(i, RecordReader::per_atom(buffer, error));
+}
+
+int FixPeridemState::size_restart(int i)
+{
+  return sample->write_node(i).size_in_doubles();
+}
+
+int FixPeridemState::maxsize_restart()
+{
+  int largest = 0;
+  for (int i = 0; i < atom->nlocal; ++i) largest = std::max(largest, size_restart(i));
+  return reduce(largest, MPI_INT, MPI_MAX, world);
+}
+
+void FixPeridemState::write_restart(FILE *fp)
+{
+  if (running) keep_last_forces();
+  const RecordWriter record = sample->write_whole();
+  if (comm->me == 0) record.write_global(fp);
+}
+
+void FixPeridemState::restart(char *buffer)
+{
+  sample->read_whole(RecordReader::global(buffer, error));
+}
+
+// Nothing is written: this is the one hook that write_data calls.
+void FixPeridemState::write_data_header(FILE *, int)
+{
+  if (!sample->nodes.batches.empty() || !sample->cuts.empty())
+    error->warning(FLERR,
+                   "write_data loses PERIDEM's bonds, cuts, damage and reference positions: read "
+                   "back, each grain is bonded afresh as it stands. write_restart keeps them");
+}
+
+double FixPeridemState::memory_usage()
+{
+  return sample->memory_usage();
 }

@@ -10,6 +10,7 @@ FixStyle(PERIDEM/STATE,FixPeridemState);
 #define LMP_FIX_PERIDEM_STATE_H
 
 #include "fix.h"
+#include "peridem_interaction.h"
 
 #include <memory>
 
@@ -17,28 +18,12 @@ namespace LAMMPS_NS {
 
 namespace PeriDEM {
   class AtomOrder;
-  class Backend;
   class BlowUpWatch;
-  class BondTable;
-  class CutList;
-  class Nodes;
-  class RecordWriter;
-  struct BondModel;
-  struct Cut;
-  struct Ledger;
-  struct Space;
 }    // namespace PeriDEM
 
-class FixWallPeridem;
-class PairPeridemContact;
-class PairPeridemPMB;
-
-/// The internal fix. It owns the reference state and the bonds, which outlive pair styles, carries
-/// them through exchange, sorting and restart, and puts the other styles' set-up in order.
+/// The internal fix. It carries the sample through exchange, sorting and restart, and calls the
+/// interactions in order.
 class FixPeridemState : public Fix {
-  struct Parts;
-  std::unique_ptr<Parts> parts;    // what the references below refer to
-
  public:
   FixPeridemState(class LAMMPS *, int, char **);
   ~FixPeridemState() override;
@@ -74,51 +59,21 @@ class FixPeridemState : public Fix {
   static FixPeridemState *find(class LAMMPS *);
   /// Creates it if there is none.
   static FixPeridemState *require(class LAMMPS *);
-  /// For a compute: an error if there is none.
-  static FixPeridemState &needed_by(class LAMMPS *, const std::string &);
+  /// For a compute: an error if there is no such fix.
+  static const PeriDEM::Sample &sample_for(class LAMMPS *, const std::string &);
 
-  PeriDEM::Nodes &nodes;
-  PeriDEM::BondTable &table;
-  PeriDEM::Ledger &ledger;
+  const std::unique_ptr<PeriDEM::Sample> sample;
   std::unique_ptr<PeriDEM::Backend> backend;    ///< from init() on
 
-  // The styles in use, from init() on. The pointers may be null.
-  PairPeridemPMB *bond_style;
-  PairPeridemContact *contact_style;
-  std::vector<FixWallPeridem *> wall_fixes;
-  const class Pair *last_pair;    ///< whichever of the two LAMMPS calls last
-
-  bool has_pair_style() const { return bond_style || contact_style; }
-  bool contact_leads() const;
-  const PeriDEM::BondModel *bond_model() const;
-  double interaction_range() const;
-
-  // All ranks call these two, which work before init() too.
-  PeriDEM::Space space() const;
-  double mean_spacing() const;
-
-  void add_cut(PeriDEM::Cut cut);
-
-  /// For a compute: an error unless the atoms are as the last force evaluation left them.
-  void require_forces(const std::string &compute) const;
-
  private:
-  PeriDEM::CutList &cuts;
+  std::vector<PeriDEM::Interaction *> interactions;    // from init() on, in order
+  const std::unique_ptr<PeriDEM::AtomOrder> order;
   std::unique_ptr<PeriDEM::BlowUpWatch> watch;
-  PeriDEM::AtomOrder &order;
-  double stable;         // the stable time step
-  bool running;          // whether nodes.contacts is up to date
-  bigint forces_step;    // of the last evaluation, or -1 if atoms have since moved in memory
-  int fresh_batch;       // the batch that this set-up made
+  double stable;    // the stable time step
+  bool running;     // whether the counts of contacts are up to date
 
-  void choose_backend();
-  void reneighbor(bool first);
-  void take_in_new_nodes(bool first);
-  void choose_setup_velocities();
-  void mark_velocities();
-  void log_summary() const;
-  PeriDEM::RecordWriter node_record(int i) const;
-  void read_node_record(int i, const double *buffer);
+  void reneighbor(bool in_setup);
+  void keep_last_forces();
 };
 
 }    // namespace LAMMPS_NS

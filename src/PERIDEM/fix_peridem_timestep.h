@@ -10,18 +10,17 @@ FixStyle(peridem/timestep,FixPeridemTimestep);
 #define LMP_FIX_PERIDEM_TIMESTEP_H
 
 #include "fix.h"
+#include "peridem_interaction.h"
 
 namespace LAMMPS_NS {
 
-class FixPeridemTimestep : public Fix {
+class FixPeridemTimestep : public Fix, public PeriDEM::StepSetter {
  public:
   FixPeridemTimestep(class LAMMPS *, int, char **);
   void post_constructor() override;
   int setmask() override;
   double compute_scalar() override;
-
-  /// The internal fix calls it once the bonds exist, and before any force is evaluated.
-  void set_step(double stable_step);
+  void set_step(double) override;
 
  private:
   double safety, stable;    // the time step is their product

@@ -8,11 +8,11 @@
 #include "error.h"
 #include "fix_peridem_state.h"
 #include "modify.h"
-#include "pair_peridem_contact.h"
 #include "peridem_arguments.h"
 #include "peridem_backend.h"
 #include "peridem_contact_model.h"
 #include "peridem_record.h"
+#include "peridem_stability.h"
 #include "update.h"
 
 #include <algorithm>
@@ -28,8 +28,8 @@ struct FixWallPeridem::Parts {
 };
 
 FixWallPeridem::FixWallPeridem(LAMMPS *lammps, int narg, char **arg) :
-    Fix(lammps, narg, arg), state(nullptr), parts(new Parts), thickness(0), loads_summed(false),
-    spring_energy(0), corner_energy(0), swallowed_reported(false)
+    Fix(lammps, narg, arg), sample(nullptr), backend(nullptr), parts(new Parts), thickness(0),
+    loads_summed(false), spring_energy(0), corner_energy(0), swallowed_reported(false)
 {
   if (!atom->radius_flag || !atom->rmass_flag)
     error->all(
@@ -90,22 +90,22 @@ void FixWallPeridem::init()
   for (Wall &wall : walls) wall.look_up_variables(lmp);
 }
 
-void FixWallPeridem::prepare(FixPeridemState *owner)
+void FixWallPeridem::prepare(Sample &known, Backend &chosen)
 {
-  state = owner;
-  const PairPeridemContact *contact = state->contact_style;
+  sample = &known;
+  backend = &chosen;
   std::vector<double> members(atom->ntypes + 1, 0);
   for (int i = 0; i < atom->nlocal; ++i)
     if (atom->mask[i] & groupbit) members[atom->type[i]] = 1;
   sum_in_place(members.data(), members.size(), world);
 
-  const double spacing = state->mean_spacing();
+  const double spacing = sample->mean_spacing();
   std::vector<ContactCoefficients> coefficients(atom->ntypes + 1);
   for (int type = 1; type <= atom->ntypes; ++type) {
-    const bool has_own = contact && contact->coefficients(type, type).radius > 0;
+    const bool has_own = sample->has_contact() && sample->contact(type, type).radius > 0;
     const ContactCoefficients c = parts->overrides.laid_over(
-        has_own ? contact->coefficients(type, type)
-                : ContactSettings().resolve(type, type, spacing, state->bond_model()));
+        has_own ? sample->contact(type, type)
+                : ContactSettings().resolve(type, type, spacing, sample->bond_model.get()));
     if (c.stiffness > 0)
       coefficients[type] = c;
     else if (members[type] > 0)
@@ -114,9 +114,21 @@ void FixWallPeridem::prepare(FixPeridemState *owner)
                  "peridem/contact or peridem/pmb coefficients to take it from",
                  type);
   }
-  const Space space = state->space();
+  const Space space = sample->space();
   thickness = space.thickness;
-  loop = state->backend->wall_loop(walls, coefficients, space);
+  loop = backend->wall_loop(walls, coefficients, space);
+}
+
+double FixWallPeridem::reach() const
+{
+  return loop->largest_radius();
+}
+
+void FixWallPeridem::add_stiffness(StableStep &step) const
+{
+  std::vector<double> stiffness(atom->ntypes + 1);
+  for (int type = 1; type <= atom->ntypes; ++type) stiffness[type] = loop->largest_stiffness(type);
+  step.add_walls(walls, stiffness);
 }
 
 std::string FixWallPeridem::summary() const
@@ -134,7 +146,7 @@ template <class Action> void FixWallPeridem::with_variables(Action action)
     return wall.uses_variables();
   });
   if (!any) return action();
-  state->backend->fetch_atoms();
+  backend->fetch_atoms();
   modify->clearstep_compute();
   action();
   modify->addstep_compute(update->ntimestep + 1);
@@ -157,7 +169,7 @@ void FixWallPeridem::setup_pre_force(int vflag)
 void FixWallPeridem::setup(int vflag)
 {
   apply_forces(vflag);
-  state->backend->fetch_atoms();    // for the first output
+  backend->fetch_atoms();    // for the first output
   parts->swallowed = Culprit();
   Culprit behind = loop->behind(0);
   if (behind.found(world) && comm->me == 0)
@@ -179,7 +191,7 @@ void FixWallPeridem::post_integrate()
     for (std::size_t w = 0; w < walls.size(); ++w)
       walls[w].move(lmp, parts->clock, loads[w], areas[w]);
   });
-  corner_energy += loop->book_work(update->dt / 2, state->ledger);
+  corner_energy += loop->book_work(update->dt / 2, sample->ledger);
 }
 
 void FixWallPeridem::pre_force(int)
@@ -190,7 +202,7 @@ void FixWallPeridem::pre_force(int)
 void FixWallPeridem::post_force(int vflag)
 {
   apply_forces(vflag);
-  corner_energy += loop->book_work(update->dt / 2, state->ledger);
+  corner_energy += loop->book_work(update->dt / 2, sample->ledger);
   for (const WallLoad &load : loads)
     if (load.swallowed > 0 && !parts->swallowed.found_here()) parts->swallowed = loop->behind(1);
 }

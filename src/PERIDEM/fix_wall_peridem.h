@@ -10,6 +10,7 @@ FixStyle(wall/peridem,FixWallPeridem);
 #define LMP_FIX_WALL_PERIDEM_H
 
 #include "fix.h"
+#include "peridem_interaction.h"
 
 #include <memory>
 
@@ -21,7 +22,7 @@ namespace PeriDEM {
   struct WallLoad;
 }    // namespace PeriDEM
 
-class FixWallPeridem : public Fix {
+class FixWallPeridem : public Fix, public PeriDEM::Interaction {
  public:
   FixWallPeridem(class LAMMPS *, int, char **);
   ~FixWallPeridem() override;
@@ -40,17 +41,21 @@ class FixWallPeridem : public Fix {
   void write_restart(FILE *) override;
   void restart(char *) override;
 
+  Kind kind() const override { return WALLS; }
+  void prepare(PeriDEM::Sample &, PeriDEM::Backend &) override;
+  double reach() const override;
+  void add_stiffness(PeriDEM::StableStep &) const override;
+  std::string summary() const override;
+
   std::vector<PeriDEM::Wall> walls;
   std::unique_ptr<PeriDEM::WallLoop> loop;    ///< made by prepare()
 
-  /// After the pair styles' prepare().
-  void prepare(class FixPeridemState *);
-  std::string summary() const;
   /// Of a wall, or 0 if the others bound none.
   double area(int w) const;
 
  private:
-  class FixPeridemState *state;
+  PeriDEM::Sample *sample;
+  PeriDEM::Backend *backend;
   struct Parts;
   std::unique_ptr<Parts> parts;
   double thickness;    // of a 2D sample

@@ -8,6 +8,7 @@
 #include "fix_peridem_state.h"
 #include "force.h"
 #include "memory.h"
+#include "peridem_compat.h"
 #include "peridem_tally.h"
 
 #include <utility>
@@ -16,7 +17,8 @@ using namespace LAMMPS_NS;
 using namespace PeriDEM;
 
 PairPeridem::PairPeridem(LAMMPS *lammps, std::string style) :
-    Pair(lammps), state(nullptr), name(std::move(style))
+    Pair(lammps), sample(nullptr), other(nullptr), name(std::move(style)), called_first(false),
+    evaluated(false)
 {
   single_enable = 0;
   restartinfo = 0;
@@ -86,8 +88,11 @@ void PairPeridem::begin_init()
   if (atom->map_style == Atom::MAP_NONE || !atom->tag_enable)
     error->all(FLERR,
                "Pair style " + name + " needs atom IDs and an atom map: use atom_modify map array");
-  state = FixPeridemState::require(lmp);
-  state->last_pair = this;
+  sample = FixPeridemState::require(lmp)->sample.get();
+  const std::vector<PairPeridem *> both = pairs_of_class<PairPeridem>(force);
+  called_first = both.front() == this;
+  other = both.size() < 2 ? nullptr : called_first ? both.back() : both.front();
+  evaluated = false;
   assignment = TypeTable<char>(atom->ntypes);
   mix_under_overlay();
 }
@@ -101,15 +106,24 @@ void PairPeridem::assign(int i, int j)
   assignment.set(i, j, 1);
 }
 
-bool PairPeridem::acts_on(int i, int j, const PairPeridem *other) const
+bool PairPeridem::acts_on(int i, int j) const
 {
   return assigned(i, j) ||
       (other && other->assigned(i, j) && origin(i, j) != GIVEN && assigned(i, i) && assigned(j, j));
 }
 
-Tally PairPeridem::begin_tally(int eflag, int vflag)
+// Bonds break first, whichever style hybrid/overlay lists first.
+void PairPeridem::compute(int eflag, int vflag)
 {
+  if (evaluated) {
+    evaluated = false;
+    return;
+  }
+  if (called_first && other && other->kind() < kind() && other->compute_flag) {
+    other->compute(eflag, vflag);
+    other->evaluated = true;
+  }
   ev_init(eflag, vflag);
-  return {eflag_global ? &eng_vdwl : nullptr, vflag_global ? virial : nullptr,
-          eflag_atom ? eatom : nullptr, vflag_atom ? vatom : nullptr};
+  evaluate({eflag_global ? &eng_vdwl : nullptr, vflag_global ? virial : nullptr,
+            eflag_atom ? eatom : nullptr, vflag_atom ? vatom : nullptr});
 }

@@ -4,27 +4,35 @@
 #define LMP_PAIR_PERIDEM_H
 
 #include "pair.h"
+#include "peridem_interaction.h"
 #include "peridem_type_table.h"
-
-#include <string>
 
 namespace LAMMPS_NS {
 
 namespace PeriDEM {
+  struct BondModel;
   struct Tally;
-}
+}    // namespace PeriDEM
 
-/// What the package's pair styles share: which pairs of types they act on, and the internal fix.
-class PairPeridem : public Pair {
+/// What the package's pair styles share: which pairs of types they act on, and which of them goes first.
+class PairPeridem : public Pair, public PeriDEM::Interaction {
  public:
   PairPeridem(class LAMMPS *, std::string);
   ~PairPeridem() override;
+  void compute(int, int) override;
+
+  /// Null but for a bond style. Its space is known from pair_style on.
+  virtual const PeriDEM::BondModel *bond_model() const { return nullptr; }
+
+ protected:
+  // From init_style() on
+  PeriDEM::Sample *sample;
+  PairPeridem *other;    // the contact style for a bond style, and the reverse; it may be null
+
+  virtual void evaluate(const PeriDEM::Tally &) = 0;
 
   /// Whether LAMMPS has handed this style that pair of types.
   bool assigned(int i, int j) const { return assignment(i, j) != 0; }
-
- protected:
-  class FixPeridemState *state;
 
   /// Reads pair_coeff's types, and stores the value that `parse` makes of the rest. A lone keyword
   /// `mix` leaves the pairs to the mixing rule.
@@ -48,12 +56,11 @@ class PairPeridem : public Pair {
 
   /// Whether the style acts on the pair. Under hybrid/overlay, LAMMPS does not mix a pair that has
   /// coefficients for the other PERIDEM style alone; here it is mixed all the same.
-  bool acts_on(int i, int j, const PairPeridem *other) const;
+  bool acts_on(int i, int j) const;
 
   void create_state_early();
   void begin_init();
   void assign(int i, int j);
-  PeriDEM::Tally begin_tally(int eflag, int vflag);
 
  private:
   enum Origin : char { UNSET, GIVEN, MIXED };
@@ -61,6 +68,8 @@ class PairPeridem : public Pair {
   std::string name;
   PeriDEM::TypeTable<Origin> origin;
   PeriDEM::TypeTable<char> assignment;
+  bool called_first;    // by LAMMPS, of the two styles
+  bool evaluated;       // ahead of its turn
 
   bool read_types(int narg, char **arg, int *range);
   void mix_under_overlay();

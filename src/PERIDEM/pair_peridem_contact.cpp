@@ -5,18 +5,19 @@
 #include "atom.h"
 #include "comm.h"
 #include "error.h"
-#include "fix_peridem_state.h"
-#include "pair_peridem_pmb.h"
 #include "peridem_arguments.h"
 #include "peridem_backend.h"
+#include "peridem_compat.h"
 #include "peridem_contact_model.h"
+#include "peridem_grains.h"
+#include "peridem_stability.h"
 #include "update.h"
 
 using namespace LAMMPS_NS;
 using namespace PeriDEM;
 
 PairPeridemContact::PairPeridemContact(LAMMPS *lammps) :
-    PairPeridem(lammps, "peridem/contact"), self(true), spacing(0)
+    PairPeridem(lammps, "peridem/contact"), backend(nullptr), self(true), spacing(0)
 {
 }
 
@@ -45,7 +46,7 @@ void PairPeridemContact::coeff(int narg, char **arg)
 void PairPeridemContact::init_style()
 {
   begin_init();
-  spacing = state->mean_spacing();
+  spacing = sample->nodes.mean_spacing(other ? other->bond_model() : nullptr);
 }
 
 ContactCoefficients PairPeridemContact::resolve(int i, int j, const BondModel *bonds) const
@@ -63,14 +64,15 @@ double PairPeridemContact::init_one(int i, int j)
   return resolve(i, j, nullptr).radius;
 }
 
-void PairPeridemContact::prepare()
+void PairPeridemContact::prepare(Sample &, Backend &chosen)
 {
-  const std::vector<double> largest = state->nodes.largest_volumes();
+  const std::vector<double> largest = sample->nodes.largest_volumes();
+  TypeTable<ContactCoefficients> &coefficients = sample->contact;
   coefficients = TypeTable<ContactCoefficients>(atom->ntypes);
   for (int i = 1; i <= atom->ntypes; ++i)
     for (int j = i; j <= atom->ntypes; ++j) {
-      if (!acts_on(i, j, state->bond_style)) continue;
-      const ContactCoefficients c = resolve(i, j, state->bond_model());
+      if (!acts_on(i, j)) continue;
+      const ContactCoefficients c = resolve(i, j, sample->bond_model.get());
       if (c.radius <= 0)
         error->all(FLERR,
                    "Pair style peridem/contact needs the keyword radius while there are no nodes "
@@ -89,30 +91,54 @@ void PairPeridemContact::prepare()
           "Nodes of type {} have no peridem/contact coefficients, and pass through each other",
           type);
 
-  const ContactSieve sieve(lmp, state->nodes, state->bond_style ? &state->table : nullptr,
-                           coefficients, self);
-  pairs.reset(
-      new ContactList(lmp, state->nodes, sieve, *state->backend->threads, largest_radius()));
-  loop = state->backend->contact_loop(*pairs, coefficients);
+  const ContactRule rule(lmp, sample->nodes, sample->bond_model ? &sample->bonds : nullptr,
+                         coefficients, self);
+  backend = &chosen;
+  pairs.reset(new ContactList(lmp, sample->nodes, rule, *backend->threads, reach()));
+  loop = backend->contact_loop(*pairs, coefficients);
 }
 
-double PairPeridemContact::largest_radius() const
+double PairPeridemContact::reach() const
 {
-  double radius = 0;
-  for (const ContactCoefficients &c : coefficients) radius = larger(radius, c.radius);
-  return radius;
+  return sample->largest_contact_radius();
 }
 
-void PairPeridemContact::compute(int eflag, int vflag)
+void PairPeridemContact::add_stiffness(StableStep &step) const
 {
-  // Bonds break first, whichever style hybrid/overlay lists first.
-  if (state->contact_leads()) state->bond_style->evaluate(eflag, vflag);
-  if (state->bond_style && pairs->add_broken(state->bond_style->loop->broken))
-    loop->refresh_freed();
+  step.add_contacts(sample->contact);
+}
+
+void PairPeridemContact::review_start() const
+{
+  if (sample->fresh_batch < 0) return;
+  Culprit overlap = pairs->overlapping(sample->fresh_batch);
+  if (overlap.found(world) && comm->me == 0)
+    error->warning(
+        FLERR, "Grains overlap at the start: nodes {} and {} are closer than the contact radius",
+        overlap.node, overlap.partner);
+}
+
+void PairPeridemContact::reneighbor(bool altered)
+{
+  if (altered) pairs->forget();
+  pairs->build();
+  loop->refresh();
+}
+
+// The work of a step is its displacement times the mean of the forces at its two ends. This is the
+// half that belongs to the earlier forces.
+void PairPeridemContact::begin_step()
+{
+  sample->ledger.book(update->dt / 2, loop->power_now());
+}
+
+void PairPeridemContact::evaluate(const Tally &tally)
+{
+  if (sample->bond_model && pairs->add_broken(sample->bonds.just_broken)) loop->refresh_freed();
 
   Culprit coincident;
-  if (!loop->run(begin_tally(eflag, vflag))) {
-    state->backend->fetch_atoms();
+  if (!loop->run(tally)) {
+    backend->fetch_atoms();
     coincident = pairs->coincident();
   }
   const char *message = "Nodes {} and {} are coincident, so their contact has no direction";
@@ -120,7 +146,7 @@ void PairPeridemContact::compute(int eflag, int vflag)
     if (coincident.found(world)) error->all(FLERR, message, coincident.node, coincident.partner);
   } else {
     if (coincident.found_here()) error->one(FLERR, message, coincident.node, coincident.partner);
-    state->ledger.book(update->dt / 2, loop->power_then);
+    sample->ledger.book(update->dt / 2, loop->power_then);
   }
 }
 
@@ -129,9 +155,22 @@ std::string PairPeridemContact::summary() const
   std::string text;
   for (int i = 1; i <= atom->ntypes; ++i)
     for (int j = i; j <= atom->ntypes; ++j)
-      if (coefficients(i, j).radius > 0)
-        text += fmt::format("  contact, types {} {}: {}\n", i, j, describe(coefficients(i, j)));
+      if (sample->contact(i, j).radius > 0)
+        text += fmt::format("  contact, types {} {}: {}\n", i, j, describe(sample->contact(i, j)));
   return text;
+}
+
+std::vector<GrainContact> PairPeridemContact::grain_contacts(LAMMPS *lammps, const Grains &grains)
+{
+  GrainContacts sums;
+  for (const PairPeridemContact *style : pairs_of_class<PairPeridemContact>(lammps->force)) {
+    if (!style->compute_flag || !style->loop) continue;
+    style->backend->fetch_contacts();
+    style->loop->for_each_between_grains([&](int a, int b, const Vec3 &push) {
+      sums.add({grains.of(a), grains.of(b), push, 1});
+    });
+  }
+  return sums.totals(lammps->world);
 }
 
 double PairPeridemContact::memory_usage()

@@ -18,37 +18,43 @@ namespace LAMMPS_NS {
 namespace PeriDEM {
   class ContactList;
   class ContactLoop;
-  struct BondModel;
+  class Grains;
   struct ContactCoefficients;
   struct ContactSettings;
+  struct GrainContact;
 }    // namespace PeriDEM
 
 class PairPeridemContact : public PairPeridem {
  public:
   PairPeridemContact(class LAMMPS *);
   ~PairPeridemContact() override;
-  void compute(int, int) override;
   void settings(int, char **) override;
   void coeff(int, char **) override;
   void init_style() override;
   double init_one(int, int) override;
   double memory_usage() override;
 
-  // Complete after prepare()
-  PeriDEM::TypeTable<PeriDEM::ContactCoefficients> coefficients;
-  std::unique_ptr<PeriDEM::ContactList> pairs;
-  std::unique_ptr<PeriDEM::ContactLoop> loop;
+  Kind kind() const override { return CONTACT; }
+  void prepare(PeriDEM::Sample &, PeriDEM::Backend &) override;
+  double reach() const override;
+  void add_stiffness(PeriDEM::StableStep &) const override;
+  std::string summary() const override;
+  void review_start() const override;
+  void reneighbor(bool) override;
+  void begin_step() override;
 
-  /// After the bond style's prepare().
-  void prepare();
-  double largest_radius() const;
-  std::string summary() const;
+  /// From the last force evaluation, and none without this style. All ranks call it.
+  static std::vector<PeriDEM::GrainContact> grain_contacts(class LAMMPS *, const PeriDEM::Grains &);
 
  private:
+  PeriDEM::Backend *backend;
+  std::unique_ptr<PeriDEM::ContactList> pairs;
+  std::unique_ptr<PeriDEM::ContactLoop> loop;
   PeriDEM::TypeTable<PeriDEM::ContactSettings> given_settings;
   bool self;         // the keyword self
   double spacing;    // the mean, of all nodes
 
+  void evaluate(const PeriDEM::Tally &) override;
   PeriDEM::ContactCoefficients resolve(int i, int j, const PeriDEM::BondModel *bonds) const;
 };
 

@@ -5,9 +5,9 @@
 #include "atom.h"
 #include "domain.h"
 #include "error.h"
-#include "fix_peridem_state.h"
 #include "peridem_arguments.h"
 #include "peridem_backend.h"
+#include "peridem_stability.h"
 
 #include <algorithm>
 
@@ -15,7 +15,7 @@ using namespace LAMMPS_NS;
 using namespace PeriDEM;
 
 PairPeridemPMB::PairPeridemPMB(LAMMPS *lammps) :
-    PairPeridem(lammps, "peridem/pmb"), model(new BondModel), largest_spacing(0)
+    PairPeridem(lammps, "peridem/pmb"), model(new BondModel), backend(nullptr), largest_spacing(0)
 {
 }
 
@@ -61,7 +61,7 @@ void PairPeridemPMB::init_style()
   begin_init();
   if (model->space.dimension != domain->dimension)
     error->all(FLERR, "Pair style peridem/pmb was defined before the dimension command");
-  largest_spacing = model->space.spacing(state->nodes.largest_volume());
+  largest_spacing = model->space.spacing(sample->nodes.largest_volume());
 }
 
 BondMaterial PairPeridemPMB::material(int i, int j) const
@@ -82,7 +82,7 @@ double PairPeridemPMB::range(const BondMaterial &m) const
   return model->reach(m, largest_spacing) * (1 + m.stretch_allowance());
 }
 
-double PairPeridemPMB::range() const
+double PairPeridemPMB::reach() const
 {
   double longest = 0;
   for (const BondMaterial &m : model->material)
@@ -90,23 +90,31 @@ double PairPeridemPMB::range() const
   return longest;
 }
 
-void PairPeridemPMB::prepare(const PairPeridem *contact)
+void PairPeridemPMB::prepare(Sample &, Backend &chosen)
 {
   model->material = TypeTable<BondMaterial>(atom->ntypes);
   for (int i = 1; i <= atom->ntypes; ++i)
     for (int j = i; j <= atom->ntypes; ++j)
-      if (acts_on(i, j, contact)) model->material.set(i, j, material(i, j));
-  loop = state->backend->bond_loop(state->table);
+      if (acts_on(i, j)) model->material.set(i, j, material(i, j));
+  sample->bond_model.reset(new BondModel(*model));
+  backend = &chosen;
+  loop = backend->bond_loop(sample->bonds);
 }
 
-void PairPeridemPMB::compute(int eflag, int vflag)
+void PairPeridemPMB::add_stiffness(StableStep &step) const
 {
-  if (!state->contact_leads()) evaluate(eflag, vflag);
+  step.add_bonds(*model);
 }
 
-void PairPeridemPMB::evaluate(int eflag, int vflag)
+void PairPeridemPMB::reneighbor(bool)
 {
-  state->ledger.fracture += loop->run(begin_tally(eflag, vflag));
+  sample->bonds.refresh(*model, *backend->threads);
+  loop->refresh();
+}
+
+void PairPeridemPMB::evaluate(const Tally &tally)
+{
+  sample->ledger.fracture += loop->run(tally);
 }
 
 std::string PairPeridemPMB::summary() const
@@ -114,13 +122,13 @@ std::string PairPeridemPMB::summary() const
   bigint ends = 0;
   int most = 0;
   for (int i = 0; i < atom->nlocal; ++i) {
-    ends += state->table.intact(i);
-    most = std::max(most, state->table.intact(i));
+    ends += sample->bonds.intact(i);
+    most = std::max(most, sample->bonds.intact(i));
   }
   ends = global_sum(ends, world);
   std::string text = fmt::format("  {} intact bonds; bonds per node: mean {:.1f}, most {}; {}\n",
                                  ends / 2, double(ends) / std::max<bigint>(atom->natoms, 1),
-                                 reduce(most, MPI_INT, MPI_MAX, world), state->backend->describe());
+                                 reduce(most, MPI_INT, MPI_MAX, world), backend->describe());
   for (int i = 1; i <= atom->ntypes; ++i)
     for (int j = i; j <= atom->ntypes; ++j) {
       const BondMaterial &m = model->material(i, j);

@@ -18,35 +18,35 @@ namespace LAMMPS_NS {
 namespace PeriDEM {
   class BondLoop;
   struct BondMaterial;
-  struct BondModel;
 }    // namespace PeriDEM
 
 class PairPeridemPMB : public PairPeridem {
  public:
   PairPeridemPMB(class LAMMPS *);
   ~PairPeridemPMB() override;
-  void compute(int, int) override;
   void settings(int, char **) override;
   void coeff(int, char **) override;
   void init_style() override;
   double init_one(int, int) override;
 
-  // Complete after prepare()
-  const std::unique_ptr<PeriDEM::BondModel> model;
-  std::unique_ptr<PeriDEM::BondLoop> loop;
-
-  /// After LAMMPS has initialised all pair styles. `contact` may be null.
-  void prepare(const PairPeridem *contact);
-  void evaluate(int eflag, int vflag);
-  /// The longest that an intact bond can be expected to get.
-  double range() const;
-  std::string summary() const;
+  Kind kind() const override { return BONDS; }
+  void prepare(PeriDEM::Sample &, PeriDEM::Backend &) override;
+  double reach() const override;
+  void add_stiffness(PeriDEM::StableStep &) const override;
+  std::string summary() const override;
+  void reneighbor(bool) override;
+  const PeriDEM::BondModel *bond_model() const override { return model.get(); }
 
  private:
-  PeriDEM::TypeTable<PeriDEM::BondMaterial> materials;
+  const std::unique_ptr<PeriDEM::BondModel> model;
+  PeriDEM::Backend *backend;
+  std::unique_ptr<PeriDEM::BondLoop> loop;
+  PeriDEM::TypeTable<PeriDEM::BondMaterial> materials;    // as given
   double largest_spacing;
 
+  void evaluate(const PeriDEM::Tally &) override;
   PeriDEM::BondMaterial material(int i, int j) const;
+  /// The longest that an intact bond can be expected to get.
   double range(const PeriDEM::BondMaterial &) const;
 };
 

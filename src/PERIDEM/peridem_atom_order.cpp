@@ -4,7 +4,7 @@
 
 #include "atom.h"
 #include "atom_vec.h"
-#include "peridem_radix_sort.h"
+#include "peridem_tuning.h"
 #include "update.h"
 
 #include <algorithm>

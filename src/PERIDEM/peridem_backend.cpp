@@ -2,13 +2,30 @@
 
 #include "peridem_backend.h"
 
-#include "atom.h"
-#include "peridem_host_bond_loop.h"
-#include "peridem_host_contact_loop.h"
-#include "peridem_host_wall_loop.h"
+#include "error.h"
 
 using namespace LAMMPS_NS;
 using namespace PeriDEM;
+
+// A device holds the counts of contacts, so the styles that share them must all be on it or none.
+std::unique_ptr<Backend> Backend::choose(LAMMPS *lmp, Nodes &nodes,
+                                         const std::vector<Interaction *> &interactions)
+{
+  const Accelerated *chosen = nullptr;
+  std::size_t on_device = 0;
+  for (const Interaction *interaction : interactions)
+    if (const auto *each = dynamic_cast<const Accelerated *>(interaction)) {
+      chosen = each;
+      on_device += each->on_device();
+    }
+  if (on_device > 0 && on_device < interactions.size())
+    lmp->error->all(
+        FLERR,
+        "With the portable Kokkos kernels, peridem/pmb, peridem/contact and wall/peridem "
+        "must all have the suffix kk: use -sf kk");
+  if (chosen) return chosen->make_backend(nodes);
+  return std::unique_ptr<Backend>(new Backend(lmp, nodes, std::unique_ptr<Threads>(new Threads)));
+}
 
 std::string Backend::describe() const
 {
@@ -18,22 +35,20 @@ std::string Backend::describe() const
 
 std::unique_ptr<BondLoop> Backend::bond_loop(BondTable &table)
 {
-  return std::unique_ptr<BondLoop>(new HostBondLoop(lmp, nodes, table, *threads));
+  return host_bond_loop(lmp, nodes, table, *threads);
 }
 
 std::unique_ptr<ContactLoop>
 Backend::contact_loop(const ContactList &list, const TypeTable<ContactCoefficients> &coefficients)
 {
-  return std::unique_ptr<ContactLoop>(
-      new HostContactLoop(lmp, nodes, list, coefficients, *threads));
+  return host_contact_loop(lmp, nodes, list, coefficients, *threads);
 }
 
 std::unique_ptr<WallLoop> Backend::wall_loop(const std::vector<Wall> &walls,
                                              std::vector<ContactCoefficients> by_type,
                                              const Space &space)
 {
-  return std::unique_ptr<WallLoop>(
-      new HostWallLoop(lmp, nodes, walls, std::move(by_type), space, *threads));
+  return host_wall_loop(lmp, nodes, walls, std::move(by_type), space, *threads);
 }
 
 void Backend::clear_contacts()

@@ -5,6 +5,7 @@
 
 #include "peridem_bond_loop.h"
 #include "peridem_contact_loop.h"
+#include "peridem_interaction.h"
 #include "peridem_wall_loop.h"
 
 #include <memory>
@@ -23,6 +24,11 @@ namespace PeriDEM {
 
     const std::unique_ptr<Threads> threads;
 
+    /// The one that these styles ask for.
+    static std::unique_ptr<Backend> choose(LAMMPS *lmp, Nodes &nodes,
+                                           const std::vector<Interaction *> &interactions);
+
+    virtual bool on_device() const { return false; }
     /// For the log.
     virtual std::string describe() const;
 
@@ -58,7 +64,6 @@ namespace PeriDEM {
     virtual std::unique_ptr<Backend> make_backend(Nodes &nodes) const = 0;
 
    protected:
-    // Not virtual: that of LAMMPS's Pointers may throw in some versions, and not in others.
     ~Accelerated() = default;
   };
 

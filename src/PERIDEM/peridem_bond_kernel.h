@@ -9,7 +9,6 @@
 #ifndef LMP_PERIDEM_BOND_KERNEL_H
 #define LMP_PERIDEM_BOND_KERNEL_H
 
-#include "peridem_period.h"
 #include "peridem_tally.h"
 
 #include <cstdint>

@@ -6,8 +6,6 @@
 #include "peridem_bond_table.h"
 #include "peridem_tally.h"
 
-#include <utility>
-
 namespace LAMMPS_NS {
 namespace PeriDEM {
 
@@ -25,11 +23,9 @@ namespace PeriDEM {
     /// Returns the energy that this rank's nodes lost to fracture.
     virtual double run(const Tally &tally) = 0;
 
-    /// The owned node and its partner, for each end of a bond that the last run() broke.
-    using Ends = std::vector<std::pair<int, int>>;
-    Ends broken;
-
    protected:
+    using Ends = BondTable::Ends;
+
     struct Failure {
       int entry;
       bool crushed;    ///< in compression
@@ -42,6 +38,9 @@ namespace PeriDEM {
     /// order. Returns the energy that the members lost.
     double break_bonds(BondTile &tile, const std::vector<Failure> &failures, Ends &ends) const;
   };
+
+  std::unique_ptr<BondLoop> host_bond_loop(LAMMPS *lmp, Nodes &nodes, BondTable &table,
+                                           const Threads &threads);
 
 }    // namespace PeriDEM
 }    // namespace LAMMPS_NS

@@ -6,7 +6,6 @@
 #include "error.h"
 #include "neighbor.h"
 #include "peridem_record.h"
-#include "peridem_tile_maker.h"
 #include "update.h"
 
 #include <algorithm>
@@ -119,6 +118,7 @@ bool BondTable::worth_starting_afresh()
 void BondTable::refresh(const BondModel &model, const Threads &threads)
 {
   missing = Culprit();
+  just_broken.clear();
   if (worth_starting_afresh()) loosen_all();
   const bool afresh = tiles.empty();
 
@@ -178,7 +178,7 @@ void BondTable::make_tiles(const std::vector<int> &waiting, const BondModel &mod
   }
   if (grains.empty()) return;
 
-  TileMaker maker(lmp, nodes, model, missing);
+  TileMaker maker(lmp, nodes, loose, model, missing);
   first_vacancy = 0;
   std::vector<int> members;
   for (const std::vector<int> &grain : grains) {
@@ -193,7 +193,7 @@ void BondTable::make_tiles(const std::vector<int> &waiting, const BondModel &mod
 void BondTable::make_tile(std::vector<int> members, TileMaker &maker, int most_members)
 {
   BondTile tile;
-  if (int(members.size()) > most_members || !maker.make(members, *this, tile)) {
+  if (int(members.size()) > most_members || !maker.make(members, tile)) {
     Bounds bounds;
     for (int i : members) bounds.add(nodes[i].reference);
     const Vec3 extent = bounds.hi - bounds.lo;

@@ -9,12 +9,10 @@
 #ifndef LMP_PERIDEM_BOND_TABLE_H
 #define LMP_PERIDEM_BOND_TABLE_H
 
-#include "peridem_bond_tile.h"
-#include "peridem_collective.h"
-#include "peridem_nodes.h"
 #include "peridem_threads.h"
+#include "peridem_tile_maker.h"
 
-#include <memory>
+#include <utility>
 
 namespace LAMMPS_NS {
 namespace PeriDEM {
@@ -23,13 +21,15 @@ namespace PeriDEM {
   /// Counted at both ends: 7 to 20 GB.
   constexpr double MOST_BONDS_PER_RANK = 1e9;
 
-  class TileMaker;
-
   class BondTable : protected Pointers {
    public:
     BondTable(LAMMPS *lammps, Nodes &known) : Pointers(lammps), nodes(known) {}
 
     std::vector<BondTile> tiles;
+
+    /// The owned node and its partner, for each end of a bond that the last evaluation broke.
+    using Ends = std::vector<std::pair<int, int>>;
+    Ends just_broken;
 
     int intact(int i) const
     {
@@ -75,7 +75,7 @@ namespace PeriDEM {
 
     Nodes &nodes;
     std::vector<Place> place;
-    std::vector<std::unique_ptr<std::vector<tagint>>> loose;    // nearly always null, and so small
+    LooseBonds loose;
     Culprit missing;
     std::uint64_t tiles_made = 0;
     std::size_t first_vacancy = 0;    // no tile before it is empty

@@ -2,8 +2,6 @@
 
 #include "peridem_cell_search.h"
 
-#include "peridem_radix_sort.h"
-
 #include <limits>
 
 using namespace LAMMPS_NS::PeriDEM;

@@ -6,10 +6,8 @@
 #include "comm.h"
 #include "domain.h"
 #include "error.h"
-#include "fix_peridem_state.h"
 #include "force.h"
 #include "neighbor.h"
-#include "pair_peridem_contact.h"
 #include "peridem_bonding.h"
 #include "update.h"
 
@@ -41,17 +39,17 @@ void Checks::volumes_and_masses() const
     error->all(FLERR, "Node {} has zero mass: give it a density", massless.node);
 }
 
-void Checks::before_run() const
+void Checks::before_run(double range) const
 {
   integrator();
-  if (!state.has_pair_style()) return;
+  if (!sample.has_pair_forces()) return;
   rounding();
   molecule_ids();
-  if (state.bond_model()) {
+  if (sample.bond_model) {
     earlier_bonds();
-    Bonding(lmp, state.nodes, state.table, state.bond_model()).check_estimate();
+    Bonding(lmp, sample.nodes, sample.bonds, sample.bond_model.get()).check_estimate();
   }
-  periodic_lengths();
+  periodic_lengths(range);
   ghost_velocities();
   reneighboring();
 }
@@ -77,10 +75,10 @@ void Checks::rounding() const
 
 void Checks::molecule_ids() const
 {
-  Nodes &nodes = state.nodes;
+  Nodes &nodes = sample.nodes;
   Culprit unknown, negative, changed;
   for (int i = 0; i < atom->nlocal; ++i) {
-    if (nodes.is_new(i, state.bond_model() != nullptr)) {
+    if (nodes.is_new(i, sample.bond_model != nullptr)) {
       if (!atom->molecule_flag)
         unknown.note(atom->tag[i]);
       else if (atom->molecule[i] < 0)
@@ -105,8 +103,8 @@ void Checks::molecule_ids() const
 
 void Checks::earlier_bonds() const
 {
-  const BondModel &model = *state.bond_model();
-  for (const Batch &batch : state.nodes.batches) {
+  const BondModel &model = *sample.bond_model;
+  for (const Batch &batch : sample.nodes.batches) {
     if (!batch.bonded) continue;
     if (batch.correction != model.correction) {
       const char *names[] = {"none", "volume", "surface"};
@@ -131,17 +129,16 @@ void Checks::earlier_bonds() const
 // Otherwise the contact loop sends the velocities that it needs.
 void Checks::ghost_velocities() const
 {
-  if (state.contact_style && !comm->ghost_velocity && domain->deform_vremap)
+  if (sample.has_contact() && !comm->ghost_velocity && domain->deform_vremap)
     error->all(FLERR,
                "With fix deform remap v, pair style peridem/contact needs ghost velocities: use "
                "comm_modify vel yes");
 }
 
 // A pair of nodes may interact through one image only.
-void Checks::periodic_lengths() const
+void Checks::periodic_lengths(double range) const
 {
-  const Period period = state.nodes.period();
-  const double range = state.interaction_range();
+  const Period period = sample.nodes.period();
   for (int axis = 0; axis < 3; ++axis)
     if (2 * range * period.inverse[axis] >= 1)
       error->all(FLERR,
@@ -153,13 +150,13 @@ void Checks::periodic_lengths() const
 void Checks::reneighboring() const
 {
   constexpr double MOST_CONTACT_PAIRS_PER_RANK = 2e8;
-  const double spacing = state.mean_spacing(), skin = neighbor->skin;
-  const double radius = state.contact_style ? state.contact_style->largest_radius() : 0;
+  const double spacing = sample.mean_spacing(), skin = neighbor->skin;
+  const double radius = sample.largest_contact_radius();
   if (spacing <= 0) return;
 
-  if (state.contact_style) {
-    const double partners =
-        smaller(atom->natoms, state.space().ball_volume(radius + skin) / state.nodes.mean_volume());
+  if (sample.has_contact()) {
+    const double partners = smaller(
+        atom->natoms, sample.space().ball_volume(radius + skin) / sample.nodes.mean_volume());
     if (anywhere(partners * atom->nlocal / 2 > MOST_CONTACT_PAIRS_PER_RANK, world))
       error->all(FLERR,
                  "The neighbor skin {:.6g} and contact radius {:.6g} are too large for the node "

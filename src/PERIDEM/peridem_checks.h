@@ -3,27 +3,25 @@
 #ifndef LMP_PERIDEM_CHECKS_H
 #define LMP_PERIDEM_CHECKS_H
 
-#include "pointers.h"
+#include "peridem_sample.h"
 
 namespace LAMMPS_NS {
-class FixPeridemState;
-
 namespace PeriDEM {
 
   /// Looks for mistakes in the input that no single command can see. All ranks call it.
   class Checks : protected Pointers {
    public:
-    Checks(LAMMPS *lammps, FixPeridemState &fix) : Pointers(lammps), state(fix) {}
+    Checks(LAMMPS *lammps, Sample &checked) : Pointers(lammps), sample(checked) {}
 
     /// Before any default is derived from the nodes.
     void volumes_and_masses() const;
-    /// Before any ghost or list is made.
-    void before_run() const;
+    /// Before any ghost or list is made. `range` is the farthest at which two nodes interact.
+    void before_run(double range) const;
     /// Whenever the box may have changed.
-    void periodic_lengths() const;
+    void periodic_lengths(double range) const;
 
    private:
-    FixPeridemState &state;
+    Sample &sample;
 
     void integrator() const;
     void rounding() const;

@@ -19,6 +19,7 @@
 
 #include <cstring>
 #include <string>
+#include <vector>
 
 namespace LAMMPS_NS {
 namespace PeriDEM {
@@ -69,6 +70,29 @@ namespace PeriDEM {
   inline void reset_output_dt(Output *output)
   {
     Compat::reset_dt(output, 0);
+  }
+
+  template <class Style> std::vector<Style *> fixes_of_class(const Modify *modify)
+  {
+    std::vector<Style *> found;
+    for (int k = 0; k < modify->nfix; ++k)
+      if (auto *fix = dynamic_cast<Style *>(modify->fix[k])) found.push_back(fix);
+    return found;
+  }
+
+  /// Among the package's pair styles, in the order in which LAMMPS calls them.
+  template <class Style> std::vector<Style *> pairs_of_class(Force *force)
+  {
+    // Asked for a match that it lacks, LAMMPS gives none or the only one.
+    std::vector<Style *> found;
+    const Pair *last = nullptr;
+    for (int nth = 1; force->pair; ++nth) {
+      Pair *pair = force->pair_match("^peridem/", 0, nth);
+      if (!pair || pair == last) break;
+      if (auto *style = dynamic_cast<Style *>(pair)) found.push_back(style);
+      last = pair;
+    }
+    return found;
   }
 
   inline Compute *get_compute_by_id(Modify *modify, const std::string &id)

@@ -2,7 +2,6 @@
 
 #include "peridem_contact_list.h"
 
-#include "atom.h"
 #include "atom_vec.h"
 #include "domain.h"
 #include "neighbor.h"
@@ -25,10 +24,47 @@ void take_share(const std::vector<ContactPairs> &lists, Range nodes, ContactPair
 
 }    // namespace
 
-ContactList::ContactList(LAMMPS *lammps, const Nodes &known, const ContactSieve &rules,
+ContactPairs ContactRule::Candidates::finish()
+{
+  const tagint *id = rule.atom->tag;
+  radix_sort(doubtful, [](const ContactPair &pair) {
+    return std::uint64_t(std::min(pair.a, pair.b));
+  });
+  for (const ContactPair &pair : doubtful)
+    if (!rule.bond_table->bonded(std::min(pair.a, pair.b), id[std::max(pair.a, pair.b)]))
+      kept.push_back(pair);
+  return std::move(kept);
+}
+
+void ContactRule::drop_excluded(ContactPairs &pairs) const
+{
+  if (!neighbor->exclude) return;
+  pairs.erase(std::remove_if(pairs.begin(), pairs.end(),
+                             [this](const ContactPair &pair) {
+                               return excluded(pair.a, pair.b);
+                             }),
+              pairs.end());
+}
+
+bool ContactRule::excluded(int i, int j) const
+{
+  const int in_i = atom->mask[i], in_j = atom->mask[j];
+  if (neighbor->nex_type && neighbor->ex_type[atom->type[i]][atom->type[j]]) return true;
+  for (int k = 0; k < neighbor->nex_group; ++k) {
+    const int one = neighbor->ex1_bit[k], other = neighbor->ex2_bit[k];
+    if (((in_i & one) && (in_j & other)) || ((in_j & one) && (in_i & other))) return true;
+  }
+  for (int k = 0; k < neighbor->nex_mol; ++k)
+    if ((in_i & in_j & neighbor->ex_mol_bit[k]) &&
+        nodes.same_grain(i, j) == (neighbor->ex_mol_intra[k] != 0))
+      return true;
+  return false;
+}
+
+ContactList::ContactList(LAMMPS *lammps, const Nodes &known, const ContactRule &given,
                          const Threads &team, double largest_radius) :
     Pointers(lammps),
-    parts(team.count()), nodes(known), sieve(rules), threads(team), radius(largest_radius),
+    parts(team.count()), nodes(known), rule(given), threads(team), radius(largest_radius),
     surveyed(team.count())
 {
 }
@@ -75,19 +111,19 @@ void ContactList::survey()
   surveyed_at.resize(nlocal);
   for (int i : owned) surveyed_at[i] = row(x, i);
 
-  std::vector<ContactPairs> caught(Threads::blocks(nlocal));
+  std::vector<ContactPairs> close(Threads::blocks(nlocal));
   threads.over_blocks(nlocal, [&](int block, Range range) {
-    ContactSieve::Catch pairs(sieve, margin);
+    ContactRule::Candidates pairs(rule, margin);
     cells.for_each_pair(x, radius + margin, range, [&pairs](int i, int j, double distance2) {
       pairs.consider(i, j, distance2);
     });
-    caught[block] = pairs.finish();
+    close[block] = pairs.finish();
   });
   share_out_nodes();
   threads.run(parts.size(), [&](int p, int) {
     surveyed[p].pairs.clear();
     surveyed[p].freed.clear();
-    take_share(caught, parts[p].nodes, surveyed[p].pairs);
+    take_share(close, parts[p].nodes, surveyed[p].pairs);
     sort_by_ids(surveyed[p].pairs, atom->tag);
   });
 }
@@ -142,18 +178,18 @@ std::vector<ContactPairs> ContactList::search_around(const std::vector<int> &str
   const int nlocal = atom->nlocal;
   CellSearch among;
   among.sort_like(cells, x, strays);
-  std::vector<ContactPairs> caught(Threads::blocks(among.size()));
+  std::vector<ContactPairs> close(Threads::blocks(among.size()));
   threads.over_blocks(among.size(), [&](int block, Range range) {
-    ContactSieve::Catch pairs(sieve, skin);
+    ContactRule::Candidates pairs(rule, skin);
     among.for_each_pair(x, radius + skin, range, [&](int i, int j, double distance2) {
       if (i < nlocal || j < nlocal) pairs.consider(i, j, distance2);
     });
     among.for_each_pair_with(cells, x, radius + skin, range, [&](int i, int j, double distance2) {
       if (settled[j]) pairs.consider(i, j, distance2);
     });
-    caught[block] = pairs.finish();
+    close[block] = pairs.finish();
   });
-  return caught;
+  return close;
 }
 
 // A surveyed index may be nobody's by now. It is still within LAMMPS's arrays, which never shrink.
@@ -192,24 +228,24 @@ void ContactList::build()
   share_out_nodes();
 
   add_near_ghosts(strays);
-  const std::vector<ContactPairs> caught = search_around(strays);
+  const std::vector<ContactPairs> close = search_around(strays);
   threads.run(parts.size(), [&](int p, int) {
     Part &part = parts[p];
     ContactPairs others;
-    take_share(caught, part.nodes, others);
+    take_share(close, part.nodes, others);
     pick_surveyed(surveyed[p].freed, others);
     sort_by_ids(others, atom->tag);
     part.found.clear();
     part.freed.clear();
     pick_surveyed(surveyed[p].pairs, part.found);
     merge_by_ids(part.found, others, atom->tag);
-    sieve.drop_excluded(part.found);
+    rule.drop_excluded(part.found);
   });
 }
 
 bool ContactList::add_broken(const std::vector<std::pair<int, int>> &bond_ends)
 {
-  if (!sieve.self || bond_ends.empty()) return false;
+  if (!rule.self || bond_ends.empty()) return false;
   const double *x = flat(atom->x);
   std::vector<ContactPairs> fresh(parts.size());
   for (const auto &end : bond_ends) {
@@ -219,18 +255,18 @@ bool ContactList::add_broken(const std::vector<std::pair<int, int>> &bond_ends)
     };
     const double reference2 = norm2(nodes.reference_offset(i, end.second));
     if (was_surveyed(i) && was_surveyed(end.second) && !is_for_the_other_end(end.second))
-      sieve.add(i, end.second, reference2, norm2(surveyed_at[i] - surveyed_at[end.second]),
-                skin + 2 * slack, surveyed[p].freed);
+      rule.add(i, end.second, reference2, norm2(surveyed_at[i] - surveyed_at[end.second]),
+               skin + 2 * slack, surveyed[p].freed);
 
     // Until the next reneighboring each node stays within a ball whose diameter is the skin.
     const int j = domain->closest_image(i, end.second);
     if (!is_for_the_other_end(j))
-      sieve.add(i, j, reference2, norm2(row(x, i) - row(x, j)), 2 * skin, fresh[p]);
+      rule.add(i, j, reference2, norm2(row(x, i) - row(x, j)), 2 * skin, fresh[p]);
   }
 
   bool any = false;
   for (std::size_t p = 0; p < parts.size(); ++p) {
-    sieve.drop_excluded(fresh[p]);
+    rule.drop_excluded(fresh[p]);
     sort_by_ids(fresh[p], atom->tag);
     merge_by_ids(parts[p].freed, fresh[p], atom->tag);
     any = any || !fresh[p].empty();

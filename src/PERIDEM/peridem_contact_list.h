@@ -13,11 +13,78 @@
 #ifndef LMP_PERIDEM_CONTACT_LIST_H
 #define LMP_PERIDEM_CONTACT_LIST_H
 
+#include "atom.h"
+#include "peridem_bond_table.h"
 #include "peridem_cell_search.h"
-#include "peridem_contact_sieve.h"
+#include "peridem_contact_law.h"
+#include "peridem_contact_pairs.h"
 
 namespace LAMMPS_NS {
 namespace PeriDEM {
+
+  /// Tells which close pairs of nodes the contact law may act on, and from what distance.
+  class ContactRule : protected Pointers {
+   public:
+    /// `bonds` is null if no bonds act.
+    ContactRule(LAMMPS *lammps, const Nodes &known, const BondTable *bonds,
+                const TypeTable<ContactCoefficients> &table, bool self_contact) :
+        Pointers(lammps),
+        self(self_contact), nodes(known), bond_table(bonds), coefficients(table)
+    {
+    }
+
+    const bool self;
+
+    /// Collects the pairs that have no bond, and could touch if they closed by a margin.
+    class Candidates {
+     public:
+      Candidates(const ContactRule &with, double closing) : rule(with), margin(closing) {}
+
+      /// At least one of the nodes is owned.
+      void consider(int i, int j, double distance2)
+      {
+        if (j < i) std::swap(i, j);
+        const Node &node = rule.nodes[i];
+        if (!rule.nodes.same_grain(i, j)) return rule.add(i, j, HUGE_VAL, distance2, margin, kept);
+
+        // If the node has lost no bond, the reference distance tells that the pair is bonded.
+        const double reference2 = norm2(rule.nodes.reference_offset(i, j));
+        if (rule.self &&
+            !(rule.bond_table && node.broken == 0 && node.cut == 0 &&
+              reference2 < square(rule.nodes.batches[node.batch].bonded_within)))
+          rule.add(i, j, reference2, distance2, margin, rule.bond_table ? doubtful : kept);
+      }
+
+      /// In no order.
+      ContactPairs finish();
+
+     private:
+      const ContactRule &rule;
+      double margin;
+      ContactPairs kept, doubtful;
+    };
+
+    /// Appends a pair that has no bond, if it could touch. `reference2` is infinite between grains.
+    void add(int i, int j, double reference2, double distance2, double margin,
+             ContactPairs &pairs) const
+    {
+      double length = coefficients(atom->type[i], atom->type[j]).radius;
+      if (reference2 < square(length)) length = std::sqrt(reference2);
+      if (length <= 0 || distance2 >= square(length + margin)) return;
+      pairs.push_back(atom->tag[i] < atom->tag[j] ? ContactPair{i, j, length}
+                                                  : ContactPair{j, i, length});
+    }
+
+    /// Removes what neigh_modify exclude asks for.
+    void drop_excluded(ContactPairs &pairs) const;
+
+   private:
+    const Nodes &nodes;
+    const BondTable *bond_table;
+    const TypeTable<ContactCoefficients> &coefficients;
+
+    bool excluded(int i, int j) const;
+  };
 
   class ContactList : protected Pointers {
    public:
@@ -30,7 +97,7 @@ namespace PeriDEM {
       ContactPairs found, freed;
     };
 
-    ContactList(LAMMPS *lammps, const Nodes &known, const ContactSieve &rules, const Threads &team,
+    ContactList(LAMMPS *lammps, const Nodes &known, const ContactRule &given, const Threads &team,
                 double largest_radius);
 
     std::vector<Part> parts;
@@ -54,7 +121,7 @@ namespace PeriDEM {
     };
 
     const Nodes &nodes;
-    const ContactSieve sieve;
+    const ContactRule rule;
     const Threads &threads;
     const double radius;
 

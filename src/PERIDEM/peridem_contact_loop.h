@@ -33,12 +33,20 @@ namespace PeriDEM {
     ContactPower power_then{0, 0};
     virtual ContactPower power_now() const = 0;
 
+    /// Gives the last force on a from b, for each touching pair between grains whose a is owned.
+    using Visit = std::function<void(int a, int b, const Vec3 &force)>;
+    void for_each_between_grains(const Visit &visit) const;
+
    protected:
     Nodes &nodes;
     const ContactList &list;
     const TypeTable<ContactCoefficients> &coefficients;
     bool dissipative = false;
   };
+
+  std::unique_ptr<ContactLoop> host_contact_loop(LAMMPS *lmp, Nodes &nodes, const ContactList &list,
+                                                 const TypeTable<ContactCoefficients> &coefficients,
+                                                 const Threads &threads);
 
 }    // namespace PeriDEM
 }    // namespace LAMMPS_NS

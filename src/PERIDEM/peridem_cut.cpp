@@ -8,7 +8,8 @@
 #include "fix_peridem_state.h"
 #include "peridem_arguments.h"
 #include "peridem_cut_file.h"
-#include "peridem_cut_list.h"
+#include "peridem_sample.h"
+#include "update.h"
 
 #include <algorithm>
 
@@ -41,7 +42,9 @@ void PeridemCut::command(int narg, char **arg)
     args.unknown_keyword("plane, region or file");
   }
   args.expect_end();
-  FixPeridemState::require(lmp)->add_cut(std::move(cut));
+  FixPeridemState *state = FixPeridemState::require(lmp);
+  state->sample->cuts.add(std::move(cut));
+  state->next_reneighbor = update->ntimestep + 1;    // for a run with no set-up
 }
 
 std::vector<std::pair<tagint, tagint>> PeridemCut::read_pairs(const std::string &path)

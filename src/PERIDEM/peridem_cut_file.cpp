@@ -2,7 +2,7 @@
 
 #include "peridem_cut_file.h"
 
-#include "peridem_read_bytes.h"
+#include "peridem_files.h"
 
 #include <algorithm>
 #include <cerrno>

@@ -1,17 +1,21 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-// Writing files so that a failure is never missed, and a killed job leaves them whole.
+// Reading and writing files so that a failure is never missed, and a killed job leaves them whole.
 
 #ifndef LMP_PERIDEM_FILES_H
 #define LMP_PERIDEM_FILES_H
 
-#include "pointers.h"
-
+#include <cerrno>
+#include <cstdint>
+#include <cstdio>
 #include <functional>
 #include <stdexcept>
 #include <string>
+#include <vector>
 
 namespace LAMMPS_NS {
+class LAMMPS;
+
 namespace PeriDEM {
 
   /// Its message names the file and the cause.
@@ -26,6 +30,21 @@ namespace PeriDEM {
   void replace_file(const std::string &path, const std::string &bytes);
   /// Fails as replace_file() would for want of a folder or a permission, and changes nothing.
   void try_replacing(const std::string &path);
+
+  /// Appends the whole file. If it returns false, errno has the cause.
+  inline bool read_bytes(const std::string &path, std::string &bytes)
+  {
+    FILE *file = std::fopen(path.c_str(), "rb");
+    if (!file) return false;
+    std::vector<char> block(1 << 16);
+    while (const std::size_t size = std::fread(block.data(), 1, block.size(), file))
+      bytes.append(block.data(), size);
+    const int cause = std::ferror(file) ? errno : 0;
+    std::fclose(file);
+    errno = cause;
+    return cause == 0;
+  }
+
   /// Nothing if there is no such file.
   std::string read_file(const std::string &path);
 
@@ -33,6 +52,22 @@ namespace PeriDEM {
   /// is an error of that style on all.
   void with_files(const LAMMPS *lmp, const std::string &style, bool acts,
                   const std::function<void()> &work);
+
+  /// A CSV file whose rows begin with a step, in ascending order. Its functions throw FileError.
+  class StepTable {
+   public:
+    StepTable(std::string file, const std::string &columns);
+
+    /// Keeps the whole rows that an earlier run wrote before that step, and removes the others.
+    void rewind(std::int64_t step) const;
+    void append(const std::string &rows) const;
+
+   private:
+    std::string path, header;
+  };
+
+  /// The numbers with a comma before each, to ten digits.
+  std::string csv_cells(const std::vector<double> &values);
 
 }    // namespace PeriDEM
 }    // namespace LAMMPS_NS

@@ -70,3 +70,28 @@ int Grains::of(int i) const
 {
   return std::lower_bound(table.begin(), table.end(), alone(i), before) - table.begin();
 }
+
+void GrainContacts::add(const GrainContact &part)
+{
+  if (part.b < part.a) return add({part.b, part.a, -1 * part.force, part.touching});
+  GrainContact &sum = sums[{part.a, part.b}];
+  sum = {part.a, part.b, sum.force + part.force, sum.touching + part.touching};
+}
+
+std::vector<GrainContact> GrainContacts::list() const
+{
+  std::vector<GrainContact> all;
+  all.reserve(sums.size());
+  for (const auto &entry : sums) all.push_back(entry.second);
+  return all;
+}
+
+std::vector<GrainContact> GrainContacts::totals(MPI_Comm world) const
+{
+  const auto home = [](const GrainContact &contact) {
+    return contact.a;
+  };
+  GrainContacts whole;
+  for (const GrainContact &part : deliver(list(), home, world)) whole.add(part);
+  return whole.list();
+}

@@ -7,6 +7,8 @@
 
 #include "peridem_nodes.h"
 
+#include <map>
+
 namespace LAMMPS_NS {
 namespace PeriDEM {
 
@@ -35,6 +37,26 @@ namespace PeriDEM {
     std::vector<Grain> table;
 
     Grain alone(int i) const;
+  };
+
+  struct GrainContact {
+    int a, b;           ///< in the table of grains, and a is the lower
+    Vec3 force;         ///< on a
+    double touching;    ///< pairs of nodes
+  };
+
+  /// What contacts between nodes add up to between grains.
+  class GrainContacts {
+   public:
+    /// The grains may come in either order.
+    void add(const GrainContact &part);
+    /// The sums over all ranks, each on one of them. All ranks call it.
+    std::vector<GrainContact> totals(MPI_Comm world) const;
+
+   private:
+    std::map<std::pair<int, int>, GrainContact> sums;
+
+    std::vector<GrainContact> list() const;
   };
 
 }    // namespace PeriDEM

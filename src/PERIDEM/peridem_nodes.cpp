@@ -129,6 +129,21 @@ double Nodes::mean_volume() const
   return (high + double(low) / BASE) / BASE / global_sum(atom->nlocal, world) * largest;
 }
 
+Space Nodes::space(const BondModel *bonds) const
+{
+  if (bonds) return bonds->space;
+  Space result;
+  result.dimension = domain->dimension;
+  if (result.flat()) result.thickness = std::cbrt(mean_volume());
+  return result;
+}
+
+double Nodes::mean_spacing(const BondModel *bonds) const
+{
+  const double mean = mean_volume();
+  return mean > 0 ? space(bonds).spacing(mean) : 0;
+}
+
 bool Nodes::corrects_surface() const
 {
   return std::any_of(batches.begin(), batches.end(), [](const Batch &batch) {
@@ -191,6 +206,39 @@ Vec3 Nodes::last_force_velocity(int i) const
 {
   if (!setup_velocities.empty()) return setup_velocities[i];
   return i < atom->nlocal ? held[i].velocity : row(flat(atom->v), i);
+}
+
+// Within a run, friction and damping see the velocity of half a step before. A set-up has only the
+// full-step velocity, so it would give other forces than the step it repeats. Hence each touching
+// node keeps the velocity its forces saw, and a set-up takes that unless the user has set another.
+void Nodes::mark_velocities()
+{
+  const double *v = flat(atom->v);
+  for (int i = 0; i < atom->nlocal; ++i)
+    held[i].mark = contacts[i] > 0 ? hash_bits(0, row(v, i)) | 1 : 0;
+}
+
+void Nodes::choose_setup_velocities(bool for_ghosts)
+{
+  const int nall = atom->nlocal + atom->nghost;
+  const double *v = flat(atom->v);
+
+  setup_velocities.resize(nall + 1);
+  for (int i = 0; i < atom->nlocal; ++i) {
+    if (held[i].mark != (hash_bits(0, row(v, i)) | 1)) held[i].velocity = row(v, i);
+    setup_velocities[i] = held[i].velocity;
+  }
+  if (!for_ghosts) return;
+
+  share(setup_velocities);
+  if (!domain->deform_vremap) return;
+
+  // Under fix deform with remap v, a periodic ghost moves faster than its owner.
+  std::vector<Vec3> owners(nall);
+  for (int i = 0; i < atom->nlocal; ++i) owners[i] = row(v, i);
+  share(owners);
+  for (int i = atom->nlocal; i < nall; ++i)
+    setup_velocities[i] = setup_velocities[i] + (row(v, i) - owners[i]);
 }
 
 void Nodes::send(const Message &message, int doubles)

@@ -6,7 +6,6 @@
 #define LMP_PERIDEM_NODES_H
 
 #include "peridem_bond_model.h"
-#include "peridem_period.h"
 #include "peridem_surface_correction.h"
 #include "pointers.h"
 
@@ -87,6 +86,11 @@ namespace PeriDEM {
     /// After a step or a set-up: the velocity that the forces on a touching node or ghost saw.
     Vec3 last_force_velocity(int i) const;
 
+    /// After a step, from its counts of contacts: notes which held velocities are in force.
+    void mark_velocities();
+    /// All ranks call it, if ghosts need theirs too.
+    void choose_setup_velocities(bool for_ghosts);
+
     Node &operator[](int i) { return node[i]; }
     const Node &operator[](int i) const { return node[i]; }
 
@@ -115,6 +119,9 @@ namespace PeriDEM {
     /// For each type, from index 1; 0 where it has no nodes.
     std::vector<double> largest_volumes() const;
     double largest_volume() const;
+    /// `bonds` gives the thickness of a 2D sample. If it is null, the nodes are taken for cubes.
+    Space space(const BondModel *bonds) const;
+    double mean_spacing(const BondModel *bonds) const;
 
     /// Makes the new nodes a batch. `bonds` may be null.
     void adopt_new(const BondModel *bonds);

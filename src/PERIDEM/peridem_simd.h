@@ -15,6 +15,83 @@
 
 #include <hwy/highway.h>
 
-#else
-#include "peridem_one_lane.h"
+#elif !defined(HWY_NAMESPACE)
+
+// Stands in for the part of Highway that the kernels use, where that library is missing. A vector is
+// one number and a mask is a bool, so the same kernels give the same bits, more slowly.
+
+#include <cmath>
+#include <cstdint>
+
+#define HWY_NAMESPACE OneLane
+#define HWY_SCALAR 1
+#define HWY_TARGET HWY_SCALAR
+#define HWY_ONCE 1
+#define HWY_BEFORE_NAMESPACE() static_assert(true, "")
+#define HWY_AFTER_NAMESPACE() static_assert(true, "")
+#define HWY_EXPORT(function) static_assert(true, "")
+#define HWY_DYNAMIC_DISPATCH(function) OneLane::function
+#define HWY_UNLIKELY(condition) (condition)
+#define HWY_INLINE inline
+#define HWY_RESTRICT __restrict
+#define HWY_ALIGN_MAX
+#define HWY_ATTR
+#define HWY_FLATTEN
+#define HWY_NOINLINE
+
+namespace LAMMPS_NS {
+namespace PeriDEM {
+  namespace hwy {
+
+    inline const char *TargetName(int)
+    {
+      return "fallback";
+    }
+
+    // clang-format off
+    namespace OneLane {
+      template <class T> struct Lane { using Type = T; };
+      template <class T, int> using CappedTag = Lane<T>;
+      template <class> using RebindToUnsigned = Lane<std::uint64_t>;
+      template <class D> using Vec = typename D::Type;
+      template <class> using Mask = bool;
+      using D = Lane<double>;
+
+      constexpr int MaxLanes(D) { return 1; }
+      template <class T> T Set(Lane<T>, Vec<Lane<T>> value) { return value; }
+      inline double Zero(D) { return 0; }
+      inline double GetLane(double a) { return a; }
+      inline double SumOfLanes(D, double a) { return a; }
+
+      inline double Load(D, const double *from) { return *from; }
+      inline double LoadU(D, const double *from) { return *from; }
+      inline void Store(double a, D, double *to) { *to = a; }
+      inline void StoreU(double a, D, double *to) { *to = a; }
+      inline void StoreMaskBits(D, bool mask, std::uint8_t *to) { *to = mask; }
+      inline void StoreInterleaved4(double a, double b, double c, double d, D, double *to)
+      {
+        to[0] = a; to[1] = b; to[2] = c; to[3] = d;
+      }
+
+      inline double Neg(double a) { return -a; }
+      inline double Sqrt(double a) { return std::sqrt(a); }
+      inline double Round(double a) { return std::nearbyint(a); }
+
+      inline bool And(bool a, bool b) { return a && b; }
+      inline bool AndNot(bool a, bool b) { return !a && b; }
+      inline bool Or(bool a, bool b) { return a || b; }
+      inline bool AllFalse(D, bool mask) { return !mask; }
+      inline double IfThenElse(bool mask, double a, double b) { return mask ? a : b; }
+      inline double IfThenElseZero(bool mask, double a) { return mask ? a : 0; }
+
+      /// The kernels cast only masks, of all ones or all zeros, and only to And them with a number.
+      inline bool BitCast(D, std::uint64_t bits) { return bits != 0; }
+      inline double And(double a, bool keep) { return keep ? a : 0; }
+    }    // namespace OneLane
+    // clang-format on
+
+  }    // namespace hwy
+}    // namespace PeriDEM
+}    // namespace LAMMPS_NS
+
 #endif

@@ -37,22 +37,23 @@ class Collector {
 
 }    // namespace
 
-TileMaker::TileMaker(LAMMPS *lammps, Nodes &known, const BondModel &coefficients,
-                     Culprit &not_found) :
+TileMaker::TileMaker(LAMMPS *lammps, Nodes &known, const LooseBonds &bonds,
+                     const BondModel &coefficients, Culprit &not_found) :
     Pointers(lammps),
-    nodes(known), model(coefficients), missing(not_found), slot_of(atom->nlocal + atom->nghost, -1)
+    nodes(known), loose(bonds), model(coefficients), missing(not_found),
+    slot_of(atom->nlocal + atom->nghost, -1)
 {
 }
 
-bool TileMaker::make(const std::vector<int> &members, BondTable &table, BondTile &tile)
+bool TileMaker::make(const std::vector<int> &members, BondTile &tile)
 {
-  if (!assign_slots(members, table, tile)) return false;
+  if (!assign_slots(members, tile)) return false;
   std::vector<int> lengths(tile.slots(), 0);
-  for_each_bond(tile, table, [&lengths](int lower, int) {
+  for_each_bond(tile, [&lengths](int lower, int) {
     ++lengths[lower];
   });
   tile.lay_out(lengths);
-  for_each_bond(tile, table, [&tile](int lower, int higher) {
+  for_each_bond(tile, [&tile](int lower, int higher) {
     tile.append(lower, higher);
   });
   tile.list_lower_partners();
@@ -60,13 +61,13 @@ bool TileMaker::make(const std::vector<int> &members, BondTable &table, BondTile
   return true;
 }
 
-bool TileMaker::assign_slots(const std::vector<int> &members, BondTable &table, BondTile &tile)
+bool TileMaker::assign_slots(const std::vector<int> &members, BondTile &tile)
 {
   for (int i : named) slot_of[i] = -1;
   named = members;
   for (int i : members) slot_of[i] = 0;
   for (int i : members)
-    for (tagint id : table.partners(i)) {
+    for (tagint id : *loose[i]) {
       const int j = atom->map(id);
       if (j < 0) {
         missing.note(atom->tag[i], id);
@@ -93,12 +94,11 @@ bool TileMaker::assign_slots(const std::vector<int> &members, BondTable &table, 
 }
 
 // Calls visit(lower slot, higher slot) once for each bond of a member.
-template <class Visit>
-void TileMaker::for_each_bond(const BondTile &tile, BondTable &table, Visit visit) const
+template <class Visit> void TileMaker::for_each_bond(const BondTile &tile, Visit visit) const
 {
   for (int s = 0; s < tile.slots(); ++s) {
     if (!tile.member[s]) continue;
-    for (tagint id : table.partners(tile.index[s])) {
+    for (tagint id : *loose[tile.index[s]]) {
       const int j = atom->map(id);
       if (j < 0) continue;
       if (slot_of[j] > s)

@@ -3,6 +3,7 @@
 #include "peridem_vtk.h"
 
 #include "peridem_files.h"
+#include "pointers.h"
 
 #if PERIDEM_VTK
 #include <vtkCellArray.h>

@@ -3,6 +3,8 @@
 #include "peridem_wall_loop.h"
 
 #include "atom.h"
+#include "neighbor.h"
+#include "update.h"
 
 #include <utility>
 
@@ -23,6 +25,13 @@ std::vector<WallPose> WallLoop::poses() const
   all.reserve(walls.size());
   for (const Wall &wall : walls) all.push_back(wall.pose());
   return all;
+}
+
+double WallLoop::largest_radius() const
+{
+  double radius = 0;
+  for (const ContactCoefficients &c : coefficients) radius = larger(radius, c.radius);
+  return radius;
 }
 
 double WallLoop::largest_stiffness(int type) const
@@ -51,4 +60,167 @@ Culprit WallLoop::behind(double depth) const
       culprit.note(atom->tag[contact.node], contact.wall);
   });
   return culprit;
+}
+
+namespace {
+
+/// The wall loop on a CPU. It visits only the nodes near a wall, with a task for each block of nodes.
+class HostWallLoop : public WallLoop {
+ public:
+  HostWallLoop(LAMMPS *lammps, Nodes &known, const std::vector<Wall> &given,
+               std::vector<ContactCoefficients> by_type, const Space &space, const Threads &team) :
+      WallLoop(lammps, known, given, std::move(by_type), space),
+      threads(team)
+  {
+  }
+
+  void find_touching(int groupbit) override;
+  std::vector<WallLoad> apply() override;
+  void for_each_contact(const std::function<void(const WallContact &)> &visit) const override;
+
+ private:
+  /// A node, and the run of walls that it may touch.
+  struct Nearby {
+    int node, first_wall, last_wall;
+  };
+
+  struct Block {
+    std::vector<Nearby> nearby;
+    std::vector<WallContact> contacts;
+    std::vector<WallLoad> loads;
+    WallPower power;
+  };
+
+  const Threads &threads;
+  std::vector<Block> blocks;
+  double travel = 0;    // of any wall, since the nearby nodes were listed
+
+  WallPower power() override;
+  bool nearby_is_stale();
+  void list_nearby(const std::vector<WallPose> &now);
+};
+
+}    // namespace
+
+// If LAMMPS checks at every step, no node has moved more than half the skin since it reneighbored.
+// The list of nodes near a wall was made at some moment since, so a node may be a whole skin from
+// where it was then. The walls get another skin.
+bool HostWallLoop::nearby_is_stale()
+{
+  double speed = 0;
+  for (const Wall &wall : walls) speed = larger(speed, wall.closing_speed());
+  travel += speed * update->dt;
+  const bool checked = !reneighboring_is_delayed(neighbor) && !neighbor->includegroup;
+  return neighbor->ago == 0 || !checked || travel > neighbor->skin;
+}
+
+void HostWallLoop::list_nearby(const std::vector<WallPose> &now)
+{
+  const double range = largest_radius() + 2 * neighbor->skin;
+
+  // The faces of a box are all tested at once.
+  double lo[3] = {-HUGE_VAL, -HUGE_VAL, -HUGE_VAL}, hi[3] = {HUGE_VAL, HUGE_VAL, HUGE_VAL};
+  std::vector<WallPose> others;
+  for (const Wall &wall : walls) {
+    if (wall.shape != Wall::FACE)
+      others.push_back(wall.pose());
+    else
+      (wall.normal[wall.axis] > 0 ? lo : hi)[wall.axis] = wall.position();
+  }
+  Bounds box;
+  box.lo = {lo[0], lo[1], lo[2]};
+  box.hi = {hi[0], hi[1], hi[2]};
+  const WallSet rest{others.data(), 0, int(others.size()), thickness};
+
+  const double *x = flat(atom->x);
+  blocks.resize(Threads::blocks(atom->nlocal));
+  threads.over_blocks(atom->nlocal, [&](int b, Range indices) {
+    blocks[b].nearby.clear();
+    for (int i = indices.first; i < indices.last; ++i) {
+      if (box.near(row(x, i), -range) && rest.within(range, row(x, i)) == 0) continue;
+      int first = 0, last = now.size();
+      while (first < last && now[first].seen_from(row(x, i)).distance >= range) ++first;
+      while (first < last && now[last - 1].seen_from(row(x, i)).distance >= range) --last;
+      blocks[b].nearby.push_back({i, first, last});
+    }
+  });
+  travel = 0;
+}
+
+void HostWallLoop::find_touching(int groupbit)
+{
+  const std::vector<WallPose> now = poses();
+  if (nearby_is_stale()) list_nearby(now);
+
+  const double *x = flat(atom->x);
+  threads.run(blocks.size(), [&](int b, int) {
+    Block &block = blocks[b];
+    block.contacts.clear();
+    if (block.nearby.empty()) return;
+    std::vector<WallContact> found(now.size());
+    std::vector<HalfSpace> sides(now.size());
+    std::vector<double> corrections(now.size());
+    for (const Nearby &nearby : block.nearby) {
+      const int i = nearby.node;
+      const ContactCoefficients &c = coefficients[atom->type[i]];
+      if (!(atom->mask[i] & groupbit) || c.radius <= 0) continue;
+      const WallSet set{now.data(), nearby.first_wall, nearby.last_wall, thickness};
+      const int count = set.touch(i, row(x, i), nodes.volume[i], c, found.data(), sides.data(),
+                                  corrections.data());
+      for (int k = 0; k < count; ++k) block.contacts.push_back(found[k]);
+      nodes.contacts[i] += count;
+    }
+  });
+}
+
+std::vector<WallLoad> HostWallLoop::apply()
+{
+  const std::vector<WallPose> now = poses();
+  const double inertia = mass_unit(lmp), *v = nodes.force_velocities();
+  threads.run(blocks.size(), [&](int b, int) {
+    Block &block = blocks[b];
+    block.loads.assign(walls.size(), WallLoad());
+    for (WallContact &contact : block.contacts) {
+      const int i = contact.node;
+      const ContactCoefficients &c = coefficients[atom->type[i]];
+      contact.resist(c, now[contact.wall], inertia * atom->rmass[i], nodes.contacts[i], row(v, i),
+                     update->dt);
+      add_to_row(flat(atom->f), i, contact.force);
+      block.loads[contact.wall] += contact.load(c);
+    }
+  });
+
+  std::vector<WallLoad> loads(walls.size(), WallLoad());
+  for (const Block &block : blocks)
+    for (std::size_t w = 0; w < walls.size(); ++w) loads[w] += block.loads[w];
+  return loads;
+}
+
+WallPower HostWallLoop::power()
+{
+  const std::vector<WallPose> now = poses();
+  threads.run(blocks.size(), [&](int b, int) {
+    WallPower sum{};
+    for (const WallContact &contact : blocks[b].contacts)
+      sum += contact.power(now[contact.wall], row(flat(atom->v), contact.node));
+    blocks[b].power = sum;
+  });
+  WallPower total{};
+  for (const Block &block : blocks) total += block.power;
+  return total;
+}
+
+void HostWallLoop::for_each_contact(const std::function<void(const WallContact &)> &visit) const
+{
+  for (const Block &block : blocks)
+    for (const WallContact &contact : block.contacts) visit(contact);
+}
+
+std::unique_ptr<WallLoop> PeriDEM::host_wall_loop(LAMMPS *lmp, Nodes &nodes,
+                                                  const std::vector<Wall> &walls,
+                                                  std::vector<ContactCoefficients> by_type,
+                                                  const Space &space, const Threads &threads)
+{
+  return std::unique_ptr<WallLoop>(
+      new HostWallLoop(lmp, nodes, walls, std::move(by_type), space, threads));
 }

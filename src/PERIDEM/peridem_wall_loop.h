@@ -5,9 +5,11 @@
 
 #include "peridem_collective.h"
 #include "peridem_nodes.h"
+#include "peridem_threads.h"
 #include "peridem_wall.h"
 
 #include <functional>
+#include <memory>
 
 namespace LAMMPS_NS {
 namespace PeriDEM {
@@ -39,6 +41,7 @@ namespace PeriDEM {
     /// the corners' terms.
     double book_work(double duration, Ledger &ledger);
 
+    double largest_radius() const;
     /// The stiffness of one wall at its stiffest, over the node's volume.
     double largest_stiffness(int type) const;
 
@@ -53,6 +56,11 @@ namespace PeriDEM {
     std::vector<WallPose> poses() const;
     virtual WallPower power() = 0;
   };
+
+  std::unique_ptr<WallLoop> host_wall_loop(LAMMPS *lmp, Nodes &nodes,
+                                           const std::vector<Wall> &walls,
+                                           std::vector<ContactCoefficients> by_type,
+                                           const Space &space, const Threads &threads);
 
 }    // namespace PeriDEM
 }    // namespace LAMMPS_NS

@@ -1,0 +1,55 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+// What the internal fix asks of the other styles. It knows them by nothing else.
+
+#ifndef LMP_PERIDEM_INTERACTION_H
+#define LMP_PERIDEM_INTERACTION_H
+
+#include <string>
+
+namespace LAMMPS_NS {
+namespace PeriDEM {
+
+  class Backend;
+  class Sample;
+  class StableStep;
+
+  /// A source of forces on the sample. All ranks call each function.
+  class Interaction {
+   public:
+    /// The order in which they are called. Each may use what the earlier ones told the sample.
+    enum Kind { BONDS, CONTACT, WALLS };
+    virtual Kind kind() const = 0;
+
+    /// Before a run: works out the coefficients, and has the back end make a loop.
+    virtual void prepare(Sample &sample, Backend &backend) = 0;
+    /// The farthest distance at which it acts on a node.
+    virtual double reach() const = 0;
+    virtual void add_stiffness(StableStep &step) const = 0;
+    /// Its lines of the log, and then any warning about the state in which the run starts.
+    virtual std::string summary() const = 0;
+    virtual void review_start() const {}
+
+    /// Once the ghosts are in place. `altered` is true if nodes or bonds may have been added or cut.
+    virtual void reneighbor(bool /*altered*/) {}
+    /// Once the nodes have moved, while the last forces are still known.
+    virtual void begin_step() {}
+
+   protected:
+    // Not virtual: that of LAMMPS's Pointers may throw in some versions, and not in others.
+    ~Interaction() = default;
+  };
+
+  /// A fix that is told the stable step, once the bonds exist and before any force is evaluated.
+  class StepSetter {
+   public:
+    virtual void set_step(double stable_step) = 0;
+
+   protected:
+    ~StepSetter() = default;
+  };
+
+}    // namespace PeriDEM
+}    // namespace LAMMPS_NS
+
+#endif

@@ -1,0 +1,205 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "peridem_sample.h"
+
+#include "atom.h"
+#include "comm.h"
+#include "error.h"
+#include "peridem_bonding.h"
+#include "peridem_compat.h"
+#include "peridem_record.h"
+#include "update.h"
+
+#include <algorithm>
+#include <unordered_map>
+
+using namespace LAMMPS_NS;
+using namespace PeriDEM;
+
+namespace {
+
+/// A partner that is not on this rank was deleted, unless another rank has it.
+void refuse_if_out_of_reach(LAMMPS *lmp, const Nodes &nodes, const BondTable &bonds,
+                            const std::unordered_map<tagint, tagint> &absent)
+{
+  std::vector<bigint> listed;
+  for (const auto &bond : absent) listed.insert(listed.end(), {bond.first, bond.second});
+  listed = gather_everywhere(listed, lmp->world);
+  std::unordered_map<tagint, tagint> wanted_by;
+  for (std::size_t k = 0; k < listed.size(); k += 2) wanted_by[listed[k]] = listed[k + 1];
+
+  Culprit distant;
+  for (int i = 0; i < lmp->atom->nlocal; ++i) {
+    const auto wanted = wanted_by.find(nodes[i].id);
+    if (nodes[i].batch >= 0 && wanted != wanted_by.end())
+      distant.note(wanted->second, lmp->atom->tag[i]);
+  }
+  if (distant.found(lmp->world)) bonds.partner_out_of_reach(distant);
+}
+
+}    // namespace
+
+double Sample::largest_contact_radius() const
+{
+  double radius = 0;
+  for (const ContactCoefficients &c : contact) radius = larger(radius, c.radius);
+  return radius;
+}
+
+void Sample::require_forces(const std::string &compute) const
+{
+  if (anywhere(forces_step != update->ntimestep, world))
+    error->all(FLERR,
+               "Compute " + compute +
+                   " needs the forces of this step, and of the atoms as they are now: put run 0 "
+                   "before it");
+}
+
+// Commands between two runs may delete and renumber atoms. The bonds, which must be loose, are pointed
+// at their partners' new IDs, and those to deleted nodes are dropped.
+void Sample::follow_renumbering()
+{
+  bigint known = 0;
+  bool renumbered = false;
+  for (int i = 0; i < atom->nlocal; ++i) {
+    if (nodes[i].batch < 0) continue;
+    ++known;
+    if (nodes[i].id != atom->tag[i]) renumbered = true;
+  }
+  const bool deleted = global_sum(known, world) != nodes.known_count;
+  if (!anywhere(renumbered, world) && !deleted) return;
+
+  std::unordered_map<tagint, tagint> new_id, absent;
+  for (int i = 0; i < atom->nlocal + atom->nghost; ++i)
+    if (nodes[i].batch >= 0) new_id[nodes[i].id] = atom->tag[i];
+  for (int i = 0; i < atom->nlocal; ++i)
+    for (tagint id : bonds.partners(i))
+      if (!new_id.count(id)) absent[id] = atom->tag[i];
+  refuse_if_out_of_reach(lmp, nodes, bonds, absent);
+
+  bigint dropped = 0;
+  Culprit bereft;
+  for (int i = 0; i < atom->nlocal; ++i) {
+    std::vector<tagint> kept;
+    for (tagint id : bonds.partners(i)) {
+      const auto partner = new_id.find(id);
+      if (partner != new_id.end()) kept.push_back(partner->second);
+    }
+    if (kept.size() < bonds.partners(i).size()) bereft.note(atom->tag[i]);
+    dropped += bonds.partners(i).size() - kept.size();
+    std::sort(kept.begin(), kept.end());
+    bonds.partners(i) = kept;
+  }
+  dropped = global_sum(dropped, world);
+  if (bereft.found(world) && comm->me == 0)
+    error->warning(FLERR,
+                   "{} intact bonds to deleted or lost nodes are removed, with the energy "
+                   "they held; node {} had one",
+                   dropped, bereft.node);
+}
+
+bool Sample::take_in_changes(bool in_setup)
+{
+  bool any_new = false;
+  for (int i = 0; i < atom->nlocal; ++i)
+    any_new = any_new || nodes.is_new(i, bond_model != nullptr);
+  any_new = anywhere(any_new, world);
+  const bool cutting = bond_model && !cuts.empty();
+
+  if (in_setup || cutting) bonds.loosen_all();
+  nodes.share(nodes.node);
+  if (in_setup) follow_renumbering();
+
+  Bonding bonding(lmp, nodes, bonds, bond_model.get());
+  if (any_new) {
+    if (!atom->molecule_flag)
+      error->all(FLERR, "PERIDEM needs molecule IDs for nodes that are added during a run");
+    nodes.adopt_new(bond_model.get());
+    nodes.share(nodes.node);
+    bonding.make_bonds(largest_contact_radius());
+  }
+  if (in_setup) fresh_batch = any_new ? int(nodes.batches.size()) - 1 : -1;
+  if (cutting) cuts.apply();
+  if (bond_model && bond_model->correction == Correction::SURFACE) {
+    if (any_new) bonding.fit_surface_correction();
+    nodes.share(nodes.surface);
+  }
+  if (in_setup || any_new) {
+    for (int i = 0; i < atom->nlocal; ++i) nodes[i].id = atom->tag[i];
+    nodes.known_count = global_sum(atom->nlocal, world);
+  }
+  return in_setup || any_new || cutting;
+}
+
+void Sample::grow(int nmax)
+{
+  nodes.grow(nmax);
+  bonds.grow(nmax);
+}
+
+void Sample::copy(int from, int to)
+{
+  nodes.copy(from, to);
+  bonds.move(from, to);
+  forces_step = -1;
+}
+
+void Sample::reset(int i)
+{
+  nodes.reset(i);
+  bonds.reset(i);
+  forces_step = -1;
+}
+
+RecordWriter Sample::write_node(int i) const
+{
+  RecordWriter record;
+  record.integer(atom->tag[i]);
+  nodes.write_node(i, record);
+  bonds.write(i, record);
+  return record;
+}
+
+void Sample::read_node(int i, RecordReader record)
+{
+  if (record.integer() != std::uint64_t(atom->tag[i]))
+    error->one(FLERR,
+               "Node {} does not match its PERIDEM restart data: give pair_style straight after "
+               "read_restart, before any command that moves or renumbers atoms",
+               atom->tag[i]);
+  nodes.read_node(i, record);
+  bonds.read(i, record);
+  forces_step = -1;
+}
+
+RecordWriter Sample::write_whole() const
+{
+  double totals[4] = {ledger.fracture, ledger.friction, ledger.damping, ledger.wall_work};
+  sum_in_place(totals, 4, world);
+  RecordWriter record;
+  record.integer(global_sum(atom->nlocal, world));
+  for (double total : totals) record.real(total);
+  nodes.write_batches(record);
+  cuts.write(record);
+  record.integer(update->ntimestep);
+  record.real(simulated_time(update));
+  return record;
+}
+
+void Sample::read_whole(RecordReader record)
+{
+  if (record.integer() != std::uint64_t(atom->natoms))
+    error->all(FLERR,
+               "Atoms were added or deleted before PERIDEM could read its restart data: give "
+               "pair_style straight after read_restart");
+  for (double *total : {&ledger.fracture, &ledger.friction, &ledger.damping, &ledger.wall_work}) {
+    const double saved = record.real();
+    *total = comm->me == 0 ? saved : 0;
+  }
+  nodes.read_batches(record);
+  cuts.read(record);
+  if (record.version() < 2) return;
+  const bigint step = record.integer();
+  const double time = record.real();
+  if (step == update->ntimestep) restore_time(lmp, time);
+}

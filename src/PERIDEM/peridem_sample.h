@@ -1,0 +1,65 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef LMP_PERIDEM_SAMPLE_H
+#define LMP_PERIDEM_SAMPLE_H
+
+#include "peridem_cut_list.h"
+#include "peridem_tally.h"
+
+namespace LAMMPS_NS {
+namespace PeriDEM {
+
+  /// All that is known of the grains beyond LAMMPS's atoms. It outlives the styles, and knows none.
+  class Sample : protected Pointers {
+   public:
+    /// `carrier` is the fix through which messages go to ghosts.
+    Sample(LAMMPS *lammps, Fix *carrier) :
+        Pointers(lammps), nodes(lammps, carrier), bonds(lammps, nodes), cuts(lammps, nodes, bonds)
+    {
+    }
+
+    Nodes nodes;
+    BondTable bonds;
+    CutList cuts;
+    Ledger ledger;
+
+    // The materials of the run, as its interactions gave them
+    std::unique_ptr<const BondModel> bond_model;    ///< null if no bonds act
+    TypeTable<ContactCoefficients> contact;    ///< of no types if nodes do not touch each other
+
+    bool has_contact() const { return contact.types() > 0; }
+    bool has_pair_forces() const { return bond_model || has_contact(); }
+    double largest_contact_radius() const;
+    Space space() const { return nodes.space(bond_model.get()); }
+    double mean_spacing() const { return nodes.mean_spacing(bond_model.get()); }
+
+    int fresh_batch = -1;    ///< the batch that the last set-up made, if any
+    bigint forces_step =
+        -1;    ///< of the last evaluation, or -1 if atoms have since moved in memory
+    /// An error unless the atoms are as the last evaluation left them. All ranks call it.
+    void require_forces(const std::string &compute) const;
+
+    /// After a reneighboring: follows new IDs, bonds new nodes and applies the cuts. Returns whether
+    /// anything may have changed. All ranks call it.
+    bool take_in_changes(bool in_setup);
+
+    // Each part that has something for every node is in all five of these.
+    void grow(int nmax);
+    void copy(int from, int to);
+    void reset(int i);
+    RecordWriter write_node(int i) const;
+    void read_node(int i, RecordReader record);
+
+    /// What does not belong to a node. All ranks call them.
+    RecordWriter write_whole() const;
+    void read_whole(RecordReader record);
+    double memory_usage() const { return nodes.memory_usage() + bonds.memory_usage(); }
+
+   private:
+    void follow_renumbering();
+  };
+
+}    // namespace PeriDEM
+}    // namespace LAMMPS_NS
+
+#endif

@@ -1,0 +1,159 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+// Verlet is stable while dt < 2 / omega. For springs k along directions n, omega^2 is at most the
+// largest over the nodes of 2 lambda / m, where lambda is the largest eigenvalue of the node's sum
+// of k n n^T. A wall does not move with the node, so its spring counts once and not twice.
+
+#include "peridem_stability.h"
+
+#include "atom.h"
+#include "error.h"
+#include "update.h"
+
+using namespace LAMMPS_NS;
+using namespace PeriDEM;
+
+namespace {
+
+// How much two walls can stiffen the same direction. No node touches two that face each other.
+double alignment(const Wall &a, const Wall &b)
+{
+  if (a.shape == Wall::CYLINDER && b.shape == Wall::CYLINDER) return 1;
+  if (a.shape == Wall::CYLINDER || b.shape == Wall::CYLINDER)
+    return std::hypot(a.normal.x + b.normal.x, a.normal.y + b.normal.y);
+  const double cosine = dot(a.normal, b.normal);
+  return cosine < -1 + 1e-9 ? 0 : std::fabs(cosine);
+}
+
+}    // namespace
+
+StableStep::StableStep(LAMMPS *lammps, const Sample &known) :
+    Pointers(lammps), sample(known), by_type(atom->ntypes + 1)
+{
+}
+
+void StableStep::add_bonds(const BondModel &model)
+{
+  for (int type = 1; type <= atom->ntypes; ++type)
+    by_type[type].micromodulus = model.base_micromodulus(type);
+}
+
+// A node in rubble has as many neighbors as can touch a sphere, or else as fill its contact ball
+// twice over. They lie all around it, so each direction takes 1 / dimension of their stiffness.
+void StableStep::add_contacts(const TypeTable<ContactCoefficients> &coefficients)
+{
+  const Space space = sample.space();
+  const std::vector<double> volume = sample.nodes.largest_volumes();
+  const int touching = space.flat() ? 6 : 12;
+  for (std::size_t type = 1; type < by_type.size(); ++type)
+    for (std::size_t other = 1; other < by_type.size(); ++other) {
+      if (volume[other] == 0) continue;
+      const ContactCoefficients &c = coefficients(type, other);
+      const double neighbors = larger(touching * volume[other], 2 * space.ball_volume(c.radius));
+      Surroundings &s = by_type[type];
+      s.one_contact = larger(s.one_contact, c.stiffness * volume[other]);
+      s.all_contacts = larger(s.all_contacts, c.stiffness * neighbors / space.dimension);
+      s.radius = larger(s.radius, c.radius);
+    }
+}
+
+void StableStep::add_walls(const std::vector<Wall> &added, const std::vector<double> &stiffness)
+{
+  walls.insert(walls.end(), added.begin(), added.end());
+  for (int type = 1; type <= atom->ntypes; ++type)
+    by_type[type].one_wall = larger(by_type[type].one_wall, stiffness[type]);
+}
+
+double StableStep::value() const
+{
+  const Nodes &nodes = sample.nodes;
+  double together = 0;
+  for (const Wall &wall : walls) {
+    double sum = 0;
+    for (const Wall &other : walls) sum += alignment(wall, other);
+    together = larger(together, sum);
+  }
+
+  double omega2 = 0;
+  for (int i = 0; i < atom->nlocal; ++i) {
+    const Surroundings &s = by_type[atom->type[i]];
+    const double bonds = 2 * s.micromodulus * nodes[i].bond_stiffness;
+
+    // A self-contact is stiffer by Rc / xi. A wall takes the place of half a node's neighbors.
+    const double neighbors =
+        s.all_contacts + s.one_contact * larger(0, s.radius / nodes[i].nearest - 1);
+    const double contacts = neighbors + larger(neighbors, together * s.one_wall);
+
+    // At their cap, friction and damping take half of what Verlet allows; without them, the same
+    // margin curbs the heat that contacts make as they open and close. A node cannot have all its
+    // bonds and all its contacts at once, so it is the stiffer of the two that is doubled.
+    const double stiffness = bonds + contacts + (contacts > 0 ? larger(bonds, contacts) : 0);
+    omega2 = larger(omega2, stiffness * nodes.volume[i] / (mass_unit(lmp) * atom->rmass[i]));
+  }
+  omega2 = global_max(omega2, world);
+  return omega2 > 0 ? 2 / std::sqrt(omega2) : HUGE_VAL;
+}
+
+void BlowUpWatch::stop(const std::string &symptom) const
+{
+  const char *advice = update->dt > stable
+      ? "use a smaller time step, or fix peridem/timestep"
+      : "lower the time step further, or look for overlaps and excessive velocities";
+  error->all(FLERR,
+             fmt::format("The run has blown up at step {}: {}. The time step is {:.6g} and the "
+                         "stable step {:.6g}; {}",
+                         update->ntimestep, symptom, update->dt, stable, advice));
+}
+
+void BlowUpWatch::check_speeds() const
+{
+  const double *v = flat(atom->v);
+  const double limit2 = square(farthest / update->dt);
+  Culprit fast;
+  for (int i = 0; i < atom->nlocal; ++i)
+    if (!(norm2(row(v, i)) <= limit2)) fast.note(atom->tag[i]);    // NaN too
+  if (fast.found(world))
+    stop(fmt::format("node {} moves more than a node spacing in one step", fast.node));
+}
+
+// Under Verlet, accelerations obey a[n+1] - 2 a[n] + a[n-1] = -(omega dt)^2 a[n]. The product of
+// that with m a[n] gives a mean (omega dt)^2, which is above 4 only if some mode is unstable. A new
+// contact can fake that for a step, so the forces must also reverse, and keep at it or be far out.
+void BlowUpWatch::check_forces()
+{
+  if (atom->map_style == Atom::MAP_NONE) return;
+  const double *f = flat(atom->f);
+  double sums[2] = {0, 0};
+  for (const Earlier &node : earlier) {
+    const int i = atom->map(node.id);
+    if (i >= 0 && i < atom->nlocal) sums[0] += dot(node.force, row(f, i)) / atom->rmass[i];
+  }
+  earlier.resize(atom->nlocal);
+  int strongest = -1;
+  double largest = 0;
+  for (int i = 0; i < atom->nlocal; ++i) {
+    earlier[i] = {atom->tag[i], row(f, i)};
+    const double size = norm2(row(f, i)) / atom->rmass[i];
+    sums[1] += size;
+    if (size > largest) {
+      largest = size;
+      strongest = i;
+    }
+  }
+  sum_in_place(sums, 2, world);
+
+  const double overlap = sums[0], size = sums[1];
+  const bool reversed = overlap < -0.5 * std::sqrt(size) * std::sqrt(last_size);
+  const double omega_dt2 = reversed && last_reversed ? 2 - (overlap + last_overlap) / last_size : 0;
+  unstable_steps = omega_dt2 > 4 ? unstable_steps + 1 : 0;
+  last_size = size;
+  last_overlap = overlap;
+  last_reversed = reversed;
+  if (unstable_steps < 3 && omega_dt2 < 8) return;
+
+  Culprit worst;
+  if (largest == global_max(largest, world) && strongest >= 0) worst.note(atom->tag[strongest]);
+  worst.found(world);
+  stop(fmt::format("the forces reverse and grow with every step, most of all on node {}",
+                   worst.node));
+}
