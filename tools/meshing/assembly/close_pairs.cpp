@@ -15,17 +15,11 @@ namespace {
 
 std::vector<GrainPair> close_pairs(const std::vector<Box> &boxes, double range)
 {
-  std::vector<std::size_t> order(boxes.size());
-  std::iota(order.begin(), order.end(), 0);
-  std::sort(order.begin(), order.end(), [&boxes](std::size_t a, std::size_t b) {
-    return boxes[a].lo[0] < boxes[b].lo[0];
-  });
   std::vector<GrainPair> pairs;
-  for (auto a = order.begin(); a != order.end(); ++a) {
-    const Box reach = boxes[*a].grown(range);
-    for (auto b = a + 1; b != order.end() && boxes[*b].lo[0] <= reach.hi[0]; ++b)
-      if (meet(reach, boxes[*b])) pairs.push_back({std::min(*a, *b), std::max(*a, *b)});
-  }
+  // Within the range along each of three axes is within twice the range.
+  BoxTree(boxes).pairs(2 * range, {}, [&](std::size_t a, std::size_t b) {
+    if (meet(boxes[a].grown(range), boxes[b])) pairs.push_back({std::min(a, b), std::max(a, b)});
+  });
   std::sort(pairs.begin(), pairs.end());
   return pairs;
 }

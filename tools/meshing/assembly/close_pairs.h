@@ -2,7 +2,7 @@
 #pragma once
 
 #include "nodes/grain.h"
-#include "nodes/point_grid.h"
+#include "search/neighbour_search.h"
 
 namespace peridem::mesh {
 
@@ -26,10 +26,14 @@ void for_close_nodes(const Grain &a, const Box &box_a, const Grain &b, const Box
 {
   const auto from_a = nodes_in(a, -1 * shift, box_b.grown(range));
   if (from_a.empty()) return;
-  PointGrid grid(2 * range);
-  for (const std::size_t i : from_a) grid.add(a.nodes[i]);
-  for (const std::size_t j : nodes_in(b, shift, box_a.grown(range)))
-    grid.for_each_within(b.nodes[j] + shift, range, [&](std::uint32_t n, double) {
+  const auto from_b = nodes_in(b, shift, box_a.grown(range));
+  if (from_b.empty()) return;
+  std::vector<Vec3> near_b;
+  near_b.reserve(from_a.size());
+  for (const std::size_t i : from_a) near_b.push_back(a.nodes[i]);
+  const NeighbourSearch neighbours(std::move(near_b));
+  for (const std::size_t j : from_b)
+    neighbours.for_each_within(b.nodes[j] + shift, range, [&](std::uint32_t n, double) {
       visit(from_a[n], j);
     });
 }

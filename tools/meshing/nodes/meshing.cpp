@@ -2,8 +2,8 @@
 #include "nodes/meshing.h"
 
 #include "nodes/lattice.h"
-#include "nodes/point_grid.h"
 #include "nodes/tetrahedra.h"
+#include "search/neighbour_search.h"
 
 namespace peridem::mesh {
 
@@ -18,13 +18,12 @@ namespace {
         ++lost[a];
         ++lost[b];
       }
-    PointGrid grid(horizon);
-    for (const Vec3 &node : grain.nodes) grid.add(node);
+    const NeighbourSearch neighbours(grain.nodes);
     std::vector<bool> loose(lost.size());
     for (std::size_t n = 0; n < lost.size(); ++n) {
       if (lost[n] == 0) continue;
       int partners = -1;
-      grid.for_each_within(grain.nodes[n], horizon, [&partners](std::uint32_t, double) {
+      neighbours.for_each_within(grain.nodes[n], horizon, [&partners](std::uint32_t, double) {
         ++partners;
       });
       loose[n] = partners <= lost[n];

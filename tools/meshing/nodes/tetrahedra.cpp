@@ -7,8 +7,8 @@
 
 #include "nodes/delaunay.h"
 #include "nodes/lattice.h"
-#include "nodes/point_grid.h"
 #include "random.h"
+#include "search/neighbour_search.h"
 
 namespace peridem::mesh {
 namespace {
@@ -68,23 +68,18 @@ namespace {
     random.shuffle(surface);
     random.shuffle(inside);
 
-    std::vector<Vec3> vertices;
-    PointGrid taken(least);
-    const auto take = [&](const Vec3 &point) {
-      vertices.push_back(point);
-      taken.add(point);
-    };
+    NeighbourSearch taken;
     for (Crossing &crossing : surface) {
       close_in(solid, crossing, 3);
       if (taken.any_within(crossing.inside, least)) continue;
       close_in(solid, crossing, 7);
-      take(crossing.inside);
+      taken.add(crossing.inside);
     }
     for (Vec3 point : inside) {
       for (int d = 0; d < dimension; ++d) point[d] += random.uniform(-0.5, 0.5) * fine.spacing;
-      if (!taken.any_within(point, least) && solid.contains(point)) take(point);
+      if (!taken.any_within(point, least) && solid.contains(point)) taken.add(point);
     }
-    return vertices;
+    return taken.points();
   }
 
   /// Each element inside the solid gives its corners equal parts of its volume.

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "packing/body.h"
 
-#include "nodes/point_grid.h"
+#include "search/neighbour_search.h"
 
 #include <vtkMath.h>
 
@@ -47,14 +47,10 @@ namespace {
     }
     std::sort(outer.begin(), outer.end());
 
-    std::vector<Vec3> probes;
-    PointGrid taken(2 * pitch);
+    NeighbourSearch probes;
     for (const auto &[rank, node] : outer)
-      if (!taken.any_within(node, pitch)) {
-        taken.add(node);
-        probes.push_back(node);
-      }
-    return probes;
+      if (!probes.any_within(node, pitch)) probes.add(node);
+    return probes.points();
   }
 
 }    // namespace

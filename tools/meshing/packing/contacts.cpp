@@ -97,7 +97,7 @@ void Contacts::update_pairs()
     radii.push_back((1 + BODY_SKIN) * bodies[n].outer_radius);
   }
   pairs.clear();
-  for (Neighbours near : find_neighbours(layout, radii)) {
+  for (BodyPair near : meeting_bodies(layout, radii)) {
     if (radii[near.first] > radii[near.second]) {
       std::swap(near.first, near.second);
       for (int &image : near.image) image = -image;

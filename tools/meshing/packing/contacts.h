@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #pragma once
 
-#include "packing/neighbours.h"
+#include "packing/body_pairs.h"
 
 namespace peridem::mesh {
 
@@ -58,7 +58,7 @@ class Contacts {
 
   /// The first body is the smaller.
   struct Pair {
-    Neighbours bodies;
+    BodyPair bodies;
     Vec3 offset;        ///< from the second to the first
     Contact contact;    ///< on the first
     /// The first body in the second's frame, when the nodes near enough to meet were listed.

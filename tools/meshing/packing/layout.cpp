@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "packing/layout.h"
 
-#include "nodes/point_grid.h"
+#include "search/neighbour_search.h"
 
 namespace peridem::mesh {
 namespace {
@@ -9,13 +9,12 @@ namespace {
   constexpr double BALL_FRACTION = 0.2;    // random addition is quick well below its limit of 0.38
   constexpr int ATTEMPTS = 1000;
 
-  /// Balls added from the largest down, in a grid for each halving of the radius.
+  /// Balls added from the largest down, in a class for each halving of the radius.
   class Balls {
    public:
     void add(const Vec3 &centre, double radius)
     {
-      if (classes.empty() || radius < classes.back().radii[0] / 2)
-        classes.push_back({PointGrid(4 * radius), {}});
+      if (classes.empty() || radius < classes.back().radii[0] / 2) classes.emplace_back();
       classes.back().centres.add(centre);
       classes.back().radii.push_back(radius);
     }
@@ -25,15 +24,15 @@ namespace {
       bool touching = false;
       for (const SizeClass &like : classes)
         like.centres.for_each_within(centre, radius + like.radii[0],
-                                     [&](std::uint32_t n, double distance) {
-                                       touching = touching || distance < radius + like.radii[n];
+                                     [&](std::uint32_t n, double squared) {
+                                       touching |= std::sqrt(squared) < radius + like.radii[n];
                                      });
       return touching;
     }
 
    private:
     struct SizeClass {
-      PointGrid centres;
+      NeighbourSearch centres;
       std::vector<double> radii;
     };
     std::vector<SizeClass> classes;

@@ -2,7 +2,7 @@
 #include "solid/cloud_solid.h"
 
 #include "solid/ball_pivoting.h"
-#include "solid/neighbours.h"
+#include "solid/cloud_statistics.h"
 #include "solid/surface_solid.h"
 
 #include <map>
@@ -24,15 +24,15 @@ namespace {
 
   /// Each point joins the nearest of a set of seeds that are at least `gap` apart, and each group
   /// becomes its mean, which also averages noise away.
-  Points subsampled(const Points &points, const BoxTree &tree, double gap)
+  Points subsampled(const NeighbourSearch &neighbours, double gap)
   {
+    const Points &points = neighbours.points();
     std::vector<std::uint32_t> group(points.size());
     std::vector<double> to_seed(points.size(), INF);
     std::uint32_t seeds = 0;
     for (std::size_t p = 0; p < points.size(); ++p) {
       if (to_seed[p] < gap * gap) continue;
-      tree.around(points[p], gap * gap, [&](std::uint32_t n) {
-        const double squared = dot(points[n] - points[p], points[n] - points[p]);
+      neighbours.for_each_within(points[p], gap, [&](std::uint32_t n, double squared) {
         if (squared >= to_seed[n]) return;
         to_seed[n] = squared;
         group[n] = seeds;
@@ -50,7 +50,7 @@ namespace {
 
   /// Turns the normals to one side along a spanning tree of the surest links between neighbours,
   /// and each connected part outwards.
-  void orient(const Points &points, const Neighbours &neighbours, Points &normals)
+  void orient(const Points &points, const NeighbourSearch &neighbours, Points &normals)
   {
     std::vector<std::vector<std::uint32_t>> links(points.size());
     std::vector<double> areas;
@@ -96,7 +96,7 @@ namespace {
   }
 
   /// For points spread over the cloud, the distance to the last of their ten neighbours.
-  std::vector<double> reaches_of(const Points &points, const Neighbours &neighbours)
+  std::vector<double> reaches_of(const Points &points, const NeighbourSearch &neighbours)
   {
     std::vector<double> reaches;
     for (const std::size_t p : some_of(points.size(), PROBES))
@@ -104,11 +104,11 @@ namespace {
     return reaches;
   }
 
-  double median_roughness(const Points &points, const Neighbours &neighbours)
+  double median_roughness(const Points &points, const NeighbourSearch &neighbours)
   {
     std::vector<double> values;
     for (const std::size_t p : some_of(points.size(), PROBES))
-      values.push_back(neighbours.roughness(points[p], NORMAL_NEIGHBOURS));
+      values.push_back(roughness(neighbours, points[p], NORMAL_NEIGHBOURS));
     return quantile(values, 0.5);
   }
 
@@ -192,7 +192,7 @@ namespace {
 
   /// Nothing if the surface through the samples is not closed enough, or misses the cloud.
   std::optional<Reconstruction> reconstruct(const Cloud &cloud, const Points &samples,
-                                            const Neighbours &neighbours)
+                                            const NeighbourSearch &neighbours)
   {
     Points normals = estimate_normals(samples);
     orient(samples, neighbours, normals);
@@ -240,18 +240,18 @@ Reconstruction solid_from_cloud(std::vector<Vec3> points)
   // From the finest subsample that is affordable to coarser ones, which hide more of the noise and
   // of the unevenness, until one closes well.
   constexpr double COARSENING = 1.4;
-  const Neighbours all(cloud.points);
+  const NeighbourSearch all(cloud.points);
   double gap = std::max(0.15 * quantile(reaches_of(cloud.points, all), 0.9), 1e-4);
   std::optional<Reconstruction> best;
   bool was_smooth = false;
   for (std::size_t most = MAX_SAMPLES; !best || best->patched_share > USUAL_PATCHED_SHARE;
        gap *= COARSENING) {
-    const Points samples = subsampled(cloud.points, all.boxes(), gap);
+    const Points samples = subsampled(all, gap);
     if (samples.size() < MIN_POINTS / 2) break;
     if (samples.size() > 4 * MAX_SAMPLES) gap *= COARSENING;
     if (samples.size() > most) continue;
     most = samples.size() * 9 / 10;
-    const Neighbours neighbours(samples);
+    const NeighbourSearch neighbours(samples);
     if (median_roughness(samples, neighbours) > MAX_ROUGHNESS) continue;
     was_smooth = true;
     // A coarser surface has to be clearly better closed, to make up for its lost detail.

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #pragma once
 
-#include "solid/box_tree.h"
+#include "search/box_tree.h"
 #include "solid/triangles.h"
 
 namespace peridem::mesh {

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "solid/node_solid.h"
 
-#include "solid/neighbours.h"
+#include "solid/cloud_statistics.h"
 
 namespace peridem::mesh {
 namespace {
@@ -15,7 +15,7 @@ namespace {
   /// The volumes give the relative sizes, and the distances between nodes give the scale.
   std::vector<double> ball_radii(const Grain &grain)
   {
-    const Neighbours neighbours(grain.nodes);
+    const NeighbourSearch neighbours(grain.nodes);
     std::vector<double> cells, reaches;
     double sum = 0, squares = 0;
     for (std::size_t n = 0; n < grain.nodes.size(); ++n) {

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "solid/repair.h"
 
-#include "solid/box_tree.h"
+#include "search/box_tree.h"
 
 #include <map>
 #include <numeric>

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "sources/point_list.h"
 
-#include "solid/neighbours.h"
+#include "solid/cloud_statistics.h"
 #include "solid/surface_solid.h"
 #include "sources/table.h"
 
@@ -66,7 +66,7 @@ namespace {
 
   /// Within a factor that allows for the nodes of a thin body or an irregular mesh.
   bool fit_as_volumes(const std::vector<double> &values, const std::vector<Vec3> &points,
-                      const Neighbours &neighbours)
+                      const NeighbourSearch &neighbours)
   {
     std::vector<double> ratios;
     for (const std::size_t p : some_of(points.size(), PROBES))
@@ -75,11 +75,11 @@ namespace {
     return ratio > 0.1 && ratio < 4;
   }
 
-  bool fill_a_volume(const std::vector<Vec3> &points, const Neighbours &neighbours)
+  bool fill_a_volume(const std::vector<Vec3> &points, const NeighbourSearch &neighbours)
   {
     std::vector<double> values;
     for (const std::size_t p : some_of(points.size(), PROBES))
-      values.push_back(neighbours.roughness(points[p], 20));
+      values.push_back(roughness(neighbours, points[p], 20));
     return quantile(values, 0.5) > 0.12;
   }
 
@@ -90,7 +90,7 @@ namespace {
     // More columns are normals or colours; one more is such as a block number.
     if (columns.others.empty() || (columns.others.size() > 2 && kind != PointKind::NODES))
       return {};
-    const Neighbours neighbours(points);
+    const NeighbourSearch neighbours(points);
     std::vector<std::size_t> fitting;
     for (const std::size_t column : columns.others)
       if (const auto values = positive_column(table, column);
@@ -153,7 +153,7 @@ PointList parse_point_list(const std::string &bytes, PointKind kind)
       table.fail(row, "a node's volume must be positive, and within range");
   }
   require_distinct(table, list.points);
-  list.volumes_fit = fit_as_volumes(list.volumes, list.points, Neighbours(list.points));
+  list.volumes_fit = fit_as_volumes(list.volumes, list.points, NeighbourSearch(list.points));
 
   // A wide table of whole grains may have such columns too: their sizes and their volumes.
   if (!list.volumes_fit && kind == PointKind::UNKNOWN && columns.others.size() > 3)

@@ -21,6 +21,8 @@ inline void enlarge(Box &box, const Box &other)
 class BoxTree {
  public:
   explicit BoxTree(const std::vector<Box> &boxes);
+  /// Each point is a box of no size.
+  static BoxTree of_points(const std::vector<Vec3> &points);
 
   /// The boxes for which meets(box) holds; it must then hold for any box around them.
   template <class Meets, class Visit> void search(Meets meets, Visit visit) const
@@ -77,6 +79,13 @@ class BoxTree {
     }
   }
 
+  /// Calls visit(a, b) for the boxes a that lie within `range` of a box b moved by `shift`. With no
+  /// shift, a pair comes in only one of its two orders, and no box is paired with itself.
+  template <class Visit> void pairs(double range, const Vec3 &shift, Visit visit) const
+  {
+    if (!nodes.empty()) pairs_below(0, 0, range * range, shift, visit);
+  }
+
  private:
   /// In depth-first order, so a leaf is a node whose `after` is the next one.
   struct Node {
@@ -97,6 +106,35 @@ class BoxTree {
   template <class Visit> void visit_leaf(const Node &leaf, Visit &visit) const
   {
     for (std::uint32_t i = leaf.first; i < leaf.last; ++i) visit(numbers[i]);
+  }
+
+  template <class Visit>
+  void pairs_below(std::uint32_t m, std::uint32_t n, double squared_range, const Vec3 &shift,
+                   Visit &visit) const
+  {
+    const Node &a = nodes[m], &b = nodes[n];
+    const Box offsets{a.box.lo - b.box.hi, a.box.hi - b.box.lo};
+    if (squared_distance(shift, offsets) > squared_range) return;
+    const bool same = m == n && shift == Vec3();
+    const auto descend = [&](std::uint32_t below_a, std::uint32_t below_b) {
+      pairs_below(below_a, below_b, squared_range, shift, visit);
+    };
+    if (a.after == m + 1 && b.after == n + 1) {
+      for (std::uint32_t i = a.first; i < a.last; ++i)
+        for (std::uint32_t j = same ? i + 1 : b.first; j < b.last; ++j)
+          visit(numbers[i], numbers[j]);
+    } else if (same) {
+      const std::uint32_t left = m + 1, right = nodes[left].after;
+      descend(left, left);
+      descend(left, right);
+      descend(right, right);
+    } else if (a.last - a.first > b.last - b.first) {
+      descend(m + 1, n);
+      descend(nodes[m + 1].after, n);
+    } else {
+      descend(m, n + 1);
+      descend(m, nodes[n + 1].after);
+    }
   }
 
   static double squared_distance(const Vec3 &point, const Box &box)

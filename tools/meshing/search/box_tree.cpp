@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-#include "solid/box_tree.h"
+#include "search/box_tree.h"
 
 namespace peridem::mesh {
 namespace {
@@ -25,6 +25,14 @@ BoxTree::BoxTree(const std::vector<Box> &boxes)
   nodes.shrink_to_fit();
   numbers.reserve(entries.size());
   for (const Entry &entry : entries) numbers.push_back(entry.number);
+}
+
+BoxTree BoxTree::of_points(const std::vector<Vec3> &points)
+{
+  std::vector<Box> boxes;
+  boxes.reserve(points.size());
+  for (const Vec3 &point : points) boxes.push_back({point, point});
+  return BoxTree(boxes);
 }
 
 void BoxTree::grow(const std::vector<Box> &boxes, std::vector<Entry> &entries, std::uint32_t first,

@@ -6,12 +6,12 @@
 namespace peridem::mesh {
 
 /// Body `second`, moved by `image` container sizes, is near body `first`. They may be the same.
-struct Neighbours {
+struct BodyPair {
   std::uint32_t first, second;
   std::array<int, 3> image;
 };
 
-/// Each pair of bodies whose balls of these radii meet, once.
-std::vector<Neighbours> find_neighbours(const Layout &layout, const std::vector<double> &radii);
+/// Each pair of bodies whose balls of these radii meet, once, in the order of their places.
+std::vector<BodyPair> meeting_bodies(const Layout &layout, const std::vector<double> &radii);
 
 }    // namespace peridem::mesh
