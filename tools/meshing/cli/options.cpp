@@ -3,20 +3,23 @@
 
 #include "sources/text.h"
 
+#include <CLI/CLI.hpp>
+
 #include <map>
 #include <set>
 #include <sstream>
-#include <stdexcept>
 
 namespace peridem::mesh {
 namespace {
+
+  using Words = std::vector<std::string>;
 
   [[noreturn]] void refuse(const std::string &message)
   {
     throw std::runtime_error(message + " (see --help)");
   }
 
-  /// An option, and the word that follows it.
+  /// An option, and its value as typed. Each reading refuses a value that does not fit.
   struct Setting {
     std::string name, text;
 
@@ -33,9 +36,8 @@ namespace {
 
     double number() const
     {
-      const std::optional<double> value = parse_number(text);
-      if (!value) needs("a number");
-      return *value;
+      if (const auto value = parse_number(text)) return *value;
+      needs("a number");
     }
 
     double positive() const
@@ -43,6 +45,12 @@ namespace {
       const double value = parse_number(text).value_or(0);
       if (value <= 0) needs("a positive number");
       return value;
+    }
+
+    double fraction() const
+    {
+      if (positive() >= 1) needs("a number below 1");
+      return positive();
     }
 
     std::int64_t whole(std::int64_t least, std::int64_t most) const
@@ -54,7 +62,7 @@ namespace {
     }
 
     /// The text's position among the options.
-    int choice(const std::vector<std::string> &options) const
+    int choice(const Words &options) const
     {
       std::string wanted;
       for (std::size_t k = 0; k < options.size(); ++k) {
@@ -63,6 +71,8 @@ namespace {
       }
       needs(wanted);
     }
+
+    bool yes() const { return choice({"yes", "no"}) == 0; }
 
     /// The values between commas: `count` of them, if that is given.
     std::vector<Setting> list(std::size_t count = 0, const char *form = "") const
@@ -84,133 +94,13 @@ namespace {
     }
   };
 
-  /// Lists that are matched to the inputs once those are all known.
-  struct Lists {
-    std::vector<double> densities;
-    std::vector<int> types;
-  };
-
-  bool apply_to_meshing(const Setting &setting, Options &options, Lists &lists)
-  {
-    const std::string &name = setting.name;
-    if (name == "--spacing")
-      options.meshing.spacing = setting.positive();
-    else if (name == "--nodes")
-      options.nodes = setting.whole(1, MAX_NODES);
-    else if (name == "--method")
-      options.meshing.method = Method(setting.choice({"lattice", "tets"}));
-    else if (name == "--horizon")
-      options.meshing.horizon = setting.positive();
-    else if (name == "--thickness")
-      options.meshing.thickness = setting.positive();
-    else if (name == "--scale")
-      options.reading.scale = setting.positive();
-    else if (name == "--format")
-      options.reading.format = setting.word();
-    else if (name == "--seed")
-      options.packing.seed = setting.whole(0, UINT32_MAX);
-    else if (name == "--density")
-      for (const Setting &item : setting.list()) lists.densities.push_back(item.positive());
-    else if (name == "--types")
-      for (const Setting &item : setting.list()) lists.types.push_back(item.whole(1, 1000));
-    else
-      return false;
-    return true;
-  }
-
-  bool apply_to_assembly(const Setting &setting, Options &options)
-  {
-    if (setting.name == "--positions")
-      options.reading.positions = setting.word();
-    else if (setting.name == "--rotations")
-      options.reading.rotations = setting.word();
-    else
-      return false;
-    return true;
-  }
-
-  bool apply_to_packing(const Setting &setting, Options &options)
-  {
-    const std::string &name = setting.name;
-    PackSettings &packing = options.packing;
-    if (name == "--count")
-      options.count = setting.whole(1, MAX_NODES);
-    else if (name == "--packing")
-      packing.packing = setting.choice({"random", "grid"}) ? PackSettings::GRID
-                                                           : PackSettings::RANDOM;
-    else if (name == "--rotate")
-      packing.rotate = setting.choice({"yes", "no"}) == 0;
-    else if (name == "--container")
-      packing.shape = ContainerShape(setting.choice({"box", "cylinder", "periodic"}));
-    else if (name == "--aspect")
-      packing.aspect = setting.positive();
-    else if (name == "--fraction")
-      packing.fraction = setting.positive();
-    else if (name == "--sieve")
-      options.sieve = setting.word();
-    else
-      return false;
-    if (packing.fraction >= 1) setting.needs("a number below 1");
-    return true;
-  }
-
-  bool apply_to_body(const Setting &setting, Options &options)
-  {
-    if (setting.name != "--shift" && setting.name != "--turn") return false;
-    if (options.inputs.empty()) refuse(setting.name + " must follow the file that it moves");
-    if (setting.name == "--shift") {
-      const std::vector<Setting> items = setting.list(3, "X,Y,Z");
-      options.inputs.back().shift = {items[0].number(), items[1].number(), items[2].number()};
-    } else {
-      const std::vector<Setting> items = setting.list(2, "AXIS,DEGREES");
-      const double half = items[1].number() * PI / 360;
-      options.inputs.back().turn.w = std::cos(half);
-      options.inputs.back().turn.v[items[0].choice({"x", "y", "z"})] = std::sin(half);
-    }
-    return true;
-  }
-
-  void apply(const Setting &setting, const std::string &command, Options &options, Lists &lists)
-  {
-    std::string owner = command;
-    if (setting.name == "-o")
-      options.output = setting.data_path();
-    else if (apply_to_meshing(setting, options, lists))
-      owner = command == "combine" ? "grain and pack" : command;
-    else if (apply_to_assembly(setting, options))
-      owner = "grain";
-    else if (apply_to_packing(setting, options))
-      owner = "pack";
-    else if (apply_to_body(setting, options))
-      owner = "combine";
-    else
-      refuse("unknown option " + setting.name);
-    if (owner != command) refuse(setting.name + " belongs to " + owner + ", not " + command);
-  }
-
   template <class T>
-  std::vector<T> one_for_each(std::vector<T> values, std::size_t count, const std::string &option)
+  void one_for_each(std::vector<T> &values, std::size_t count, const std::string &name)
   {
     if (values.size() == 1) values.resize(count, values[0]);
     if (values.size() != count)
-      refuse(option + " needs one value, or one for each of the " + std::to_string(count) +
+      refuse(name + " needs one value, or one for each of the " + std::to_string(count) +
              " sources");
-    return values;
-  }
-
-  std::vector<Material> materials_of(Lists lists, std::size_t count)
-  {
-    if (lists.densities.empty()) lists.densities = {Material().density};
-    const std::vector<double> densities = one_for_each(lists.densities, count, "--density");
-    if (lists.types.empty()) {
-      std::map<double, int> type_of;
-      for (const double density : densities)
-        lists.types.push_back(type_of.emplace(density, type_of.size() + 1).first->second);
-    }
-    const std::vector<int> types = one_for_each(lists.types, count, "--types");
-    std::vector<Material> materials;
-    for (std::size_t k = 0; k < count; ++k) materials.push_back({types[k], densities[k]});
-    return materials;
   }
 
   void require_complete(const Options &options, const std::set<std::string> &given)
@@ -228,40 +118,150 @@ namespace {
     if (!given.count("-o")) refuse("-o NAME.data is missing");
   }
 
+  struct CommandLine {
+    std::string command;
+    Options options;
+    CLI::App app;
+    std::string owner;    // of the options that are being declared; empty for all commands
+    std::set<std::string> given;
+    std::vector<double> densities;
+    std::vector<int> types;
+
+    void declare_options()
+    {
+      PackSettings &packing = options.packing;
+      app.allow_extras()->set_help_flag();
+      app.add_flag("--preview", options.preview);
+      bind("-o", options.output, &Setting::data_path);
+
+      owner = "grain and pack";
+      bind("--spacing", options.meshing.spacing, &Setting::positive);
+      bind("--nodes", options.nodes, &Setting::whole, 1, MAX_NODES);
+      bind("--method", options.meshing.method, &Setting::choice, Words{"lattice", "tets"});
+      bind("--horizon", options.meshing.horizon, &Setting::positive);
+      bind("--thickness", options.meshing.thickness, &Setting::positive);
+      bind("--scale", options.reading.scale, &Setting::positive);
+      bind("--format", options.reading.format, &Setting::word);
+      bind("--seed", packing.seed, &Setting::whole, 0, UINT32_MAX);
+      declare("--density", [this](const Setting &setting) {
+        for (const Setting &item : setting.list()) densities.push_back(item.positive());
+      });
+      declare("--types", [this](const Setting &setting) {
+        for (const Setting &item : setting.list()) types.push_back(item.whole(1, 1000));
+      });
+
+      owner = "grain";
+      bind("--positions", options.reading.positions, &Setting::word);
+      bind("--rotations", options.reading.rotations, &Setting::word);
+
+      owner = "pack";
+      bind("--count", options.count, &Setting::whole, 1, MAX_NODES);
+      bind("--packing", packing.packing, &Setting::choice, Words{"random", "grid"});
+      bind("--rotate", packing.rotate, &Setting::yes);
+      bind("--container", packing.shape, &Setting::choice, Words{"box", "cylinder", "periodic"});
+      bind("--aspect", packing.aspect, &Setting::positive);
+      bind("--fraction", packing.fraction, &Setting::fraction);
+      bind("--sieve", options.sieve, &Setting::word);
+
+      owner = "combine";
+      declare("--shift", [this](const Setting &setting) {
+        const std::vector<Setting> items = setting.list(3, "X,Y,Z");
+        options.inputs.back().shift = {items[0].number(), items[1].number(), items[2].number()};
+      });
+      declare("--turn", [this](const Setting &setting) {
+        const std::vector<Setting> items = setting.list(2, "AXIS,DEGREES");
+        const double half = items[1].number() * PI / 360;
+        options.inputs.back().turn.w = std::cos(half);
+        options.inputs.back().turn.v[items[0].choice({"x", "y", "z"})] = std::sin(half);
+      });
+    }
+
+    /// Every command knows every option, so as to say which one it belongs to.
+    void declare(const std::string &name, const std::function<void(const Setting &)> &apply)
+    {
+      const auto take = [this, name, apply, users = owner](const std::string &text) {
+        take_inputs();
+        if (!given.insert(name).second) refuse(name + " is given twice");
+        if (users == "combine" && options.inputs.empty())
+          refuse(name + " must follow the file that it moves");
+        apply({name, text});
+        if (!users.empty() && users.find(command) == std::string::npos)
+          refuse(name + " belongs to " + users + ", not " + command);
+      };
+      app.add_option_function<std::string>(name, take)->trigger_on_parse();
+    }
+
+    template <class T, class Reading, class... Limits>
+    void bind(const std::string &name, T &target, Reading reading, const Limits &...limits)
+    {
+      declare(name, [&target, reading, limits...](const Setting &setting) {
+        target = static_cast<T>((setting.*reading)(limits...));
+      });
+    }
+
+    /// The words that CLI11 has passed over so far. As a positional option they would lose their
+    /// places among the --shift and --turn, and a name in brackets would be split at its commas.
+    void take_inputs()
+    {
+      const Words words = app.remaining();
+      for (std::size_t n = options.inputs.size(); n < words.size(); ++n) {
+        if (words[n][0] == '-') refuse("unknown option " + words[n].substr(0, words[n].find('=')));
+        options.inputs.push_back({words[n], {}, {}});
+        given.erase("--shift");
+        given.erase("--turn");
+      }
+    }
+
+    void assign_materials()
+    {
+      const std::size_t count = options.inputs.size();
+      if (densities.empty()) densities = {Material().density};
+      one_for_each(densities, count, "--density");
+      std::map<double, int> type_of;
+      if (types.empty())
+        for (const double density : densities)
+          types.push_back(type_of.emplace(density, type_of.size() + 1).first->second);
+      one_for_each(types, count, "--types");
+      for (std::size_t k = 0; k < count; ++k) options.materials.push_back({types[k], densities[k]});
+    }
+
+    /// Last word first, and each value a word of its own. CLI11 would keep the = of -o=NAME, give
+    /// --seed= the next word, read -out as -o ut, and accept --preview=WORD.
+    Words in_cli11_form(const Words &typed) const
+    {
+      Words words;
+      for (auto word = typed.begin(); word != typed.end(); ++word) {
+        const std::string name = word->substr(0, word->find('='));
+        if (name == "--preview" ? name != *word : name.size() > 2 && name.rfind("-o", 0) == 0)
+          refuse("unknown option " + name);
+        if (name[0] != '-' || name == "--preview" || !app.get_option_no_throw(name))
+          words.push_back(*word);
+        else if (name != *word)
+          words.insert(words.end(), {name, word->substr(name.size() + 1)});
+        else
+          words.insert(words.end(), {name, word + 1 == typed.end() ? "" : *++word});
+      }
+      return {words.rbegin(), words.rend()};
+    }
+  };
+
 }    // namespace
 
 Options parse_options(const std::vector<std::string> &arguments)
 {
-  Options options;
   for (const std::string &argument : arguments)
-    if (argument == "--help" || argument == "-h") return options;
+    if (argument == "--help" || argument == "-h") return {};
   if (arguments.empty()) refuse("the command, grain, pack or combine, is missing");
-  options.command =
-      Command(1 + Setting{"the command", arguments[0]}.choice({"grain", "pack", "combine"}));
-
-  Lists lists;
-  std::set<std::string> given;
-  for (std::size_t i = 1; i < arguments.size(); ++i) {
-    const std::string &argument = arguments[i];
-    if (argument == "--preview") {
-      options.preview = true;
-    } else if (argument[0] != '-') {
-      options.inputs.push_back({argument, {}, {}});
-      given.erase("--shift");
-      given.erase("--turn");
-    } else {
-      Setting setting{argument.substr(0, argument.find('=')), ""};
-      if (setting.name != argument)
-        setting.text = argument.substr(setting.name.size() + 1);
-      else if (i + 1 < arguments.size())
-        setting.text = arguments[++i];
-      if (!given.insert(setting.name).second) refuse(setting.name + " is given twice");
-      apply(setting, arguments[0], options, lists);
-    }
-  }
-  require_complete(options, given);
-  options.materials = materials_of(lists, options.inputs.size());
-  return options;
+  CommandLine line;
+  line.command = arguments[0];
+  line.options.command =
+      Command(1 + Setting{"the command", line.command}.choice({"grain", "pack", "combine"}));
+  line.declare_options();
+  line.app.parse(line.in_cli11_form({arguments.begin() + 1, arguments.end()}));
+  line.take_inputs();
+  require_complete(line.options, line.given);
+  line.assign_materials();
+  return line.options;
 }
 
 }    // namespace peridem::mesh
