@@ -115,7 +115,7 @@ class BoxTree {
     const Node &a = nodes[m], &b = nodes[n];
     const Box offsets{a.box.lo - b.box.hi, a.box.hi - b.box.lo};
     if (squared_distance(shift, offsets) > squared_range) return;
-    const bool same = m == n && shift == Vec3();
+    const bool same = m == n && dot(shift, shift) == 0;
     const auto descend = [&](std::uint32_t below_a, std::uint32_t below_b) {
       pairs_below(below_a, below_b, squared_range, shift, visit);
     };
