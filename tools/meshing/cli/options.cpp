@@ -115,6 +115,11 @@ namespace {
       refuse("give exactly one of --spacing and --nodes");
     if (given.count("--method") && !given.count("--spacing") && !given.count("--nodes"))
       refuse("--method needs --spacing or --nodes");
+    if (given.count("--void-ratio") && given.count("--fraction"))
+      refuse("give only one of --void-ratio and --fraction");
+    if (given.count("--void-ratio") && given.count("--walls") &&
+        options.packing.walls == Walls::GAP)
+      refuse("--void-ratio is measured to walls at the solid, so it excludes --walls gap");
     if (!given.count("-o")) refuse("-o NAME.data is missing");
   }
 
@@ -161,6 +166,11 @@ namespace {
       bind("--container", packing.shape, &Setting::choice, Words{"box", "cylinder", "periodic"});
       bind("--aspect", packing.aspect, &Setting::positive);
       bind("--fraction", packing.fraction, &Setting::fraction);
+      declare("--void-ratio", [&packing](const Setting &setting) {
+        packing.fraction = 1 / (1 + setting.positive());
+        packing.as_void_ratio = true;
+      });
+      bind("--walls", packing.walls, &Setting::choice, Words{"gap", "solid"});
       bind("--sieve", options.sieve, &Setting::word);
 
       owner = "combine";
@@ -260,6 +270,7 @@ Options parse_options(const std::vector<std::string> &arguments)
   line.app.parse(line.in_cli11_form({arguments.begin() + 1, arguments.end()}));
   line.take_inputs();
   require_complete(line.options, line.given);
+  if (line.given.count("--void-ratio")) line.options.packing.walls = Walls::SOLID;
   line.assign_materials();
   return line.options;
 }

@@ -43,6 +43,8 @@ namespace {
       line("shrunk by") << rounded(100 * (1 - outcome.shrink), 1000)
                         << " % in length, to part the grains";
     line("solid fraction") << rounded(sample.solid_volume() / sample.container_volume(), 1000);
+    if (sample.walls == Walls::SOLID)
+      line("void ratio") << rounded(sample.container_volume() / sample.solid_volume() - 1, 1000);
     line("container") << size[0] << " x " << size[1];
     if (sample.dimension() == 3) out << " x " << size[2];
     if (sample.shape != ContainerShape::BOX)

@@ -47,6 +47,8 @@ pack only:
   --container box|cylinder|periodic   (default box)
   --aspect A             the container's height over its width (default 1)
   --fraction F           the solid fraction (default: as dense as it gets)
+  --void-ratio E         as --fraction 1/(1+E) with --walls solid
+  --walls gap|solid      a gap from the nodes (default), or half a gap, for law mirror
   --sieve FILE           sizes from a table of sieve opening and per cent passing
 
 In LAMMPS, after units and boundary: include NAME.lmp

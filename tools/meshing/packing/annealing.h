@@ -16,7 +16,7 @@ struct Annealing {
 };
 
 /// Shakes scattered bodies ever more gently while the container presses on them, like tapping a
-/// mould. At the end no node is within a gap of a wall or of another body's node.
+/// mould. At the end no node is within a gap of another body's, or within wall_gap of a wall.
 void anneal(const std::vector<Body> &bodies, Layout &layout, const Annealing &settings,
             Random &random);
 

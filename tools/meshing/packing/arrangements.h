@@ -12,6 +12,7 @@ void pack_on_grid(Sample &sample, const PackSettings &settings);
 
 void pack_at_random(Sample &sample, const PackSettings &settings);
 
-[[noreturn]] void refuse_fraction(double wanted, double reached);
+/// In the terms in which the fraction was asked for.
+[[noreturn]] void refuse_fraction(const PackSettings &settings, double reached);
 
 }    // namespace peridem::mesh

@@ -227,18 +227,19 @@ void Contacts::touch_walls(std::size_t n, Detail detail)
 {
   const Body &body = bodies[n];
   const Pose &pose = layout.poses[n];
+  const double range = layout.wall_gap + SLACK;
   const auto touch_wall = [&](auto distance_to, auto normal_at) {
-    if (distance_to(pose.centre) > body.outer_radius + RANGE) return;
+    if (distance_to(pose.centre) > body.outer_radius + range) return;
     const Frame frame(pose);
     Push push;
     (detail == Detail::NODES ? body.nodes : body.probes)
         .search(
             [&](const Vec3 &centre, double radius) {
-              return distance_to(frame(centre)) < RANGE + radius;
+              return distance_to(frame(centre)) < range + radius;
             },
             [&](const Vec3 &node) {
               const Vec3 point = frame(node);
-              if (const double overlap = RANGE - distance_to(point); overlap > 0)
+              if (const double overlap = range - distance_to(point); overlap > 0)
                 push.add(overlap, point - pose.centre, normal_at(point));
             });
     if (push.deepest > 0)

@@ -37,15 +37,17 @@ void pack_on_grid(Sample &sample, const PackSettings &settings)
   const auto cells = grid_cells(sample.grains.size(), settings.aspect, dimension);
   const bool periodic = sample.shape == ContainerShape::PERIODIC;
   if (periodic || settings.fraction > 0) {
+    // Each pitch holds half a gap on either side of its grain.
+    const double margins = periodic ? 0 : 2 * sample.wall_gap() - gap;
     Box cell = Box{Vec3(), Vec3()}.grown(gap);
     for (int d = 0; d < dimension; ++d) {
-      cell.lo[d] = -(pitch[d] + (periodic ? 0 : gap)) / 2;
+      cell.lo[d] = -(pitch[d] + margins) / 2;
       cell.hi[d] = (cells[d] - 1) * pitch[d] - cell.lo[d];
     }
     sample.cell = cell;
     if (settings.fraction > 0) {
       const double densest = sample.solid_volume() / sample.container_volume();
-      if (settings.fraction > densest) refuse_fraction(settings.fraction, densest);
+      if (settings.fraction > densest) refuse_fraction(settings, densest);
       const double spread = std::pow(densest / settings.fraction, 1.0 / dimension);
       for (int d = 0; d < dimension; ++d)
         for (Vec3 *lengths : {&pitch, &sample.cell->lo, &sample.cell->hi}) (*lengths)[d] *= spread;

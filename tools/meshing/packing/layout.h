@@ -19,6 +19,7 @@ struct Layout {
   int dimension;
   Vec3 size;    ///< of the container; 0 along z in 2D
   std::vector<Pose> poses;
+  double wall_gap = 1;    ///< the least distance from a node to a wall
 
   /// Magnifies the container and the bodies' centres.
   void dilate(double factor)

@@ -12,8 +12,10 @@ struct PackSettings {
   enum Arrangement { RANDOM, GRID } packing = RANDOM;
   bool rotate = true;
   ContainerShape shape = ContainerShape::BOX;
-  double fraction = 0;    ///< stop at this solid fraction; 0 for as dense as it gets
-  double aspect = 1;      ///< height over width; the height is along y in 2D
+  Walls walls = Walls::GAP;
+  double fraction = 0;           ///< stop at this solid fraction; 0 for as dense as it gets
+  bool as_void_ratio = false;    ///< whether the user gave the fraction as 1 / (1 + e)
+  double aspect = 1;             ///< height over width; the height is along y in 2D
   std::uint32_t seed = 1;
   std::function<void(double)> progress = nullptr;    ///< from 0 to 1; may be empty
 };

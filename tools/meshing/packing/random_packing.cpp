@@ -79,7 +79,8 @@ void pack_at_random(Sample &sample, const PackSettings &settings)
   const Layout goal{sample.shape,
                     sample.dimension(),
                     container_size(sample, settings.aspect, loose ? settings.fraction : 1),
-                    {}};
+                    {},
+                    sample.wall_gap() / gap};
   const auto missed = [&](const Layout &layout) {
     return layout.size[0] > goal.size[0] * (1 + 1e-13);
   };
@@ -89,7 +90,7 @@ void pack_at_random(Sample &sample, const PackSettings &settings)
   if (!best || missed(*best))
     best = densest_layout(bodies, goal, settings, full_effort(count), brief_share, 1);
   if (loose && missed(*best))
-    refuse_fraction(settings.fraction,
+    refuse_fraction(settings,
                     settings.fraction * std::pow(goal.size[0] / best->size[0], goal.dimension));
 
   for (std::size_t n = 0; n < count; ++n) {

@@ -58,7 +58,12 @@ Box Sample::container() const
       box.hi[d] = axis[d] + radius;
     }
   }
-  return box.grown(gap());
+  Box walled = box.grown(wall_gap());
+  if (dimension() == 2) {
+    walled.lo[2] = box.lo[2] - gap();
+    walled.hi[2] = box.hi[2] + gap();
+  }
+  return walled;
 }
 
 double Sample::container_volume() const

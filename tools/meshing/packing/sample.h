@@ -10,6 +10,10 @@ namespace peridem::mesh {
 
 enum class ContainerShape { BOX, CYLINDER, PERIODIC };
 
+/// A wall with `law cap` touches a node at the contact radius, and one with `law mirror` at half of
+/// it, which is where the solid ends.
+enum class Walls { GAP, SOLID };
+
 /// Sample::gap() for grains that are not a sample yet. A thickness above 0 means 2D.
 double contact_gap(const std::vector<Grain> &grains, double spacing, double thickness);
 
@@ -18,15 +22,18 @@ struct Sample {
   double spacing = 0;
   double thickness = 0;    ///< above 0 means 2D: nodes in z = 0, and rotations about z
   ContainerShape shape = ContainerShape::BOX;
-  /// Set by the packer where the container is not simply one gap outside the nodes.
+  /// Set by the packer where the container is not simply wall_gap() outside the nodes.
   std::optional<Box> cell = std::nullopt;
+  Walls walls = Walls::GAP;
 
   int dimension() const { return thickness > 0 ? 2 : 3; }
   std::size_t node_count() const;
   double solid_volume() const;
-  /// The least distance between nodes of different grains, and from a node to a wall. It covers
-  /// both usual contact radii: the spacing, and the side of a cell of the mean node volume.
+  /// The least distance between nodes of different grains. It covers both usual contact radii: the
+  /// spacing, and the side of a cell of the mean node volume.
   double gap() const;
+  /// The least distance from a node to a wall.
+  double wall_gap() const { return (walls == Walls::SOLID ? 0.5 : 1) * gap(); }
   /// A cylinder stands along z, inscribed in this box. In 2D, z runs from -gap() to gap().
   Box container() const;
   /// In 2D, the area times the thickness.

@@ -73,6 +73,8 @@ void write_script(std::ostream &out, const Sample &sample, const fs::path &data_
   out << "# From peridem-mesh. Include it after the units and boundary commands.\n";
   if (sample.shape == ContainerShape::PERIODIC)
     out << "# The sample is periodic: it needs boundary p p p.\n";
+  else if (sample.walls == Walls::SOLID)
+    out << "# The walls stand at the solid: fix wall/peridem needs law mirror.\n";
   if (sample.dimension() == 2) out << "dimension     2    # LAMMPS wants the z boundary to be p\n";
   out << "atom_style    sphere\n"
          "atom_modify   map array\n"

@@ -1,0 +1,150 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "mesh_test.h"
+
+#include <numeric>
+
+namespace peridem::mesh {
+namespace {
+
+  using SolidWalls = MeshTest;
+
+  /// A sample with what its files do not tell. Those in 2D are one unit thick.
+  struct Case {
+    std::string arguments;
+    int dimension;
+    bool round;
+  };
+
+  double solid_volume(const Written &written)
+  {
+    return std::accumulate(written.volumes.begin(), written.volumes.end(), 0.0);
+  }
+
+  double gap_of(const Written &written, int dimension)
+  {
+    const double mean = solid_volume(written) / written.node_volumes.size();
+    return std::max(written.spacing, std::pow(mean, 1.0 / dimension));
+  }
+
+  double void_ratio(const Written &written, const Case &sample)
+  {
+    const Vec3 size = written.container.size();
+    const double base = sample.round ? PI * size[0] * size[0] / 4 : size[0] * size[1];
+    return base * (sample.dimension == 3 ? size[2] : 1) / solid_volume(written) - 1;
+  }
+
+  double gaps_to_wall(const Written &written, const Case &sample)
+  {
+    const Box &box = written.container;
+    double least = INF;
+    for (const auto &grain : written.grains)
+      for (const Vec3 &node : grain) {
+        for (int d = 0; d < sample.dimension; ++d)
+          least = std::min({least, node[d] - box.lo[d], box.hi[d] - node[d]});
+        const Vec3 arm = node - box.centre();
+        if (sample.round) least = std::min(least, box.size()[0] / 2 - std::hypot(arm[0], arm[1]));
+      }
+    return least / gap_of(written, sample.dimension);
+  }
+
+  std::vector<Case> cases()
+  {
+    const std::string sand = "pack sand:1 --count 8 --nodes 60 ";
+    const std::string discs = "pack disc:1 --count 9 --nodes 40 --thickness 1 ";
+    return {{sand, 3, false},
+            {sand + "--container cylinder --aspect 1.5", 3, true},
+            {"pack sphere:1 --count 8 --nodes 200 --packing grid --rotate no", 3, false},
+            {discs, 2, false},
+            {discs + "--container cylinder", 2, true},
+            {discs + "--packing grid", 2, false}};
+  }
+
+  TEST_F(SolidWalls, BlocksFillTheirBox)
+  {
+    const std::vector<std::pair<std::string, Vec3>> boxes{
+        {"cube:2 --count 1", {2, 2, 2}},
+        {"cube:2 --count 1 --packing grid", {2, 2, 2}},
+        {"box:1,2,3 --count 8 --packing grid", {2, 4, 6}},
+        // In 2D, z runs a gap to either side.
+        {"rectangle:1,2 --count 1", {1, 2, 0.5}},
+        {"rectangle:1,2 --count 9 --packing grid", {3, 6, 0.5}}};
+    for (const auto &[arguments, size] : boxes) {
+      SCOPED_TRACE(arguments);
+      const Written written =
+          mesh("pack " + arguments + " --spacing 0.25 --rotate no --walls solid");
+      EXPECT_LT(norm(written.container.size() - size), 1e-12);
+      EXPECT_NE(output.find("void ratio         0\n"), std::string::npos) << output;
+    }
+  }
+
+  TEST_F(SolidWalls, DenseSamplesComeToHalfAGap)
+  {
+    for (const Case &sample : cases()) {
+      SCOPED_TRACE(sample.arguments);
+      const double gaps = gaps_to_wall(mesh(sample.arguments + " --walls solid"), sample);
+      EXPECT_GE(gaps, 0.5 - 1e-12);
+      // A cylinder is not fitted afterwards, and its wall repels nodes from 0.02 gaps farther off.
+      EXPECT_LE(gaps, 0.5 + (sample.round ? 0.02 : 1e-12));
+    }
+  }
+
+  TEST_F(SolidWalls, TheVoidRatioIsTheOneAskedFor)
+  {
+    for (const Case &sample : cases()) {
+      SCOPED_TRACE(sample.arguments);
+      const Written written = mesh(sample.arguments + " --void-ratio 1.75");
+      EXPECT_NEAR(void_ratio(written, sample), 1.75, 1e-11);
+      EXPECT_GE(gaps_to_wall(written, sample), 0.5 - 1e-12);
+      EXPECT_NE(output.find("void ratio         1.75\n"), std::string::npos) << output;
+    }
+  }
+
+  // Walls a whole gap off would leave these cubes a void ratio of (4.25 / 4)^3 - 1 = 0.2 at least.
+  TEST_F(SolidWalls, AGridSpreadsFromTheSolid)
+  {
+    const Written written = mesh(
+        "pack cube:2 --count 8 --spacing 0.25 --packing grid --rotate no --void-ratio 0.030301");
+    // 1.030301 = 1.01^3, so each cube has 0.01 to spare on each side.
+    EXPECT_LT(norm(written.container.hi - Vec3(4.04, 4.04, 4.04)), 1e-12);
+    EXPECT_LT(norm(written.node_bounds().lo - Vec3(0.135, 0.135, 0.135)), 1e-12);
+  }
+
+  TEST_F(SolidWalls, SpellingsAgree)
+  {
+    const auto bytes = [this](const std::string &options) {
+      mesh("pack sand:1 --count 4 --nodes 60 " + options);
+      return contents("out.data") + contents("out.lmp");
+    };
+    EXPECT_EQ(bytes("--walls gap"), bytes(""));
+    EXPECT_EQ(bytes("--void-ratio 3"), bytes("--fraction 0.25 --walls solid"));
+    EXPECT_EQ(bytes("--void-ratio 3"), bytes("--walls solid --void-ratio 3"));
+    EXPECT_EQ(bytes("--container periodic --void-ratio 3"),
+              bytes("--container periodic --fraction 0.25"));
+  }
+
+  TEST_F(SolidWalls, OnlyTheyAskForTheMirrorLaw)
+  {
+    mesh("pack cube:1 --count 1 --nodes 8 --walls solid");
+    EXPECT_NE(contents("out.lmp").find("needs law mirror"), std::string::npos);
+    mesh("pack cube:1 --count 1 --nodes 8");
+    EXPECT_EQ(contents("out.lmp").find("mirror"), std::string::npos);
+    EXPECT_EQ(output.find("void ratio"), std::string::npos);
+  }
+
+  TEST_F(SolidWalls, MistakesAreNamed)
+  {
+    const std::string pack = "pack sphere:1 --count 8 --spacing 0.25 --rotate no -o a.data ";
+    expect_refusal(pack + "--void-ratio 1 --fraction 0.5", {"--void-ratio", "--fraction"});
+    expect_refusal(pack + "--void-ratio 1 --walls gap", {"--void-ratio", "--walls gap"});
+    expect_refusal(pack + "--walls gap --void-ratio 1", {"--void-ratio", "--walls gap"});
+    expect_refusal(pack + "--void-ratio -1", {"--void-ratio needs a positive number"});
+    expect_refusal(pack + "--void-ratio 1e7", {"--void-ratio must be at most"});
+    expect_refusal(pack + "--walls mirror", {"--walls needs gap or solid"});
+    // Spheres on a cubic grid have a void ratio of 6 / pi - 1 = 0.9099.
+    expect_refusal(pack + "--packing grid --void-ratio 0.5",
+                   {"a void ratio of 0.5 ", "pack to 0.91;", "raise --void-ratio"});
+    expect_refusal("grain sphere:1 --walls solid", {"--walls belongs to pack"});
+  }
+
+}    // namespace
+}    // namespace peridem::mesh
