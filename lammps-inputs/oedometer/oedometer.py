@@ -24,7 +24,7 @@ def conduct(experiment: Experiment) -> list[Run]:
         case = experiment.case(f"gc-{gc}")
         case.mesh("pack", f"sand:{RADIUS}", "--count", count, "--nodes",
                   experiment.options.nodes or nodes, "--container", "cylinder", "--aspect", 0.6,
-                  "--density", 2650)
+                  "--walls", "solid", "--density", 2650)
         runs.append(run := case.solve(gc=gc, speed=experiment.pick(check=4, small=2, paper=1)))
 
         # The bottom wall is spared the piston's impacts. The curve is its last two decades.

@@ -5,12 +5,56 @@ import numpy as np
 from experiment import Experiment
 from measures import late_mean
 from peridem_report.run import Run, moving_average
+from peridem_report.tables import Array, BadInput
 
 RADIUS = 1e-3
 
 
-def conduct(experiment: Experiment) -> list[Run]:
+def shear(experiment: Experiment, confining: float, variant: str = "", seed: int = 1,
+          **variables: float) -> Run:
     count, nodes = experiment.pick(check=(30, 100), small=(128, 200), paper=(1000, 1300))
+    case = experiment.case(f"{confining / 1e3:g}kPa{variant}")
+    case.mesh("pack", f"sand:{RADIUS}", "--count", count, "--nodes", nodes, "--aspect", 2,
+              "--walls", "solid", "--density", 1200, "--seed", seed)
+    return case.solve(confining=confining,
+                      settle=experiment.pick(check=4e-4, small=4e-4, paper=1e-3), **variables)
+
+
+def stress_ratio(run: Run, held: float) -> Array:
+    loading = run.loading()
+    axial = (loading["top_stress"] + loading["bottom_stress"]) / 2
+    return moving_average(loading["strain"], axial / held, 0.02 * loading["strain"][-1])
+
+
+def friction_angle(ratio: Array) -> float:
+    late = late_mean(ratio, 0.5)
+    return float(np.degrees(np.arcsin((late - 1) / (late + 1))))
+
+
+def study_rates(experiment: Experiment, usual: Run, confining: float) -> None:
+    """Whether the step and the speed matter more than the choice of a packing does."""
+    held = experiment.value("confining", confining)
+    others = [shear(experiment, confining, f"-seed-{seed}", seed) for seed in (2, 3)]
+    variants = [shear(experiment, confining, "-short-step", safety=0.2),
+                shear(experiment, confining, "-slow", speed=0.5)]
+    axes, = experiment.plot(f"rates-{usual.label}", "Step, speed and packing",
+                            "The short step and the slow lid are a quarter of the usual ones.",
+                            ("Axial strain (%)", "Axial over confining stress"))
+    for run in (usual, *variants, *others):
+        axes.plot(100 * run.loading()["strain"], stress_ratio(run, held),
+                  ":" if run in others else "-", label=run.label)
+    for run in (*variants, *others):
+        experiment.result("Friction angle in the second half", run.label,
+                          friction_angle(stress_ratio(run, held)), "degrees",
+                          "" if run in others else f"that of {usual.label}, within the scatter")
+    angles = [friction_angle(stress_ratio(run, held)) for run in (usual, *others)]
+    experiment.result("Scatter of three packings, standard deviation", usual.label,
+                      np.std(angles, ddof=1), "degrees")
+
+
+def conduct(experiment: Experiment) -> list[Run]:
+    if experiment.options.rates and {"safety", "speed"} & set(dict(experiment.options.var)):
+        raise BadInput("--rates sets the variables safety and speed itself")
     ratios, volumes = experiment.plot(
         "shear", "Strength and dilation", "The ratio is averaged over 2 % of the stroke.",
         ("Axial strain (%)", "Axial over confining stress"),
@@ -18,33 +62,30 @@ def conduct(experiment: Experiment) -> list[Run]:
     friction = np.degrees(np.arctan(experiment.value("friction", 0.5)))
     runs = []
     for confining in experiment.pick(check=[2e5], small=[2e5, 2e6], paper=[2e5, 5e5, 2e6]):
-        case = experiment.case(f"{confining / 1e3:g}kPa")
-        case.mesh("pack", f"sand:{RADIUS}", "--count", count, "--nodes", nodes, "--aspect", 2,
-                  "--density", 1200)
-        runs.append(run := case.solve(confining=confining,
-                                      settle=experiment.pick(check=4e-4, small=4e-4, paper=1e-3)))
-
+        runs.append(run := shear(experiment, confining))
         loading = run.loading()
         strain, held = loading["strain"], experiment.value("confining", confining)
-        axial = (loading["top_stress"] + loading["bottom_stress"]) / 2
-        ratio = moving_average(strain, axial / held, 0.02 * strain[-1])
+        ratio = stress_ratio(run, held)
         change = 100 * ((1 + loading["void_ratio"]) / (1 + loading["void_ratio"][0]) - 1)
-        ratios.plot(100 * strain, ratio, label=case.label)
-        volumes.plot(100 * strain, change, label=case.label)
+        ratios.plot(100 * strain, ratio, label=run.label)
+        volumes.plot(100 * strain, change, label=run.label)
 
-        late = late_mean(ratio, 0.5)
         result = experiment.result
-        result("Axial over confining stress at the start", case.label, ratio[0], "", "1")
-        result("Side stress off its target, root mean square", case.label,
+        result("Axial over confining stress at the start", run.label, ratio[0], "", "1")
+        result("Side stress off its target, root mean square", run.label,
                100 * np.sqrt(np.mean((loading["side_stress"] / held - 1)**2)), "%", "0")
-        result("Friction angle in the second half", case.label,
-               np.degrees(np.arcsin((late - 1) / (late + 1))), "degrees",
+        result("Friction angle in the second half", run.label, friction_angle(ratio), "degrees",
                f"above the contacts' {friction:.1f}, unless the grains crush")
-        result("Change of volume", case.label, change[-1], "%", "less under more stress")
-        result("Relative breakage", case.label, run.breakage["breakage"][-1], "",
+        result("Change of volume", run.label, change[-1], "%", "less under more stress")
+        result("Relative breakage", run.label, run.breakage["breakage"][-1], "",
                "more under more stress")
+        if experiment.options.rates:
+            study_rates(experiment, run, confining)
     return runs
 
 
 if __name__ == "__main__":
-    Experiment(__file__, __doc__).main(conduct)
+    study = Experiment(__file__, __doc__)
+    study.parser.add_argument("--rates", action="store_true", help="also with a shorter step, a "
+                              "slower lid and two other packings, which takes 11 times as long")
+    study.main(conduct)

@@ -33,8 +33,8 @@ class KokkosThreads : public Threads {
 
 class DeviceBackend : public Backend {
  public:
-  DeviceBackend(LAMMPS *lammps, Nodes &known) :
-      Backend(lammps, known, std::make_unique<KokkosThreads>()), device(lammps, known)
+  DeviceBackend(LAMMPS *lammps, Sample &known) :
+      Backend(lammps, known, std::make_unique<KokkosThreads>()), device(lammps, known.nodes)
   {
   }
 
@@ -44,22 +44,19 @@ class DeviceBackend : public Backend {
     return fmt::format("portable kernel on {}", LMPDeviceType::name());
   }
 
-  std::unique_ptr<BondLoop> bond_loop(BondTable &table) override
+  std::unique_ptr<BondLoop> bond_loop() override
   {
-    return std::make_unique<DeviceBondLoop>(lmp, device, table);
+    return std::make_unique<DeviceBondLoop>(lmp, device, sample.bonds);
   }
 
-  std::unique_ptr<ContactLoop>
-  contact_loop(const ContactList &list, const TypeTable<ContactCoefficients> &coefficients) override
+  std::unique_ptr<ContactLoop> contact_loop(const ContactList &list) override
   {
-    return std::make_unique<DeviceContactLoop>(lmp, device, list, coefficients);
+    return std::make_unique<DeviceContactLoop>(lmp, device, sample, list);
   }
 
-  std::unique_ptr<WallLoop> wall_loop(const std::vector<Wall> &walls,
-                                      std::vector<ContactCoefficients> by_type,
-                                      const Space &space) override
+  std::unique_ptr<WallLoop> wall_loop(WallModel model) override
   {
-    return std::make_unique<DeviceWallLoop>(lmp, device, walls, std::move(by_type), space);
+    return std::make_unique<DeviceWallLoop>(lmp, device, sample, std::move(model));
   }
 
   void clear_contacts() override { device.clear_contacts(); }
@@ -80,8 +77,8 @@ bool PeriDEM::kernels_are_portable(const LAMMPS *lmp)
   return !std::is_same<LMPDeviceType, LMPHostType>::value || lmp->kokkos->neighflag == FULL;
 }
 
-std::unique_ptr<Backend> PeriDEM::make_kokkos_backend(LAMMPS *lmp, Nodes &nodes, bool portable)
+std::unique_ptr<Backend> PeriDEM::make_kokkos_backend(LAMMPS *lmp, Sample &sample, bool portable)
 {
-  if (portable) return std::make_unique<DeviceBackend>(lmp, nodes);
-  return std::make_unique<Backend>(lmp, nodes, std::make_unique<KokkosThreads>());
+  if (portable) return std::make_unique<DeviceBackend>(lmp, sample);
+  return std::make_unique<Backend>(lmp, sample, std::make_unique<KokkosThreads>());
 }

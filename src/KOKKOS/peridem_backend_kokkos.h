@@ -15,7 +15,7 @@ namespace PeriDEM {
   /// `package kokkos neigh full`. Otherwise the host's threads run the SIMD kernels.
   bool kernels_are_portable(const LAMMPS *lmp);
 
-  std::unique_ptr<Backend> make_kokkos_backend(LAMMPS *lmp, Nodes &nodes, bool portable);
+  std::unique_ptr<Backend> make_kokkos_backend(LAMMPS *lmp, Sample &sample, bool portable);
 
   /// Makes a /kk style of a plain one.
   template <class Plain, class DeviceType> class KokkosStyle : public Plain, public Accelerated {
@@ -27,9 +27,9 @@ namespace PeriDEM {
     {
       return std::is_same<DeviceType, LMPDeviceType>::value && kernels_are_portable(this->lmp);
     }
-    std::unique_ptr<Backend> make_backend(Nodes &nodes) const override
+    std::unique_ptr<Backend> make_backend(Sample &sample) const override
     {
-      return make_kokkos_backend(this->lmp, nodes, on_device());
+      return make_kokkos_backend(this->lmp, sample, on_device());
     }
 
    protected:

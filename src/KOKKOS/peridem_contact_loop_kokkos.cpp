@@ -74,19 +74,35 @@ namespace PeriDEM {
   struct CountContactsKernel {
     DeviceAtoms atoms;
     DeviceContacts candidates;
+    DeviceArray<int> first_end;    ///< gets each node's count, in the place of the next node
 
     KOKKOS_INLINE_FUNCTION void operator()(int i) const
     {
       int count = 0;
       for (TouchingPartners each(atoms, candidates, i); each.next();) ++count;
       atoms.contacts[i] += count;
+      first_end[i + 1] = count;
+    }
+  };
+
+  /// Turns those counts into places.
+  struct PlaceEndsKernel {
+    using value_type = int;
+
+    DeviceArray<int> first_end;
+
+    KOKKOS_INLINE_FUNCTION void operator()(int i, int &total, bool final) const
+    {
+      if (final && i == 0) first_end[0] = 0;
+      total += first_end[i + 1];
+      if (final) first_end[i + 1] = total;
     }
   };
 
   struct ContactKernel {
     struct Sums {
       ContactPower power;
-      double coincident;
+      double shear_energy, coincident;
     };
 
     DeviceAtoms atoms;
@@ -96,6 +112,8 @@ namespace PeriDEM {
     DeviceArray<DeviceContactLoop::Resisting> resisting;
     DeviceArray<EnergyVirial> tallies;
     bool tallying;
+    DeviceRows<ContactEnd> ends, earlier;
+    bool remembers;
 
     KOKKOS_INLINE_FUNCTION ContactNode node(int i) const
     {
@@ -106,12 +124,17 @@ namespace PeriDEM {
     {
       Sums sums{};
       DeviceContactLoop::Resisting total{};
+      int end = remembers ? ends.first[i] : 0;
       for (TouchingPartners each(atoms, candidates, i); each.next();) {
         const int j = each.partner;
         const Vec3 velocity = atoms.force_velocity(i) - atoms.force_velocity(j);
-        const ContactForce force =
-            contact_force(by_types[(atoms.type(i) - 1) * types + atoms.type(j) - 1],
-                          each.rest_length, node(i), node(j), each.offset, velocity, atoms.dt);
+        ContactMemory kept = remembers ? earlier.recall(i, &ContactEnd::partner, j)
+                                       : ContactMemory();
+        const ContactForce force = contact_force(
+            by_types[(atoms.type(i) - 1) * types + atoms.type(j) - 1], each.rest_length, node(i),
+            node(j), each.offset, velocity, atoms.time, kept);
+        if (remembers) ends.items[end++] = {i, j, kept};
+        sums.shear_energy += kept.energy() / 2;
         atoms.f.add(i, force.total);
         total = {total.friction + force.friction, total.damping + force.damping};
         sums.power += {dot(force.friction, velocity) / 2, dot(force.damping, velocity) / 2};
@@ -136,16 +159,16 @@ namespace PeriDEM {
 }    // namespace PeriDEM
 }    // namespace LAMMPS_NS
 
-DeviceContactLoop::DeviceContactLoop(LAMMPS *lammps, DeviceNodes &known, const ContactList &pairs,
-                                     const TypeTable<ContactCoefficients> &table) :
-    ContactLoop(lammps, known.host, pairs, table),
+DeviceContactLoop::DeviceContactLoop(LAMMPS *lammps, DeviceNodes &known, Sample &sample,
+                                     const ContactList &pairs) :
+    ContactLoop(lammps, sample, pairs),
     device(known)
 {
   if (!comm->ghost_velocity)
     error->all(FLERR,
                "With the portable Kokkos kernels, pair style peridem/contact needs ghost "
                "velocities: use comm_modify vel yes");
-  by_types.upload(std::vector<ContactCoefficients>(table.begin(), table.end()));
+  by_types.upload(std::vector<ContactCoefficients>(coefficients.begin(), coefficients.end()));
 }
 
 // Calls visit(owned node, partner, rest length). Each node's partners come in the order of their IDs.
@@ -180,38 +203,67 @@ void DeviceContactLoop::refresh()
   candidates.rows.upload(rows);
   candidates.partner.upload(partners);
   candidates.rest_length.upload(rest_lengths);
+  if (remembers()) recall();
+}
+
+void DeviceContactLoop::recall()
+{
+  std::vector<ContactEnd> known;
+  for_each_end(&ContactList::Part::found, [&](int i, int j, double) {
+    const ContactMemory kept = history.recall_pair(i, j);
+    if (!kept.blank()) known.push_back({i, j, kept});
+  });
+  radix_sort(known, [](const ContactEnd &end) {
+    return std::uint64_t(end.node);
+  });
+  ends.upload(known, atom->nlocal);
+}
+
+void DeviceContactLoop::hand_back(ContactHistory &store) const
+{
+  for (const ContactEnd &end : ends.items.download(ends.count))
+    if (nodes[end.node].id < nodes[end.partner].id)
+      store.keep_pair(end.node, end.partner, end.memory);
 }
 
 void DeviceContactLoop::refresh_freed()
 {
-  ContactPairs ends;
-  for_each_end(&ContactList::Part::freed, [&ends](int i, int j, double rest_length) {
-    ends.push_back({i, j, rest_length});
+  ContactPairs freed;
+  for_each_end(&ContactList::Part::freed, [&freed](int i, int j, double rest_length) {
+    freed.push_back({i, j, rest_length});
   });
-  radix_sort(ends, [](const ContactPair &end) {
+  radix_sort(freed, [](const ContactPair &end) {
     return std::uint64_t(end.a);
   });
-  candidates.freed.upload(ends);
-  Kokkos::parallel_for("peridem:freed", DevicePolicy(0, ends.size()),
-                       LinkFreedKernel{candidates, int(ends.size())});
+  candidates.freed.upload(freed);
+  Kokkos::parallel_for("peridem:freed", DevicePolicy(0, freed.size()),
+                       LinkFreedKernel{candidates, int(freed.size())});
 }
 
 bool DeviceContactLoop::run(const Tally &tally)
 {
   const DeviceAtoms atoms = device.atoms();
   evaluated = atom->nlocal;
+  std::swap(ends, earlier);
+  ends.first.reserve(evaluated + 1);
+  ends.count = 0;
   Kokkos::parallel_for("peridem:count", DevicePolicy(0, evaluated),
-                       CountContactsKernel{atoms, candidates});
+                       CountContactsKernel{atoms, candidates, ends.first});
+  if (remembers())
+    Kokkos::parallel_scan("peridem:ends", DevicePolicy(0, evaluated), PlaceEndsKernel{ends.first},
+                          ends.count);
+  ends.items.reserve(ends.count);
   if (dissipative) device.share_contacts();
 
   resisting.reserve(evaluated);
   const ContactKernel kernel{
-      atoms,      candidates, by_types, coefficients.types(), resisting, device.begin_tally(tally),
-      tally.any()};
+      atoms,       candidates, by_types, coefficients.types(), resisting, device.begin_tally(tally),
+      tally.any(), ends,       earlier,  remembers()};
   const auto sums = add_up<ContactKernel::Sums>("peridem:contacts", evaluated, kernel);
   device.forces_changed();
   device.end_tally(tally);
   power_then = sums.power;
+  shear_energy = sums.shear_energy;
   return sums.coincident == 0;
 }
 

@@ -30,6 +30,12 @@ namespace PeriDEM {
     DeviceArray<ContactPair> freed;
   };
 
+  /// One end of a touching pair.
+  struct ContactEnd {
+    int node, partner;
+    ContactMemory memory;
+  };
+
   class DeviceContactLoop : public ContactLoop {
    public:
     /// The sums of the forces on a node that do work.
@@ -37,21 +43,24 @@ namespace PeriDEM {
       Vec3 friction, damping;
     };
 
-    DeviceContactLoop(LAMMPS *lammps, DeviceNodes &known, const ContactList &pairs,
-                      const TypeTable<ContactCoefficients> &table);
+    DeviceContactLoop(LAMMPS *lammps, DeviceNodes &known, Sample &sample, const ContactList &pairs);
 
     void refresh() override;
     void refresh_freed() override;
     bool run(const Tally &tally) override;
     ContactPower power_now() const override;
+    void hand_back(ContactHistory &store) const override;
 
    private:
     DeviceNodes &device;
     DeviceContacts candidates;
     DeviceArray<ContactCoefficients> by_types;
     DeviceArray<Resisting> resisting;
+    DeviceRows<ContactEnd> ends,
+        earlier;          // of the last evaluation and the one before, if they remember
     int evaluated = 0;    // the nodes that `resisting` holds
 
+    void recall();
     template <class Action>
     void for_each_end(ContactPairs ContactList::Part::*pairs, Action visit) const;
   };

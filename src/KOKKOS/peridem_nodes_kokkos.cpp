@@ -59,7 +59,7 @@ DeviceAtoms DeviceNodes::atoms()
           contacts,
           setup_velocities,
           update->setupflag != 0,
-          update->dt,
+          host.contact_time(),
           mass_unit(lmp)};
 }
 

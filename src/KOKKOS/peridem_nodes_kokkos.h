@@ -10,6 +10,7 @@
 #include "peridem_nodes.h"
 #include "peridem_tally.h"
 
+#include <numeric>
 #include <utility>
 
 namespace LAMMPS_NS {
@@ -49,13 +50,40 @@ namespace PeriDEM {
     DeviceArray<int> contacts;
     DeviceArray<Vec3> setup_velocities;
     bool in_setup;
-    double dt, mass_unit;
+    ContactTime time;
+    double mass_unit;
 
     KOKKOS_INLINE_FUNCTION double mass(int i) const { return mass_unit * rmass(i); }
     /// The one that friction and damping see.
     KOKKOS_INLINE_FUNCTION Vec3 force_velocity(int i) const
     {
       return in_setup ? setup_velocities[i] : v[i];
+    }
+  };
+
+  /// An item for each contact of each owned node, with the node's together.
+  template <class Item> struct DeviceRows {
+    DeviceArray<int> first;    ///< for each node, and one more
+    DeviceArray<Item> items;
+    int count = 0;
+
+    /// From items that are in the order of their nodes.
+    void upload(const std::vector<Item> &sorted, int nodes)
+    {
+      std::vector<int> starts(nodes + 1, 0);
+      for (const Item &item : sorted) ++starts[item.node + 1];
+      std::partial_sum(starts.begin(), starts.end(), starts.begin());
+      first.upload(starts);
+      items.upload(sorted);
+      count = sorted.size();
+    }
+
+    /// What the node's contact with that partner remembers.
+    KOKKOS_INLINE_FUNCTION ContactMemory recall(int i, int Item::*whom, int partner) const
+    {
+      for (int k = first[i]; k < first[i + 1]; ++k)
+        if (items[k].*whom == partner) return items[k].memory;
+      return {};
     }
   };
 

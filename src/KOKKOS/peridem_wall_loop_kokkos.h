@@ -11,19 +11,18 @@
 namespace LAMMPS_NS {
 namespace PeriDEM {
 
-  /// The contacts with walls, each node's together.
+  /// The contacts with walls.
   struct DeviceWallContacts {
     DeviceArray<WallPose> poses;
     DeviceArray<ContactCoefficients> by_type;
-    DeviceArray<WallContact> contacts;
-    int count = 0;
+    DeviceRows<WallContact> contacts, earlier;    ///< of the last evaluation and the one before
   };
 
   class DeviceWallLoop : public WallLoop {
    public:
-    DeviceWallLoop(LAMMPS *lammps, DeviceNodes &known, const std::vector<Wall> &given,
-                   std::vector<ContactCoefficients> by_type, const Space &space);
+    DeviceWallLoop(LAMMPS *lammps, DeviceNodes &known, Sample &sample, WallModel model);
 
+    void refresh() override;
     void find_touching(int groupbit) override;
     std::vector<WallLoad> apply() override;
     void for_each_contact(const std::function<void(const WallContact &)> &visit) const override;
@@ -31,7 +30,6 @@ namespace PeriDEM {
    private:
     DeviceNodes &device;
     DeviceWallContacts touching;
-    DeviceArray<int> first_contact;    // for each owned node, and one more
     DeviceArray<HalfSpace> sides;
     DeviceArray<double> corrections;
 

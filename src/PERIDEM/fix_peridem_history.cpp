@@ -64,6 +64,7 @@ FixPeridemHistory::FixPeridemHistory(LAMMPS *lammps, int narg, char **arg) :
              "units,dimension,nodes,solid_volume,kinetic,potential,bond,contact,wall,fracture,"
              "friction,damping,wall_work,intact,broken,cut"},
             {folder + "walls.csv", "wall,fx,fy,fz,position,stress,area"},
+            {folder + "standoff.csv", "wall,standoff"},
             {folder + "breakage.csv", "fragments,breakage,d10,d50,d90"},
             {folder + "grading.csv", "diameter,passing"}};
   with_files(lmp, STYLE, comm->me == 0, [&] {
@@ -140,7 +141,8 @@ void FixPeridemHistory::record(bool with_grading)
   if (const FixPeridemState *state = FixPeridemState::find(lmp)) state->backend->fetch_atoms();
   recorded = update->ntimestep;
   const std::string start = std::to_string(recorded) + csv_cells({simulated_time(update)});
-  std::vector<std::string> rows{start + history_cells() + "\n", wall_rows(start)};
+  std::vector<std::string> rows = wall_rows(start);
+  rows.insert(rows.begin(), start + history_cells() + "\n");
   if (with_grading) {
     breakage->compute_array();
     rows.push_back(start + csv_cells({breakage->vector, breakage->vector + breakage->size_vector}) +
@@ -171,22 +173,25 @@ std::string FixPeridemHistory::history_cells() const
   return fmt::format(",{},{}", update->unit_style, domain->dimension) + csv_cells(values);
 }
 
-// Walls of one shape are told apart by a number, from the second on.
-std::string FixPeridemHistory::wall_rows(const std::string &start) const
+// Those of walls.csv and of standoff.csv. Walls of one shape are told apart by a number, from the second on.
+std::vector<std::string> FixPeridemHistory::wall_rows(const std::string &start) const
 {
-  std::string rows;
+  std::string loads, gaps;
   std::multiset<std::string> seen;
-  for (FixWallPeridem *fix : fixes_of_class<FixWallPeridem>(modify))
+  for (FixWallPeridem *fix : fixes_of_class<FixWallPeridem>(modify)) {
+    const std::vector<double> standoffs = fix->standoffs();
     for (int w = 0; w < fix->size_array_rows; ++w) {
       const std::string &name = *seen.insert(fix->walls[w].name);
+      const std::string head = fmt::format(
+          "{},{}{}", start, name, seen.count(name) > 1 ? std::to_string(seen.count(name)) : "");
       std::vector<double> values(fix->size_array_cols);
       for (std::size_t k = 0; k < values.size(); ++k) values[k] = fix->compute_array(w, k);
       values.push_back(fix->area(w));
-      rows += fmt::format("{},{}{}{}\n", start, name,
-                          seen.count(name) > 1 ? std::to_string(seen.count(name)) : "",
-                          csv_cells(values));
+      loads += head + csv_cells(values) + "\n";
+      if (!std::isnan(standoffs[w])) gaps += head + csv_cells({standoffs[w]}) + "\n";
     }
-  return rows;
+  }
+  return {loads, gaps};
 }
 
 // A row is left out if the next is less than a per cent coarser than the last one kept.

@@ -37,7 +37,7 @@ class FixPeridemHistory : public Fix {
   void ask_for_energies() const;
   void record(bool with_grading);
   std::string history_cells() const;
-  std::string wall_rows(const std::string &start) const;
+  std::vector<std::string> wall_rows(const std::string &start) const;
   std::string grading_rows(const std::string &start) const;
 };
 

@@ -49,7 +49,7 @@ static double reach_without(Interaction::Kind kind, const std::vector<Interactio
 
 FixPeridemState::FixPeridemState(LAMMPS *lammps, int narg, char **arg) :
     Fix(lammps, narg, arg), sample(new Sample(lammps, this)),
-    order(new AtomOrder(lammps, sample->nodes)), stable(0), running(false)
+    order(new AtomOrder(lammps, sample->nodes)), stable(0), running(false), lent(false)
 {
   if (find(lmp)) error->all(FLERR, "Fix PERIDEM/STATE is internal, and exists already");
   if (!atom->radius_flag || !atom->rmass_flag)
@@ -66,7 +66,7 @@ FixPeridemState::FixPeridemState(LAMMPS *lammps, int narg, char **arg) :
   comm_forward = Nodes::LARGEST_SHARE;
 
   // A partner's ID takes 10 bytes at most, and the node's own fields fewer than 32 doubles.
-  maxexchange = 32 + MOST_BONDS_PER_NODE * 10 / 8;
+  maxexchange = 32 + MOST_BONDS_PER_NODE * 10 / 8 + ContactHistory::LONGEST_RECORD;
   maxexchange_dynamic = 1;
 
   sample->grow(atom->nmax);
@@ -109,15 +109,14 @@ int FixPeridemState::setmask()
 
 void FixPeridemState::init()
 {
-  running = false;
+  running = lent = false;
   sample->forces_step = -1;
-  sample->bond_model.reset();
-  sample->contact = TypeTable<ContactCoefficients>();
+  sample->forget_materials();
   interactions = find_interactions(lmp);
 
   const Checks checks(lmp, *sample);
   checks.volumes_and_masses();
-  backend = Backend::choose(lmp, sample->nodes, interactions);
+  backend = Backend::choose(lmp, *sample, interactions);
   keep_suffixes_out_of_restarts(lmp);
   for (Interaction *each : interactions) each->prepare(*sample, *backend);
 
@@ -131,8 +130,19 @@ void FixPeridemState::init()
     checks.before_run(reach_without(Interaction::WALLS, interactions));
 }
 
+// Other fixes may move atoms before this one's pre_exchange(), so each way of doing that comes here
+// first. After an error, the run is over and its styles may be gone.
+void FixPeridemState::collect_history()
+{
+  if (!lent || update->whichflag == 0) return;
+  lent = false;
+  sample->history.clear();
+  for (const Interaction *each : interactions) each->hand_back(sample->history);
+}
+
 void FixPeridemState::reneighbor(bool in_setup)
 {
+  collect_history();
   backend->fetch_atoms();
   sample->nodes.update_volumes();
   backend->refresh();
@@ -172,6 +182,7 @@ void FixPeridemState::setup_post_neighbor()
 
 void FixPeridemState::setup(int)
 {
+  lent = true;
   if (interactions.empty()) return;
   std::string text = fmt::format("PERIDEM: {} nodes, mean spacing = {:.8g}\n", atom->natoms,
                                  sample->mean_spacing());
@@ -215,6 +226,7 @@ void FixPeridemState::post_neighbor()
 
 void FixPeridemState::post_force(int)
 {
+  lent = true;
   backend->hold_velocities();
   sample->forces_step = update->ntimestep;
 }
@@ -230,6 +242,7 @@ void FixPeridemState::end_of_step()
 // What the next set-up needs to repeat them, here or after a restart.
 void FixPeridemState::keep_last_forces()
 {
+  collect_history();
   backend->fetch_contacts();
   sample->nodes.mark_velocities();
 }
@@ -257,21 +270,25 @@ void FixPeridemState::grow_arrays(int nmax)
 
 void FixPeridemState::copy_arrays(int from, int to, int)
 {
+  collect_history();
   sample->copy(from, to);
 }
 
 void FixPeridemState::set_arrays(int i)
 {
+  collect_history();
   sample->reset(i);
 }
 
 int FixPeridemState::pack_exchange(int i, double *buffer)
 {
+  collect_history();
   return sample->write_node(i).write_per_atom(buffer);
 }
 
 int FixPeridemState::unpack_exchange(int i, double *buffer)
 {
+  collect_history();
   sample->read_node(i, RecordReader::per_atom(buffer, error));
   return int(buffer[0]);
 }

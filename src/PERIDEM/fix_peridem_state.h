@@ -71,8 +71,10 @@ class FixPeridemState : public Fix {
   std::unique_ptr<PeriDEM::BlowUpWatch> watch;
   double stable;    // the stable time step
   bool running;     // whether the counts of contacts are up to date
+  bool lent;        // whether the interactions have a newer history than the sample
 
   void reneighbor(bool in_setup);
+  void collect_history();
   void keep_last_forces();
 };
 

@@ -23,13 +23,17 @@ using namespace PeriDEM;
 
 struct FixWallPeridem::Parts {
   ContactSettings overrides;
+  WallLaw law = WallLaw::CAP;
+  Stick stick = Stick::SPRING;
+  bool own_stick = false;    // or else the contact style's
   WallClock clock;
   Culprit swallowed;    // a node that is far behind a wall
 };
 
 FixWallPeridem::FixWallPeridem(LAMMPS *lammps, int narg, char **arg) :
     Fix(lammps, narg, arg), sample(nullptr), backend(nullptr), parts(new Parts), thickness(0),
-    loads_summed(false), spring_energy(0), corner_energy(0), swallowed_reported(false)
+    loads_summed(false), spring_energy(0), shear_energy(0), corner_energy(0),
+    swallowed_reported(false)
 {
   if (!atom->radius_flag || !atom->rmass_flag)
     error->all(
@@ -44,9 +48,16 @@ FixWallPeridem::FixWallPeridem(LAMMPS *lammps, int narg, char **arg) :
     } else if (Wall::is_motion(key)) {
       if (walls.empty()) args.fail("keyword " + key + " must follow a wall");
       walls.back().parse_motion(lmp, key, args);
+    } else if (key == "law") {
+      args.only_once();
+      parts->law = WallLaw(args.choice({"cap", "mirror"}));
+    } else if (key == "stick") {
+      parts->stick = parse_stick(args);
+      parts->own_stick = true;
     } else if (!parts->overrides.parse_keyword(key, args)) {
-      args.unknown_keyword("xlo, xhi, ylo, yhi, zlo, zhi, plane, zcylinder, velocity, force, "
-                           "stress, friction, damping, radius or stiffness");
+      args.unknown_keyword(
+          "xlo, xhi, ylo, yhi, zlo, zhi, plane, zcylinder, velocity, force, "
+          "stress, law, stick, friction, damping, tangential, radius or stiffness");
     }
   }
   if (walls.empty()) args.fail("it needs a wall: xlo, xhi, ylo, yhi, zlo, zhi, plane or zcylinder");
@@ -99,13 +110,15 @@ void FixWallPeridem::prepare(Sample &known, Backend &chosen)
     if (atom->mask[i] & groupbit) members[atom->type[i]] = 1;
   sum_in_place(members.data(), members.size(), world);
 
-  const double spacing = sample->mean_spacing();
+  const std::vector<double> spacing = sample->nodes.mean_spacings(sample->bond_model.get());
+  if (!parts->own_stick) parts->stick = sample->stick;
   std::vector<ContactCoefficients> coefficients(atom->ntypes + 1);
   for (int type = 1; type <= atom->ntypes; ++type) {
     const bool has_own = sample->has_contact() && sample->contact(type, type).radius > 0;
-    const ContactCoefficients c = parts->overrides.laid_over(
+    ContactCoefficients c = parts->overrides.laid_over(
         has_own ? sample->contact(type, type)
                 : ContactSettings().resolve(type, type, spacing, sample->bond_model.get()));
+    c.stick = parts->stick;
     if (c.stiffness > 0)
       coefficients[type] = c;
     else if (members[type] > 0)
@@ -114,9 +127,21 @@ void FixWallPeridem::prepare(Sample &known, Backend &chosen)
                  "peridem/contact or peridem/pmb coefficients to take it from",
                  type);
   }
-  const Space space = sample->space();
-  thickness = space.thickness;
-  loop = backend->wall_loop(walls, coefficients, space);
+  thickness = sample->space().thickness;
+  WallModel model{walls, {}, parts->law, coefficients};
+  for (const Wall &wall : walls)
+    model.names.push_back(sample->history.name_wall(wall.normal, groupbit));
+  loop = backend->wall_loop(std::move(model));
+}
+
+void FixWallPeridem::reneighbor(bool)
+{
+  loop->refresh();
+}
+
+void FixWallPeridem::hand_back(ContactHistory &history) const
+{
+  loop->hand_back(history);
 }
 
 double FixWallPeridem::reach() const
@@ -126,9 +151,10 @@ double FixWallPeridem::reach() const
 
 void FixWallPeridem::add_stiffness(StableStep &step) const
 {
-  std::vector<double> stiffness(atom->ntypes + 1);
-  for (int type = 1; type <= atom->ntypes; ++type) stiffness[type] = loop->largest_stiffness(type);
-  step.add_walls(walls, stiffness);
+  std::vector<double> stiffness = sample->nodes.largest_volumes();
+  for (int type = 1; type <= atom->ntypes; ++type)
+    stiffness[type] = loop->largest_stiffness(type, stiffness[type]);
+  step.add_walls(walls, stiffness, loop->coefficients);
 }
 
 std::string FixWallPeridem::summary() const
@@ -136,7 +162,8 @@ std::string FixWallPeridem::summary() const
   std::string text;
   for (int type = 1; type <= atom->ntypes; ++type)
     if (loop->coefficients[type].radius > 0)
-      text += fmt::format("  fix {}, type {}: {}\n", id, type, describe(loop->coefficients[type]));
+      text += fmt::format("  fix {}, type {}: {}{}\n", id, type, describe(loop->coefficients[type]),
+                          parts->law == WallLaw::MIRROR ? ", law mirror" : "");
   return text;
 }
 
@@ -201,7 +228,9 @@ void FixWallPeridem::pre_force(int)
 
 void FixWallPeridem::post_force(int vflag)
 {
+  const double shear_before = shear_energy;
   apply_forces(vflag);
+  sample->ledger.book_shear(shear_before, shear_energy);
   corner_energy += loop->book_work(update->dt / 2, sample->ledger);
   for (const WallLoad &load : loads)
     if (load.swallowed > 0 && !parts->swallowed.found_here()) parts->swallowed = loop->behind(1);
@@ -211,8 +240,11 @@ void FixWallPeridem::apply_forces(int vflag)
 {
   loads = loop->apply();
   loads_summed = false;
-  spring_energy = 0;
-  for (const WallLoad &load : loads) spring_energy += load.energy;
+  spring_energy = shear_energy = 0;
+  for (const WallLoad &load : loads) {
+    spring_energy += load.energy;
+    shear_energy += load.shear_energy;
+  }
 
   v_init(vflag);
   if (!evflag) return;
@@ -256,9 +288,26 @@ double FixWallPeridem::area(int w) const
   return bounded_area(walls, w, domain, thickness);
 }
 
+// A node's solid ends half a spacing from its centre. The mean is weighted by the nodes' forces.
+std::vector<double> FixWallPeridem::standoffs() const
+{
+  const Space space = sample->space();
+  std::vector<double> gaps(walls.size(), 0), forces(gaps);
+  loop->for_each_contact([&](const WallContact &contact) {
+    const double surface = space.spacing(sample->nodes.volume[contact.node]) / 2;
+    gaps[contact.wall] += contact.spring.force * (contact.side.distance - surface);
+    forces[contact.wall] += contact.spring.force;
+  });
+  sum_in_place(gaps.data(), gaps.size(), world);
+  sum_in_place(forces.data(), forces.size(), world);
+  for (std::size_t w = 0; w < walls.size(); ++w)
+    gaps[w] = forces[w] > 0 ? gaps[w] / forces[w] : NAN;
+  return gaps;
+}
+
 double FixWallPeridem::compute_scalar()
 {
-  return reduce(spring_energy + corner_energy, MPI_DOUBLE, MPI_SUM, world);
+  return reduce(spring_energy + shear_energy + corner_energy, MPI_DOUBLE, MPI_SUM, world);
 }
 
 double FixWallPeridem::compute_array(int w, int column)

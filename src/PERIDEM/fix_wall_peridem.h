@@ -46,12 +46,16 @@ class FixWallPeridem : public Fix, public PeriDEM::Interaction {
   double reach() const override;
   void add_stiffness(PeriDEM::StableStep &) const override;
   std::string summary() const override;
+  void reneighbor(bool) override;
+  void hand_back(PeriDEM::ContactHistory &) const override;
 
   std::vector<PeriDEM::Wall> walls;
   std::unique_ptr<PeriDEM::WallLoop> loop;    ///< made by prepare()
 
   /// Of a wall, or 0 if the others bound none.
   double area(int w) const;
+  /// How far each wall is from the solid that it pushes, or NaN if it pushes none. All ranks call it.
+  std::vector<double> standoffs() const;
 
  private:
   PeriDEM::Sample *sample;
@@ -62,7 +66,7 @@ class FixWallPeridem : public Fix, public PeriDEM::Interaction {
 
   std::vector<PeriDEM::WallLoad> loads;
   bool loads_summed;
-  double spring_energy, corner_energy;    // this rank's
+  double spring_energy, shear_energy, corner_energy;    // this rank's
   bool swallowed_reported;
 
   template <class Action> void with_variables(Action action);

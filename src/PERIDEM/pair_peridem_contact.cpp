@@ -17,7 +17,7 @@ using namespace LAMMPS_NS;
 using namespace PeriDEM;
 
 PairPeridemContact::PairPeridemContact(LAMMPS *lammps) :
-    PairPeridem(lammps, "peridem/contact"), backend(nullptr), self(true), spacing(0)
+    PairPeridem(lammps, "peridem/contact"), backend(nullptr), self(true), stick(Stick::SPRING)
 {
 }
 
@@ -27,10 +27,17 @@ void PairPeridemContact::settings(int narg, char **arg)
 {
   Arguments args(error, "pair_style peridem/contact", narg, arg);
   self = true;
+  stick = Stick::SPRING;
   while (args.more()) {
-    if (args.keyword() != "self") args.unknown_keyword("self");
-    args.only_once();
-    self = args.choice({"no", "yes"}) == 1;
+    const std::string key = args.keyword();
+    if (key == "stick") {
+      stick = parse_stick(args);
+    } else if (key == "self") {
+      args.only_once();
+      self = args.choice({"no", "yes"}) == 1;
+    } else {
+      args.unknown_keyword("self or stick");
+    }
   }
   create_state_early();
 }
@@ -46,7 +53,7 @@ void PairPeridemContact::coeff(int narg, char **arg)
 void PairPeridemContact::init_style()
 {
   begin_init();
-  spacing = sample->nodes.mean_spacing(other ? other->bond_model() : nullptr);
+  spacing = sample->nodes.mean_spacings(other ? other->bond_model() : nullptr);
 }
 
 ContactCoefficients PairPeridemContact::resolve(int i, int j, const BondModel *bonds) const
@@ -69,10 +76,12 @@ void PairPeridemContact::prepare(Sample &, Backend &chosen)
   const std::vector<double> largest = sample->nodes.largest_volumes();
   TypeTable<ContactCoefficients> &coefficients = sample->contact;
   coefficients = TypeTable<ContactCoefficients>(atom->ntypes);
+  sample->stick = stick;
   for (int i = 1; i <= atom->ntypes; ++i)
     for (int j = i; j <= atom->ntypes; ++j) {
       if (!acts_on(i, j)) continue;
-      const ContactCoefficients c = resolve(i, j, sample->bond_model.get());
+      ContactCoefficients c = resolve(i, j, sample->bond_model.get());
+      c.stick = stick;
       if (c.radius <= 0)
         error->all(FLERR,
                    "Pair style peridem/contact needs the keyword radius while there are no nodes "
@@ -95,7 +104,7 @@ void PairPeridemContact::prepare(Sample &, Backend &chosen)
                          coefficients, self);
   backend = &chosen;
   pairs.reset(new ContactList(lmp, sample->nodes, rule, *backend->threads, reach()));
-  loop = backend->contact_loop(*pairs, coefficients);
+  loop = backend->contact_loop(*pairs);
 }
 
 double PairPeridemContact::reach() const
@@ -122,7 +131,13 @@ void PairPeridemContact::reneighbor(bool altered)
 {
   if (altered) pairs->forget();
   pairs->build();
+  if (loop->remembers()) sample->history.share();
   loop->refresh();
+}
+
+void PairPeridemContact::hand_back(ContactHistory &history) const
+{
+  loop->hand_back(history);
 }
 
 // The work of a step is its displacement times the mean of the forces at its two ends. This is the
@@ -136,6 +151,7 @@ void PairPeridemContact::evaluate(const Tally &tally)
 {
   if (sample->bond_model && pairs->add_broken(sample->bonds.just_broken)) loop->refresh_freed();
 
+  const double shear_before = loop->shear_energy;
   Culprit coincident;
   if (!loop->run(tally)) {
     backend->fetch_atoms();
@@ -147,6 +163,7 @@ void PairPeridemContact::evaluate(const Tally &tally)
   } else {
     if (coincident.found_here()) error->one(FLERR, message, coincident.node, coincident.partner);
     sample->ledger.book(update->dt / 2, loop->power_then);
+    sample->ledger.book_shear(shear_before, loop->shear_energy);
   }
 }
 

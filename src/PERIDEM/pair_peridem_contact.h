@@ -22,6 +22,7 @@ namespace PeriDEM {
   struct ContactCoefficients;
   struct ContactSettings;
   struct GrainContact;
+  enum class Stick;
 }    // namespace PeriDEM
 
 class PairPeridemContact : public PairPeridem {
@@ -42,6 +43,7 @@ class PairPeridemContact : public PairPeridem {
   void review_start() const override;
   void reneighbor(bool) override;
   void begin_step() override;
+  void hand_back(PeriDEM::ContactHistory &) const override;
 
   /// From the last force evaluation, and none without this style. All ranks call it.
   static std::vector<PeriDEM::GrainContact> grain_contacts(class LAMMPS *, const PeriDEM::Grains &);
@@ -51,8 +53,9 @@ class PairPeridemContact : public PairPeridem {
   std::unique_ptr<PeriDEM::ContactList> pairs;
   std::unique_ptr<PeriDEM::ContactLoop> loop;
   PeriDEM::TypeTable<PeriDEM::ContactSettings> given_settings;
-  bool self;         // the keyword self
-  double spacing;    // the mean, of all nodes
+  bool self;    // the keyword self
+  PeriDEM::Stick stick;
+  std::vector<double> spacing;    // the mean of each type's nodes
 
   void evaluate(const PeriDEM::Tally &) override;
   PeriDEM::ContactCoefficients resolve(int i, int j, const PeriDEM::BondModel *bonds) const;

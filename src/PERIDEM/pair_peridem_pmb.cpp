@@ -98,7 +98,7 @@ void PairPeridemPMB::prepare(Sample &, Backend &chosen)
       if (acts_on(i, j)) model->material.set(i, j, material(i, j));
   sample->bond_model.reset(new BondModel(*model));
   backend = &chosen;
-  loop = backend->bond_loop(sample->bonds);
+  loop = backend->bond_loop();
 }
 
 void PairPeridemPMB::add_stiffness(StableStep &step) const

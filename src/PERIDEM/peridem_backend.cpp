@@ -8,7 +8,7 @@ using namespace LAMMPS_NS;
 using namespace PeriDEM;
 
 // A device holds the counts of contacts, so the styles that share them must all be on it or none.
-std::unique_ptr<Backend> Backend::choose(LAMMPS *lmp, Nodes &nodes,
+std::unique_ptr<Backend> Backend::choose(LAMMPS *lmp, Sample &sample,
                                          const std::vector<Interaction *> &interactions)
 {
   const Accelerated *chosen = nullptr;
@@ -23,8 +23,8 @@ std::unique_ptr<Backend> Backend::choose(LAMMPS *lmp, Nodes &nodes,
         FLERR,
         "With the portable Kokkos kernels, peridem/pmb, peridem/contact and wall/peridem "
         "must all have the suffix kk: use -sf kk");
-  if (chosen) return chosen->make_backend(nodes);
-  return std::unique_ptr<Backend>(new Backend(lmp, nodes, std::unique_ptr<Threads>(new Threads)));
+  if (chosen) return chosen->make_backend(sample);
+  return std::unique_ptr<Backend>(new Backend(lmp, sample, std::unique_ptr<Threads>(new Threads)));
 }
 
 std::string Backend::describe() const
@@ -33,34 +33,31 @@ std::string Backend::describe() const
       (threads->count() > 1 ? fmt::format(" on {} threads", threads->count()) : "");
 }
 
-std::unique_ptr<BondLoop> Backend::bond_loop(BondTable &table)
+std::unique_ptr<BondLoop> Backend::bond_loop()
 {
-  return host_bond_loop(lmp, nodes, table, *threads);
+  return host_bond_loop(lmp, sample.nodes, sample.bonds, *threads);
 }
 
-std::unique_ptr<ContactLoop>
-Backend::contact_loop(const ContactList &list, const TypeTable<ContactCoefficients> &coefficients)
+std::unique_ptr<ContactLoop> Backend::contact_loop(const ContactList &list)
 {
-  return host_contact_loop(lmp, nodes, list, coefficients, *threads);
+  return host_contact_loop(lmp, sample, list, *threads);
 }
 
-std::unique_ptr<WallLoop> Backend::wall_loop(const std::vector<Wall> &walls,
-                                             std::vector<ContactCoefficients> by_type,
-                                             const Space &space)
+std::unique_ptr<WallLoop> Backend::wall_loop(WallModel model)
 {
-  return host_wall_loop(lmp, nodes, walls, std::move(by_type), space, *threads);
+  return host_wall_loop(lmp, sample, std::move(model), *threads);
 }
 
 void Backend::clear_contacts()
 {
-  std::fill(nodes.contacts.begin(), nodes.contacts.end(), 0);
+  std::fill(sample.nodes.contacts.begin(), sample.nodes.contacts.end(), 0);
 }
 
 void Backend::hold_velocities()
 {
   const double *v = flat(atom->v);
-  const int *contacts = nodes.contacts.data();
-  HeldVelocity *held = nodes.held.data();
+  const int *contacts = sample.nodes.contacts.data();
+  HeldVelocity *held = sample.nodes.held.data();
   threads->over_blocks(atom->nlocal, [=](int, Range range) {
     for (int first = range.first; first < range.last; first += 64)
       for_each_true(

@@ -17,27 +17,24 @@ namespace PeriDEM {
   /// /kk styles bring their own.
   class Backend : protected Pointers {
    public:
-    Backend(LAMMPS *lammps, Nodes &known, std::unique_ptr<Threads> team) :
-        Pointers(lammps), threads(std::move(team)), nodes(known)
+    Backend(LAMMPS *lammps, Sample &known, std::unique_ptr<Threads> team) :
+        Pointers(lammps), threads(std::move(team)), sample(known)
     {
     }
 
     const std::unique_ptr<Threads> threads;
 
     /// The one that these styles ask for.
-    static std::unique_ptr<Backend> choose(LAMMPS *lmp, Nodes &nodes,
+    static std::unique_ptr<Backend> choose(LAMMPS *lmp, Sample &sample,
                                            const std::vector<Interaction *> &interactions);
 
     virtual bool on_device() const { return false; }
     /// For the log.
     virtual std::string describe() const;
 
-    virtual std::unique_ptr<BondLoop> bond_loop(BondTable &table);
-    virtual std::unique_ptr<ContactLoop>
-    contact_loop(const ContactList &list, const TypeTable<ContactCoefficients> &coefficients);
-    virtual std::unique_ptr<WallLoop> wall_loop(const std::vector<Wall> &walls,
-                                                std::vector<ContactCoefficients> by_type,
-                                                const Space &space);
+    virtual std::unique_ptr<BondLoop> bond_loop();
+    virtual std::unique_ptr<ContactLoop> contact_loop(const ContactList &list);
+    virtual std::unique_ptr<WallLoop> wall_loop(WallModel model);
 
     /// Zeroes each node's count of contacts.
     virtual void clear_contacts();
@@ -54,14 +51,14 @@ namespace PeriDEM {
     virtual void fetch_contacts() {}
 
    protected:
-    Nodes &nodes;
+    Sample &sample;
   };
 
   /// A style that does not run on the plain back end.
   class Accelerated {
    public:
     virtual bool on_device() const = 0;
-    virtual std::unique_ptr<Backend> make_backend(Nodes &nodes) const = 0;
+    virtual std::unique_ptr<Backend> make_backend(Sample &sample) const = 0;
 
    protected:
     ~Accelerated() = default;

@@ -11,6 +11,8 @@
 #include "peridem_bonding.h"
 #include "update.h"
 
+#include <map>
+
 #if defined(__FINITE_MATH_ONLY__) && __FINITE_MATH_ONLY__
 #error "PERIDEM relies on infinities: compile it without -ffast-math, -Ofast and -ffinite-math-only"
 #endif
@@ -49,6 +51,10 @@ void Checks::before_run(double range) const
     earlier_bonds();
     Bonding(lmp, sample.nodes, sample.bonds, sample.bond_model.get()).check_estimate();
   }
+  if (sample.has_contact())
+    contact_radii();
+  else
+    contact_between_grains();
   periodic_lengths(range);
   ghost_velocities();
   reneighboring();
@@ -99,6 +105,83 @@ void Checks::molecule_ids() const
                    "The molecule ID of node {} has changed since the first run that saw it. For "
                    "bonds and contacts it stays in grain {}",
                    changed.node, changed.partner);
+}
+
+/// Before the run that gives a new node its grain.
+static tagint grain_of(const Atom *atom, const Nodes &nodes, int i)
+{
+  return nodes[i].batch < 0 ? atom->molecule[i] : nodes[i].grain;
+}
+
+void Checks::contact_between_grains() const
+{
+  Culprit lowest, second;
+  for (int i = 0; i < atom->nlocal; ++i) lowest.note(grain_of(atom, sample.nodes, i));
+  lowest.found(world);
+  for (int i = 0; i < atom->nlocal; ++i)
+    if (grain_of(atom, sample.nodes, i) != lowest.node)
+      second.note(grain_of(atom, sample.nodes, i));
+  if (second.found(world) && comm->me == 0)
+    error->warning(
+        FLERR,
+        "There are several grains, such as {} and {}, but no pair style peridem/contact. They "
+        "pass through each other, unless another style keeps them apart",
+        lowest.node, second.node);
+}
+
+// For each type, the largest mean spacing of its nodes in one grain. A lone node has none.
+std::vector<double> Checks::coarsest_spacings() const
+{
+  struct Part {
+    tagint grain;
+    int type;
+    double count, volume;
+  };
+  std::map<std::pair<tagint, int>, Part> sums;
+  const auto add = [&sums](const Part &part) {
+    Part &sum = sums[{part.grain, part.type}];
+    sum = {part.grain, part.type, sum.count + part.count, sum.volume + part.volume};
+  };
+  for (int i = 0; i < atom->nlocal; ++i)
+    add({grain_of(atom, sample.nodes, i), atom->type[i], 1, sphere_volume(atom->radius[i])});
+
+  std::vector<Part> own;
+  own.reserve(sums.size());
+  for (const auto &sum : sums) own.push_back(sum.second);
+  sums.clear();
+  const auto home = [](const Part &part) {
+    return part.grain;
+  };
+  for (const Part &part : deliver(own, home, world)) add(part);
+
+  const Space space = sample.space();
+  std::vector<double> spacing(atom->ntypes + 1, 0);
+  for (const auto &entry : sums) {
+    const Part &sum = entry.second;
+    if (sum.count > 1)
+      spacing[sum.type] = larger(spacing[sum.type], space.spacing(sum.volume / sum.count));
+  }
+  for (double &each : spacing) each = global_max(each, world);
+  return spacing;
+}
+
+// A node fits through the middle of a lattice's face if the radius is below half of its diagonal. Of two
+// bodies, the finer one stops the other's nodes.
+void Checks::contact_radii() const
+{
+  const std::vector<double> spacing = coarsest_spacings();
+  const double opening = domain->dimension == 2 ? 0.5 : std::sqrt(0.5);
+  for (int i = 1; i <= atom->ntypes; ++i)
+    for (int j = i; j <= atom->ntypes; ++j) {
+      const double radius = sample.contact(i, j).radius, finer = smaller(spacing[i], spacing[j]);
+      if (radius > 0 && radius <= opening * finer && comm->me == 0)
+        error->warning(
+            FLERR,
+            "The contact radius {:.6g} of types {} {} is too small for grains with a node spacing "
+            "of {:.6g}, which can pass "
+            "through each other. Raise it, or give grains of each spacing a type of their own",
+            radius, i, j, finer);
+    }
 }
 
 void Checks::earlier_bonds() const

@@ -26,6 +26,9 @@ namespace PeriDEM {
     void integrator() const;
     void rounding() const;
     void molecule_ids() const;
+    void contact_between_grains() const;
+    std::vector<double> coarsest_spacings() const;
+    void contact_radii() const;
     void ghost_velocities() const;
     void reneighboring() const;
     void earlier_bonds() const;

@@ -86,6 +86,40 @@ namespace PeriDEM {
         hn::StoreU(value.y, Tag(), to.y + k);
         hn::StoreU(value.z, Tag(), to.z + k);
       }
+
+      /// The compiler vectorises it.
+      template <Stick STICK>
+      HWY_INLINE void apply_law(int count, const ContactStep &step,
+                                ContactBatch &HWY_RESTRICT batch,
+                                ContactBatch::Resisting &HWY_RESTRICT resisting,
+                                ContactBatch::Memories *HWY_RESTRICT memories)
+      {
+        const ContactTime time = step.time;
+        const double inertia = step.mass_unit;
+        for (int k = 0; k < count; ++k) {
+          ContactCoefficients c;
+          c.radius = batch.radius[k];
+          c.stiffness = batch.stiffness[k];
+          c.friction = batch.mu[k];
+          c.damping = batch.zeta[k];
+          c.tangential = batch.tangential[k];
+          c.stick = STICK;
+          ContactMemory memory = STICK == Stick::SPRING ? (*memories)[k] : ContactMemory();
+          const ContactForce force = contact_force(
+              c, batch.rest_length[k],
+              {batch.volume_a[k], inertia * batch.mass_a[k], double(batch.contacts_a[k])},
+              {batch.volume_b[k], inertia * batch.mass_b[k], double(batch.contacts_b[k])},
+              batch.offset[k], batch.velocity[k], time, memory);
+          if (STICK == Stick::SPRING) memories->set(k, memory);
+          batch.push.set(k, force.total);
+          resisting.friction.set(k, force.friction);
+          resisting.damping.set(k, force.damping);
+          batch.energy[k] = force.energy;
+          batch.shear_energy[k] = memory.energy();
+          batch.friction_power[k] = PeriDEM::dot(force.friction, batch.velocity[k]);
+          batch.damping_power[k] = PeriDEM::dot(force.damping, batch.velocity[k]);
+        }
+      }
     }    // namespace
 
     void mark_close_pairs(const ContactPair *given, std::size_t count, const double *x,
@@ -113,7 +147,8 @@ namespace PeriDEM {
 
     HWY_FLATTEN bool evaluate_batch(const ContactPair *given, int count, const ContactStep &step,
                                     ContactBatch &HWY_RESTRICT batch,
-                                    ContactBatch::Resisting &HWY_RESTRICT resisting)
+                                    ContactBatch::Resisting &HWY_RESTRICT resisting,
+                                    ContactBatch::Memories *HWY_RESTRICT memories)
     {
       const Tag d;
       const Pairs pairs(given, count);
@@ -126,26 +161,10 @@ namespace PeriDEM {
         hn::StoreU(rest_lengths(pairs[k]), d, batch.rest_length + k);
       }
 
-      // The compiler vectorises the law.
-      const double dt = step.dt, inertia = step.mass_unit;
-      for (int k = 0; k < count; ++k) {
-        ContactCoefficients c;
-        c.radius = batch.radius[k];
-        c.stiffness = batch.stiffness[k];
-        c.friction = batch.mu[k];
-        c.damping = batch.zeta[k];
-        const ContactForce force = contact_force(
-            c, batch.rest_length[k],
-            {batch.volume_a[k], inertia * batch.mass_a[k], double(batch.contacts_a[k])},
-            {batch.volume_b[k], inertia * batch.mass_b[k], double(batch.contacts_b[k])},
-            batch.offset[k], batch.velocity[k], dt);
-        batch.push.set(k, force.total);
-        resisting.friction.set(k, force.friction);
-        resisting.damping.set(k, force.damping);
-        batch.energy[k] = force.energy;
-        batch.friction_power[k] = PeriDEM::dot(force.friction, batch.velocity[k]);
-        batch.damping_power[k] = PeriDEM::dot(force.damping, batch.velocity[k]);
-      }
+      if (memories)
+        apply_law<Stick::SPRING>(count, step, batch, resisting, memories);
+      else
+        apply_law<Stick::VISCOUS>(count, step, batch, resisting, memories);
       for (int k = count; k % LANES != 0; ++k) {
         resisting.friction.set(k, {0, 0, 0});
         resisting.damping.set(k, {0, 0, 0});
@@ -200,9 +219,10 @@ namespace PeriDEM {
   }
 
   bool evaluate_contacts(const ContactPair *pairs, int count, const ContactStep &step,
-                         ContactBatch &batch, ContactBatch::Resisting &resisting)
+                         ContactBatch &batch, ContactBatch::Resisting &resisting,
+                         ContactBatch::Memories *memories)
   {
-    return HWY_DYNAMIC_DISPATCH(evaluate_batch)(pairs, count, step, batch, resisting);
+    return HWY_DYNAMIC_DISPATCH(evaluate_batch)(pairs, count, step, batch, resisting, memories);
   }
 
   ContactPower resisting_power(const ContactPairs &pairs, const ContactBatch::Resisting *resisting,

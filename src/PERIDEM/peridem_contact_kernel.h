@@ -39,28 +39,45 @@ namespace PeriDEM {
       Vectors friction, damping;
     };
 
+    struct Memories {
+      double number[ContactMemory::SIZE][SIZE];
+
+      ContactMemory operator[](int k) const
+      {
+        ContactMemory memory{};
+        for (int n = 0; n < ContactMemory::SIZE; ++n) memory.number[n] = number[n][k];
+        return memory;
+      }
+      void set(int k, const ContactMemory &memory)
+      {
+        for (int n = 0; n < ContactMemory::SIZE; ++n) number[n][k] = memory.number[n];
+      }
+    };
+
     // Given
     double volume_a[SIZE], volume_b[SIZE], mass_a[SIZE], mass_b[SIZE];
     int contacts_a[SIZE], contacts_b[SIZE];
-    double radius[SIZE], stiffness[SIZE], mu[SIZE], zeta[SIZE];
+    double radius[SIZE], stiffness[SIZE], mu[SIZE], zeta[SIZE], tangential[SIZE];
 
     // Gathered, of node a relative to node b
     Vectors offset, velocity;
     double rest_length[SIZE];
 
     Vectors push;    ///< on a
-    double energy[SIZE], friction_power[SIZE], damping_power[SIZE];
+    double energy[SIZE], friction_power[SIZE], damping_power[SIZE], shear_energy[SIZE];
   };
 
   /// What is the same for all contacts in a step.
   struct ContactStep {
     const double *x, *v;
-    double dt, mass_unit;
+    ContactTime time;
+    double mass_unit;
   };
 
-  /// For `count` contacts, a batch at most. Returns false if some nodes are coincident.
+  /// For `count` contacts, a batch at most. Without memories, sticking is viscous or there is no friction. Returns false if some nodes are coincident.
   bool evaluate_contacts(const ContactPair *pairs, int count, const ContactStep &step,
-                         ContactBatch &batch, ContactBatch::Resisting &resisting);
+                         ContactBatch &batch, ContactBatch::Resisting &resisting,
+                         ContactBatch::Memories *memories);
 
   /// The power of those forces on the nodes in `own`, at the velocities `v`. There is a Resisting for each batch.
   ContactPower resisting_power(const ContactPairs &pairs, const ContactBatch::Resisting *resisting,

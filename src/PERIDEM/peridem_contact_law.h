@@ -10,13 +10,46 @@
 namespace LAMMPS_NS {
 namespace PeriDEM {
 
-  struct ContactCoefficients {
-    double radius = 0;       ///< Rc; 0 where there is no contact
-    double stiffness = 0;    ///< Kn
-    double friction = 0;     ///< mu
-    double damping = 0;      ///< zeta
+  /// What holds a contact below Coulomb's limit.
+  enum class Stick { SPRING, VISCOUS };
 
+  struct ContactCoefficients {
+    double radius = 0;        ///< Rc; 0 where there is no contact
+    double stiffness = 0;     ///< Kn
+    double friction = 0;      ///< mu
+    double damping = 0;       ///< zeta
+    double tangential = 0;    ///< K_t / K
+    Stick stick = Stick::SPRING;
+
+    PERIDEM_INLINE bool remembers() const { return friction > 0 && stick == Stick::SPRING; }
     PERIDEM_INLINE bool dissipative() const { return friction > 0 || damping > 0; }
+  };
+
+  /// All that a contact remembers. It is blank when the contact forms, and lost when it opens. The
+  /// loops and the history carry SIZE numbers, whatever they are.
+  struct ContactMemory {
+    static constexpr int SIZE = 3;
+    double number[SIZE];
+
+    /// The tangential spring's force over the root of its stiffness. The energy is half its square, so
+    /// a spring whose stiffness changes with the load, as against a cap, neither gains nor loses any.
+    PERIDEM_INLINE Vec3 shear() const { return {number[0], number[1], number[2]}; }
+    PERIDEM_INLINE double energy() const { return norm2(shear()) / 2; }
+
+    /// As the other node sees it.
+    PERIDEM_INLINE ContactMemory reversed() const { return {{-number[0], -number[1], -number[2]}}; }
+
+    bool blank() const
+    {
+      for (double each : number)
+        if (each != 0) return false;
+      return true;
+    }
+  };
+
+  /// A run's set-up evaluates the last forces again, so no time has elapsed.
+  struct ContactTime {
+    double dt, elapsed;
   };
 
   /// The elastic part of a contact.
@@ -42,32 +75,77 @@ namespace PeriDEM {
     return 1 / (mobility * dt + 1e-150);    // finite, squared too, for a time step of zero
   }
 
-  PERIDEM_INLINE double contact_viscosity(const ContactCoefficients &c, const Spring &spring,
+  PERIDEM_INLINE double contact_viscosity(const ContactCoefficients &c, double stiffness,
                                           double reduced_mass, double cap)
   {
-    return smaller(2 * c.damping * std::sqrt(spring.stiffness * reduced_mass), cap);
+    return smaller(2 * c.damping * std::sqrt(stiffness * reduced_mass), cap);
+  }
+
+  /// The factor that shortens a force to a limit.
+  PERIDEM_INLINE double within_limit(const Vec3 &force, double limit)
+  {
+    return norm2(force) <= square(limit) ? 1 : limit / norm(force);
+  }
+
+  /// Cundall and Strack's spring: turns it into the tangent plane, loads it, and lets it slip down to
+  /// the limit. Returns its force. `root` is that of its stiffness.
+  ///
+  /// It is turned half way through the loading, to the size at which it stores just the work that Verlet
+  /// does against it: |after + load / 2| = |before - load / 2|, where the load has a normal part too.
+  /// Turned first and loaded then, it would slowly heat a packing that rings.
+  PERIDEM_INLINE Vec3 advance_shear(ContactMemory &memory, double root, double limit,
+                                    const Vec3 &normal, double normal_speed, const Vec3 &slip,
+                                    double elapsed)
+  {
+    const Vec3 before = memory.shear(), half_load = (root * elapsed / 2) * slip;
+    const double size2 = norm2(before), out_of_plane = dot(before, normal);
+    const Vec3 midway = before - out_of_plane * normal - half_load;
+    const double missing = out_of_plane * (out_of_plane - root * elapsed * normal_speed);
+    const double restore = norm2(midway) > 0 ? std::sqrt(larger(0, 1 + missing / norm2(midway)))
+                                             : 0;
+    const Vec3 loaded = restore * midway - half_load;
+    const Vec3 after = within_limit(root * loaded, limit) * loaded;
+
+    // Done again, that would round again. So a set-up leaves alone a spring that is as a step left it.
+    const double excess = larger(square(out_of_plane) - 1e-20 * size2,
+                                 square(root) * size2 - (1 + 1e-9) * square(limit));
+    const bool repeats = larger(elapsed, excess) <= 0;
+    memory.number[0] = repeats ? before.x : after.x;
+    memory.number[1] = repeats ? before.y : after.y;
+    memory.number[2] = repeats ? before.z : after.z;
+    return root * memory.shear();
   }
 
   /// The forces that resist the motion of a node against its partner.
   struct Resistance {
     double damping;    ///< along the normal; it never outweighs the spring
-    Vec3 friction;
+    Vec3 tangential;
+    Vec3 friction;    ///< the tangential force without the dashpot's part
   };
 
   PERIDEM_INLINE Resistance contact_resistance(const ContactCoefficients &c, const Spring &spring,
                                                double reduced_mass, double cap, const Vec3 &normal,
-                                               const Vec3 &relative_velocity)
+                                               const Vec3 &relative_velocity, double elapsed,
+                                               ContactMemory &memory)
   {
     const double normal_speed = dot(relative_velocity, normal);
-    const double viscosity = contact_viscosity(c, spring, reduced_mass, cap);
-
+    const double viscosity = contact_viscosity(c, spring.stiffness, reduced_mass, cap);
+    const double damping = larger(-spring.force, -viscosity * normal_speed);
     const Vec3 slip = relative_velocity - normal_speed * normal;
-    const double slip2 = norm2(slip);
     const double coulomb = c.friction * spring.force;
-    const bool sticks = square(cap) * slip2 <= square(coulomb);
-    const double drag = sticks ? cap : coulomb / std::sqrt(slip2);
 
-    return {larger(-spring.force, -viscosity * normal_speed), -drag * slip};
+    if (c.stick == Stick::VISCOUS) {
+      const bool sticks = square(cap) * norm2(slip) <= square(coulomb);
+      const double drag = sticks ? cap : coulomb / norm(slip);
+      return {damping, -drag * slip, -drag * slip};
+    }
+
+    // The spring is within the limit by itself, so what the dashpot adds never has a part along the slip.
+    const double stiffness = c.tangential * spring.stiffness;
+    const Vec3 held =
+        advance_shear(memory, std::sqrt(stiffness), coulomb, normal, normal_speed, slip, elapsed);
+    const Vec3 damped = held - contact_viscosity(c, stiffness, reduced_mass, cap) * slip;
+    return {damping, within_limit(damped, coulomb) * damped, 1 * held};
   }
 
   /// Nodes touch below this fraction of the squared rest length. The margin outweighs the rounding of
@@ -101,24 +179,27 @@ namespace PeriDEM {
     double energy;
   };
 
-  /// On node a, which has that offset and velocity relative to b. Swapping the nodes negates the
-  /// forces exactly.
+  /// On node a, which has that offset and velocity relative to b. Swapping the nodes, and
+  /// reversing the memory, negates the forces exactly.
   PERIDEM_INLINE ContactForce contact_force(const ContactCoefficients &c, double rest_length,
                                             const ContactNode &a, const ContactNode &b,
-                                            const Vec3 &offset, const Vec3 &velocity, double dt)
+                                            const Vec3 &offset, const Vec3 &velocity,
+                                            const ContactTime &time, ContactMemory &memory)
   {
     const double distance = norm(offset);
     const Vec3 normal = (1 / distance) * offset;
     const Spring spring = contact_spring(c, a.volume * b.volume, rest_length, distance);
     const double light = 1 / (a.mass * b.mass);
     const double light_a = light * b.mass, light_b = light * a.mass;
-    const double cap = viscosity_cap(a.contacts * light_a + b.contacts * light_b, dt);
-    const Resistance resistance =
-        contact_resistance(c, spring, 1 / (light_a + light_b), cap, normal, velocity);
+    const double cap = viscosity_cap(a.contacts * light_a + b.contacts * light_b, time.dt);
+    const Resistance resistance = contact_resistance(c, spring, 1 / (light_a + light_b), cap,
+                                                     normal, velocity, time.elapsed, memory);
 
     // GCC does not vectorise a loop that copies a Vec3 whole, hence the factor 1.
-    return {(spring.force + resistance.damping) * normal + resistance.friction,
-            1 * resistance.friction, resistance.damping * normal, spring.energy};
+    return {(spring.force + resistance.damping) * normal + resistance.tangential,
+            1 * resistance.friction,
+            resistance.damping * normal + (resistance.tangential - resistance.friction),
+            spring.energy + memory.energy()};
   }
 
 }    // namespace PeriDEM

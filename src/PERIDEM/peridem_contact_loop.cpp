@@ -9,11 +9,24 @@
 using namespace LAMMPS_NS;
 using namespace PeriDEM;
 
+ContactLoop::ContactLoop(LAMMPS *lammps, Sample &sample, const ContactList &pairs) :
+    Pointers(lammps), nodes(sample.nodes), history(sample.history), list(pairs),
+    coefficients(sample.contact)
+{
+  for (const ContactCoefficients &c : coefficients) {
+    dissipative = dissipative || c.dissipative();
+    with_memory = with_memory || c.remembers();
+  }
+}
+
 // The loops keep no force for each pair, so the law is evaluated again on what they saw. A pair within
 // a grain is all that a broken bond frees, so `found` has those between grains.
 void ContactLoop::for_each_between_grains(const Visit &visit) const
 {
   const double *x = flat(atom->x);
+  ContactHistory now(lmp, nodes);
+  now.grow(atom->nmax);
+  hand_back(now);
   const auto node = [this](int i) {
     return ContactNode{nodes.volume[i], mass_unit(lmp) * atom->rmass[i], double(nodes.contacts[i])};
   };
@@ -24,14 +37,17 @@ void ContactLoop::for_each_between_grains(const Visit &visit) const
       if (!part.nodes.has(a) || nodes.same_grain(a, b) || !touching(offset, pair.rest_length))
         continue;
       const Vec3 velocity = nodes.last_force_velocity(a) - nodes.last_force_velocity(b);
+      ContactMemory kept = now.recall_pair(a, b);
       visit(a, b,
             contact_force(coefficients(atom->type[a], atom->type[b]), pair.rest_length, node(a),
-                          node(b), offset, velocity, update->dt)
+                          node(b), offset, velocity, {update->dt, 0}, kept)
                 .total);
     }
 }
 
 namespace {
+
+constexpr std::size_t BATCH = ContactBatch::SIZE;
 
 /// Friction and damping need the velocity and the count of contacts of a ghost, but only if it touches
 /// something. Sending just those is far cheaper than LAMMPS's velocities and spins for every ghost.
@@ -90,12 +106,12 @@ void GhostContacts::unpack(int n, int first, const double *buffer) const
 /// The contact loop on a CPU, with a task for each part of the list.
 class HostContactLoop : public ContactLoop {
  public:
-  HostContactLoop(LAMMPS *lammps, Nodes &known, const ContactList &pairs,
-                  const TypeTable<ContactCoefficients> &table, const Threads &team);
+  HostContactLoop(LAMMPS *lammps, Sample &sample, const ContactList &pairs, const Threads &team);
 
-  void refresh() override { ghosts.refresh(); }
+  void refresh() override;
   bool run(const Tally &tally) override;
   ContactPower power_now() const override;
+  void hand_back(ContactHistory &store) const override;
 
  private:
   struct Workspace {
@@ -104,18 +120,29 @@ class HostContactLoop : public ContactLoop {
     ContactPairs touching, touching_freed;
     std::vector<ContactBatch::Resisting>
         resisting;    ///< for each batch of touching pairs, and maybe more
+    std::vector<ContactBatch::Memories> memories;    ///< likewise
+
+    // The touching pairs of the step before, and the first of them that may still be wanted
+    ContactPairs earlier;
+    std::vector<ContactBatch::Memories> earlier_memories;
+    std::size_t next_earlier = 0;
+
     ContactBatch batch{};
     EnergyVirial total{};
     ContactPower power{};
+    double shear_energy = 0;
     bool apart = true;
   };
 
   const Threads &threads;
   std::vector<Workspace> workspaces;
   GhostContacts ghosts;
+  bool reneighbored = true;    // since the last run(), so that the memories are in the history
 
   void pick_touching(const ContactPairs &candidates, Workspace &work, ContactPairs &touching) const;
   void gather(const ContactPair *pairs, int count, ContactBatch &batch) const;
+  void recall(const ContactPair *pairs, int count, Workspace &work,
+              ContactBatch::Memories &memories) const;
   void scatter(const ContactPair *pairs, int count, const Tally &tally, Workspace &work) const;
   void apply(const Tally &tally, Workspace &work) const;
 };
@@ -126,19 +153,26 @@ void set_coefficients(const ContactCoefficients &c, int k, ContactBatch &batch)
   batch.stiffness[k] = c.stiffness;
   batch.mu[k] = c.friction;
   batch.zeta[k] = c.damping;
+  batch.tangential[k] = c.tangential;
 }
 
 }    // namespace
 
-HostContactLoop::HostContactLoop(LAMMPS *lammps, Nodes &known, const ContactList &pairs,
-                                 const TypeTable<ContactCoefficients> &table, const Threads &team) :
-    ContactLoop(lammps, known, pairs, table),
-    threads(team), workspaces(pairs.parts.size()), ghosts(lammps, known)
+HostContactLoop::HostContactLoop(LAMMPS *lammps, Sample &sample, const ContactList &pairs,
+                                 const Threads &team) :
+    ContactLoop(lammps, sample, pairs),
+    threads(team), workspaces(pairs.parts.size()), ghosts(lammps, nodes)
 {
   // With one atom type, these stay.
   for (Workspace &work : workspaces)
     for (int k = 0; k < ContactBatch::SIZE; ++k)
       set_coefficients(coefficients(1, 1), k, work.batch);
+}
+
+void HostContactLoop::refresh()
+{
+  ghosts.refresh();
+  reneighbored = true;
 }
 
 void HostContactLoop::pick_touching(const ContactPairs &candidates, Workspace &work,
@@ -182,6 +216,50 @@ void HostContactLoop::gather(const ContactPair *pairs, int count, ContactBatch &
     set_coefficients(coefficients(type[pairs[k].a], type[pairs[k].b]), k, batch);
 }
 
+// Both steps' pairs are in the order of their IDs, and most of them are the same. Two periodic images
+// of a pair have equal IDs, and come in either order.
+void HostContactLoop::recall(const ContactPair *pairs, int count, Workspace &work,
+                             ContactBatch::Memories &memories) const
+{
+  if (reneighbored) {
+    for (int k = 0; k < count; ++k) memories.set(k, history.recall_pair(pairs[k].a, pairs[k].b));
+    return;
+  }
+  const ByIds before{atom->tag};
+  const ContactPair *earlier = work.earlier.data();
+  const std::size_t end = work.earlier.size();
+  std::size_t next = work.next_earlier;
+  for (int k = 0; k < count; ++k) {
+    const ContactPair &pair = pairs[k];
+    const auto is_at = [&](std::size_t place) {
+      return place < end && earlier[place].a == pair.a && earlier[place].b == pair.b;
+    };
+    std::size_t place = next;
+    if (!is_at(place)) {
+      while (next < end && before(earlier[next], pair)) ++next;
+      place = next;
+      while (place < end && !is_at(place) && !before(pair, earlier[place])) ++place;
+      if (!is_at(place)) {
+        memories.set(k, ContactMemory());
+        continue;
+      }
+    }
+    memories.set(k, work.earlier_memories[place / BATCH][place % BATCH]);
+    next += place == next;
+  }
+  work.next_earlier = next;
+}
+
+void HostContactLoop::hand_back(ContactHistory &store) const
+{
+  if (!remembers()) return;
+  for (const Workspace &work : workspaces)
+    for (std::size_t k = 0; k < work.touching.size(); ++k)
+      if (work.own.has(work.touching[k].a))
+        store.keep_pair(work.touching[k].a, work.touching[k].b,
+                        work.memories[k / BATCH][k % BATCH]);
+}
+
 void HostContactLoop::scatter(const ContactPair *pairs, int count, const Tally &tally,
                               Workspace &work) const
 {
@@ -189,6 +267,7 @@ void HostContactLoop::scatter(const ContactPair *pairs, int count, const Tally &
   const ContactBatch &batch = work.batch;
   const Range own = work.own;
   ContactPower power = work.power;
+  double stored = work.shear_energy;
   for (int k = 0; k < count; ++k) {
     const int a = pairs[k].a, b = pairs[k].b;
     const Vec3 push = batch.push[k];
@@ -196,13 +275,16 @@ void HostContactLoop::scatter(const ContactPair *pairs, int count, const Tally &
       add_to_row(f, a, push);
       add_to_row(f, b, -1 * push);
       power += {batch.friction_power[k], batch.damping_power[k]};
+      stored += batch.shear_energy[k];
       continue;
     }
     // The other node's owner has the other half.
     add_to_row(f, own.has(a) ? a : b, (own.has(a) ? 1 : -1) * push);
     power += {batch.friction_power[k] / 2, batch.damping_power[k] / 2};
+    stored += batch.shear_energy[k] / 2;
   }
   work.power = power;
+  work.shear_energy = stored;
 
   for (int k = 0; tally.any() && k < count; ++k) {
     const EnergyVirial whole = EnergyVirial::of(batch.energy[k], batch.offset[k], batch.push[k]);
@@ -216,18 +298,23 @@ void HostContactLoop::scatter(const ContactPair *pairs, int count, const Tally &
 
 void HostContactLoop::apply(const Tally &tally, Workspace &work) const
 {
-  constexpr std::size_t SIZE = ContactBatch::SIZE;
-  const ContactStep step{flat(atom->x), nodes.force_velocities(), update->dt, mass_unit(lmp)};
+  const ContactStep step{flat(atom->x), nodes.force_velocities(), nodes.contact_time(),
+                         mass_unit(lmp)};
   const std::size_t total = work.touching.size();
-  if (total > SIZE * work.resisting.size()) work.resisting.resize(total / SIZE + 1);
+  if (total > BATCH * work.resisting.size()) work.resisting.resize(total / BATCH + 1);
+  if (remembers() && total > BATCH * work.memories.size()) work.memories.resize(total / BATCH + 1);
+  work.next_earlier = 0;
+  work.shear_energy = 0;
   work.total = EnergyVirial();
   work.power = ContactPower();
   work.apart = true;
-  for (std::size_t first = 0; first < total; first += SIZE) {
+  for (std::size_t first = 0; first < total; first += BATCH) {
     const ContactPair *pairs = &work.touching[first];
-    const int count = std::min(SIZE, total - first);
+    const int count = std::min(BATCH, total - first);
     gather(pairs, count, work.batch);
-    if (!evaluate_contacts(pairs, count, step, work.batch, work.resisting[first / SIZE]))
+    ContactBatch::Memories *memories = remembers() ? &work.memories[first / BATCH] : nullptr;
+    if (memories) recall(pairs, count, work, *memories);
+    if (!evaluate_contacts(pairs, count, step, work.batch, work.resisting[first / BATCH], memories))
       work.apart = false;
     scatter(pairs, count, tally, work);
   }
@@ -238,6 +325,10 @@ bool HostContactLoop::run(const Tally &tally)
   threads.run(workspaces.size(), [this](int p, int) {
     Workspace &work = workspaces[p];
     work.own = list.parts[p].nodes;
+    if (remembers()) {
+      work.earlier.swap(work.touching);
+      work.earlier_memories.swap(work.memories);
+    }
     pick_touching(list.parts[p].found, work, work.touching);
     pick_touching(list.parts[p].freed, work, work.touching_freed);
     merge_by_ids(work.touching, work.touching_freed, atom->tag);
@@ -248,10 +339,13 @@ bool HostContactLoop::run(const Tally &tally)
   });
 
   bool apart = true;
+  reneighbored = false;
   power_then = ContactPower();
+  shear_energy = 0;
   for (const Workspace &work : workspaces) {
     tally.add_to_totals(work.total);
     power_then += work.power;
+    shear_energy += work.shear_energy;
     apart = apart && work.apart;
   }
   return apart;
@@ -271,10 +365,9 @@ ContactPower HostContactLoop::power_now() const
   return total;
 }
 
-std::unique_ptr<ContactLoop>
-PeriDEM::host_contact_loop(LAMMPS *lmp, Nodes &nodes, const ContactList &list,
-                           const TypeTable<ContactCoefficients> &coefficients,
-                           const Threads &threads)
+std::unique_ptr<ContactLoop> PeriDEM::host_contact_loop(LAMMPS *lmp, Sample &sample,
+                                                        const ContactList &list,
+                                                        const Threads &threads)
 {
-  return std::unique_ptr<ContactLoop>(new HostContactLoop(lmp, nodes, list, coefficients, threads));
+  return std::unique_ptr<ContactLoop>(new HostContactLoop(lmp, sample, list, threads));
 }

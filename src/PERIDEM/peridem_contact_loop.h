@@ -4,7 +4,7 @@
 #define LMP_PERIDEM_CONTACT_LOOP_H
 
 #include "peridem_contact_list.h"
-#include "peridem_tally.h"
+#include "peridem_sample.h"
 
 namespace LAMMPS_NS {
 namespace PeriDEM {
@@ -12,17 +12,13 @@ namespace PeriDEM {
   /// One evaluation of the contacts between nodes.
   class ContactLoop : protected Pointers {
    public:
-    ContactLoop(LAMMPS *lammps, Nodes &known, const ContactList &pairs,
-                const TypeTable<ContactCoefficients> &table) :
-        Pointers(lammps),
-        nodes(known), list(pairs), coefficients(table)
-    {
-      for (const ContactCoefficients &c : coefficients)
-        dissipative = dissipative || c.dissipative();
-    }
+    ContactLoop(LAMMPS *lammps, Sample &sample, const ContactList &pairs);
 
-    /// After the list is built, and after it has taken in freed pairs.
-    virtual void refresh() {}
+    /// Whether any contact has a memory.
+    bool remembers() const { return with_memory; }
+
+    /// After the list is built and the history shared, and after the list has taken in freed pairs.
+    virtual void refresh() = 0;
     virtual void refresh_freed() {}
 
     /// Finds the pairs that touch, adds them to each node's count of contacts, and adds their forces.
@@ -32,6 +28,11 @@ namespace PeriDEM {
     /// This rank's share of the power of the last forces: at the velocities that they saw, and at the present ones.
     ContactPower power_then{0, 0};
     virtual ContactPower power_now() const = 0;
+    /// This rank's share of the energy in the tangential springs.
+    double shear_energy = 0;
+
+    /// The memory of each touching pair whose node with the lower ID is owned.
+    virtual void hand_back(ContactHistory &store) const = 0;
 
     /// Gives the last force on a from b, for each touching pair between grains whose a is owned.
     using Visit = std::function<void(int a, int b, const Vec3 &force)>;
@@ -39,14 +40,14 @@ namespace PeriDEM {
 
    protected:
     Nodes &nodes;
+    const ContactHistory &history;
     const ContactList &list;
     const TypeTable<ContactCoefficients> &coefficients;
-    bool dissipative = false;
+    bool dissipative = false, with_memory = false;
   };
 
-  std::unique_ptr<ContactLoop> host_contact_loop(LAMMPS *lmp, Nodes &nodes, const ContactList &list,
-                                                 const TypeTable<ContactCoefficients> &coefficients,
-                                                 const Threads &threads);
+  std::unique_ptr<ContactLoop> host_contact_loop(LAMMPS *lmp, Sample &sample,
+                                                 const ContactList &list, const Threads &threads);
 
 }    // namespace PeriDEM
 }    // namespace LAMMPS_NS

@@ -8,6 +8,7 @@
 #include "peridem_contact_law.h"
 
 #include <string>
+#include <vector>
 
 namespace LAMMPS_NS {
 namespace PeriDEM {
@@ -17,24 +18,27 @@ namespace PeriDEM {
 
   /// A negative value stands for one that was left out.
   struct ContactSettings {
-    double radius = -1, stiffness = -1, factor = -1, friction = -1, damping = -1;
+    double radius = -1, stiffness = -1, factor = -1, friction = -1, damping = -1, tangential = -1;
 
-    /// Reads the value if the keyword is radius, stiffness, friction or damping.
+    /// Reads the value if the keyword is radius, stiffness, friction, damping or tangential.
     bool parse_keyword(const std::string &key, Arguments &args);
     static ContactSettings parse(Arguments &args);
 
     /// `base`, with the values that were given in place of its own.
     ContactCoefficients laid_over(ContactCoefficients base) const;
 
-    /// The coefficients for two types. The stiffness is 0 if it was left out and `bonds`, which may be
+    /// The coefficients for two types, from each type's node spacing. The stiffness is 0 if it was left out and `bonds`, which may be
     /// null, has no material to derive it from.
-    ContactCoefficients resolve(int type_i, int type_j, double spacing,
+    ContactCoefficients resolve(int type_i, int type_j, const std::vector<double> &spacing,
                                 const BondModel *bonds) const;
 
     /// Settings between two types, from each one's own settings and coefficients.
     static ContactSettings mix(const ContactSettings &a, const ContactCoefficients &resolved_a,
                                const ContactSettings &b, const ContactCoefficients &resolved_b);
   };
+
+  /// The value of the keyword stick.
+  Stick parse_stick(Arguments &args);
 
   /// For the log.
   std::string describe(const ContactCoefficients &c);

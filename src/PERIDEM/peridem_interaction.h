@@ -11,6 +11,7 @@ namespace LAMMPS_NS {
 namespace PeriDEM {
 
   class Backend;
+  class ContactHistory;
   class Sample;
   class StableStep;
 
@@ -34,6 +35,8 @@ namespace PeriDEM {
     virtual void reneighbor(bool /*altered*/) {}
     /// Once the nodes have moved, while the last forces are still known.
     virtual void begin_step() {}
+    /// Puts what its contacts remember into the history. Ranks call this one each in its own time.
+    virtual void hand_back(ContactHistory &) const {}
 
    protected:
     // Not virtual: that of LAMMPS's Pointers may throw in some versions, and not in others.

@@ -110,23 +110,43 @@ double Nodes::largest_volume() const
   return *std::max_element(largest.begin(), largest.end());
 }
 
-double Nodes::mean_volume() const
+// Type 0 stands for all.
+double Nodes::present_mean(int type, double largest) const
 {
-  if (fixed_mean_volume > 0) return fixed_mean_volume;
-  const double largest = largest_volume();
   if (largest <= 0) return 0;
 
   // Integers add up alike in any order. Each volume is two digits in base 2^26.
   constexpr bigint BASE = 1 << 26;
-  bigint high = 0, low = 0;
+  bigint high = 0, low = 0, count = 0;
   for (int i = 0; i < atom->nlocal; ++i) {
+    if (type != 0 && atom->type[i] != type) continue;
+    ++count;
     const bigint digits = std::llround(sphere_volume(atom->radius[i]) / largest * BASE * BASE);
     high += digits / BASE;
     low += digits % BASE;
   }
   high = global_sum(high, world);
   low = global_sum(low, world);
-  return (high + double(low) / BASE) / BASE / global_sum(atom->nlocal, world) * largest;
+  return (high + double(low) / BASE) / BASE / global_sum(count, world) * largest;
+}
+
+double Nodes::mean_volume() const
+{
+  return fixed_mean_volume > 0 ? fixed_mean_volume : present_mean(0, largest_volume());
+}
+
+// A lone type has the whole sample's mean, which is all that a restart file before version 3 holds.
+std::vector<double> Nodes::mean_volumes() const
+{
+  const std::vector<double> largest = largest_volumes();
+  const bool lone =
+      fixed_by_type.empty() && std::count(largest.begin(), largest.end(), 0) == atom->ntypes;
+  std::vector<double> mean = fixed_by_type;
+  mean.resize(largest.size(), 0);
+  for (int type = 1; type <= atom->ntypes; ++type)
+    if (mean[type] == 0 && largest[type] > 0)
+      mean[type] = lone ? mean_volume() : present_mean(type, largest[type]);
+  return mean;
 }
 
 Space Nodes::space(const BondModel *bonds) const
@@ -142,6 +162,15 @@ double Nodes::mean_spacing(const BondModel *bonds) const
 {
   const double mean = mean_volume();
   return mean > 0 ? space(bonds).spacing(mean) : 0;
+}
+
+std::vector<double> Nodes::mean_spacings(const BondModel *bonds) const
+{
+  const Space whole = space(bonds);
+  const double overall = mean_spacing(bonds);
+  std::vector<double> result = mean_volumes();
+  for (double &each : result) each = each > 0 ? whole.spacing(each) : overall;
+  return result;
 }
 
 bool Nodes::corrects_surface() const
@@ -200,6 +229,11 @@ void Nodes::update_volumes()
 const double *Nodes::force_velocities() const
 {
   return update->setupflag ? &setup_velocities[0].x : flat(atom->v);
+}
+
+ContactTime Nodes::contact_time() const
+{
+  return {update->dt, update->setupflag ? 0 : update->dt};
 }
 
 Vec3 Nodes::last_force_velocity(int i) const
@@ -366,6 +400,18 @@ void Nodes::read_batches(RecordReader &record)
       for (int j = i; j <= batch.horizon.types(); ++j) batch.horizon.set(i, j, record.real());
     add_batch(batch);
   }
+}
+
+void Nodes::write_mean_volumes(RecordWriter &record) const
+{
+  record.integer(fixed_by_type.size());
+  for (double mean : fixed_by_type) record.real(mean);
+}
+
+void Nodes::read_mean_volumes(RecordReader &record)
+{
+  fixed_by_type.resize(record.count());
+  for (double &mean : fixed_by_type) mean = record.real();
 }
 
 double Nodes::memory_usage() const

@@ -6,6 +6,7 @@
 #define LMP_PERIDEM_NODES_H
 
 #include "peridem_bond_model.h"
+#include "peridem_contact_law.h"
 #include "peridem_surface_correction.h"
 #include "pointers.h"
 
@@ -83,6 +84,7 @@ namespace PeriDEM {
     std::vector<Vec3> setup_velocities;
     /// Those, or else LAMMPS's.
     const double *force_velocities() const;
+    ContactTime contact_time() const;
     /// After a step or a set-up: the velocity that the forces on a touching node or ghost saw.
     Vec3 last_force_velocity(int i) const;
 
@@ -116,12 +118,17 @@ namespace PeriDEM {
     /// The mean node volume, to the same bits on any number of ranks. It is fixed once a run has seen
     /// nodes, so that the defaults derived from it do not jump when grains come or go.
     double mean_volume() const;
+    /// The same for each type, from index 1, and fixed once a run has seen the type; 0 until then.
+    std::vector<double> mean_volumes() const;
+    void fix_mean_volumes() { fixed_by_type = mean_volumes(); }
     /// For each type, from index 1; 0 where it has no nodes.
     std::vector<double> largest_volumes() const;
     double largest_volume() const;
     /// `bonds` gives the thickness of a 2D sample. If it is null, the nodes are taken for cubes.
     Space space(const BondModel *bonds) const;
     double mean_spacing(const BondModel *bonds) const;
+    /// For each type, from index 1. One that has had no nodes takes that of the whole sample.
+    std::vector<double> mean_spacings(const BondModel *bonds) const;
 
     /// Makes the new nodes a batch. `bonds` may be null.
     void adopt_new(const BondModel *bonds);
@@ -146,12 +153,16 @@ namespace PeriDEM {
     void read_node(int i, RecordReader &record);
     void write_batches(RecordWriter &record) const;
     void read_batches(RecordReader &record);
+    void write_mean_volumes(RecordWriter &record) const;
+    void read_mean_volumes(RecordReader &record);
     double memory_usage() const;
 
    private:
     Fix *fix;
     double fixed_mean_volume = 0;
+    std::vector<double> fixed_by_type;
 
+    double present_mean(int type, double largest) const;
     void share(void *values, int bytes);
     void add_batch(Batch batch);
     bool corrects_surface() const;

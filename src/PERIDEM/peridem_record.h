@@ -23,7 +23,8 @@ namespace PeriDEM {
 
   /// Raise it whenever a record's fields change, and keep reading the older ones.
   /// Version 2 has the step and the time at the end of the internal fix's global record.
-  constexpr int FORMAT_VERSION = 2;
+  /// Version 3 has each type's mean volume after those, and the contact history at the end of a node's.
+  constexpr int FORMAT_VERSION = 3;
 
   class RecordWriter {
    public:

@@ -39,6 +39,14 @@ void refuse_if_out_of_reach(LAMMPS *lmp, const Nodes &nodes, const BondTable &bo
 
 }    // namespace
 
+void Sample::forget_materials()
+{
+  bond_model.reset();
+  contact = TypeTable<ContactCoefficients>();
+  stick = Stick::SPRING;
+  history.forget_wall_names();
+}
+
 double Sample::largest_contact_radius() const
 {
   double radius = 0;
@@ -76,6 +84,7 @@ void Sample::follow_renumbering()
     for (tagint id : bonds.partners(i))
       if (!new_id.count(id)) absent[id] = atom->tag[i];
   refuse_if_out_of_reach(lmp, nodes, bonds, absent);
+  history.renumber(new_id);
 
   bigint dropped = 0;
   Culprit bereft;
@@ -125,7 +134,8 @@ bool Sample::take_in_changes(bool in_setup)
     nodes.share(nodes.surface);
   }
   if (in_setup || any_new) {
-    for (int i = 0; i < atom->nlocal; ++i) nodes[i].id = atom->tag[i];
+    for (int i = 0; i < atom->nlocal + atom->nghost; ++i) nodes[i].id = atom->tag[i];
+    nodes.fix_mean_volumes();
     nodes.known_count = global_sum(atom->nlocal, world);
   }
   return in_setup || any_new || cutting;
@@ -135,12 +145,14 @@ void Sample::grow(int nmax)
 {
   nodes.grow(nmax);
   bonds.grow(nmax);
+  history.grow(nmax);
 }
 
 void Sample::copy(int from, int to)
 {
   nodes.copy(from, to);
   bonds.move(from, to);
+  history.copy(from, to);
   forces_step = -1;
 }
 
@@ -148,6 +160,7 @@ void Sample::reset(int i)
 {
   nodes.reset(i);
   bonds.reset(i);
+  history.reset(i);
   forces_step = -1;
 }
 
@@ -157,6 +170,7 @@ RecordWriter Sample::write_node(int i) const
   record.integer(atom->tag[i]);
   nodes.write_node(i, record);
   bonds.write(i, record);
+  history.write(i, record);
   return record;
 }
 
@@ -169,6 +183,7 @@ void Sample::read_node(int i, RecordReader record)
                atom->tag[i]);
   nodes.read_node(i, record);
   bonds.read(i, record);
+  history.read(i, record);
   forces_step = -1;
 }
 
@@ -183,6 +198,7 @@ RecordWriter Sample::write_whole() const
   cuts.write(record);
   record.integer(update->ntimestep);
   record.real(simulated_time(update));
+  nodes.write_mean_volumes(record);
   return record;
 }
 
@@ -202,4 +218,10 @@ void Sample::read_whole(RecordReader record)
   const bigint step = record.integer();
   const double time = record.real();
   if (step == update->ntimestep) restore_time(lmp, time);
+  if (record.version() >= 3) nodes.read_mean_volumes(record);
+}
+
+double Sample::memory_usage() const
+{
+  return nodes.memory_usage() + bonds.memory_usage() + history.memory_usage();
 }

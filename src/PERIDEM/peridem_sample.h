@@ -3,6 +3,7 @@
 #ifndef LMP_PERIDEM_SAMPLE_H
 #define LMP_PERIDEM_SAMPLE_H
 
+#include "peridem_contact_history.h"
 #include "peridem_cut_list.h"
 #include "peridem_tally.h"
 
@@ -14,18 +15,22 @@ namespace PeriDEM {
    public:
     /// `carrier` is the fix through which messages go to ghosts.
     Sample(LAMMPS *lammps, Fix *carrier) :
-        Pointers(lammps), nodes(lammps, carrier), bonds(lammps, nodes), cuts(lammps, nodes, bonds)
+        Pointers(lammps), nodes(lammps, carrier), bonds(lammps, nodes), history(lammps, nodes),
+        cuts(lammps, nodes, bonds)
     {
     }
 
     Nodes nodes;
     BondTable bonds;
+    ContactHistory history;
     CutList cuts;
     Ledger ledger;
 
     // The materials of the run, as its interactions gave them
     std::unique_ptr<const BondModel> bond_model;    ///< null if no bonds act
     TypeTable<ContactCoefficients> contact;    ///< of no types if nodes do not touch each other
+    Stick stick = Stick::SPRING;
+    void forget_materials();
 
     bool has_contact() const { return contact.types() > 0; }
     bool has_pair_forces() const { return bond_model || has_contact(); }
@@ -53,7 +58,7 @@ namespace PeriDEM {
     /// What does not belong to a node. All ranks call them.
     RecordWriter write_whole() const;
     void read_whole(RecordReader record);
-    double memory_usage() const { return nodes.memory_usage() + bonds.memory_usage(); }
+    double memory_usage() const;
 
    private:
     void follow_renumbering();

@@ -10,19 +10,50 @@
 #include "error.h"
 #include "update.h"
 
+#include <algorithm>
+
 using namespace LAMMPS_NS;
 using namespace PeriDEM;
 
 namespace {
 
-// How much two walls can stiffen the same direction. No node touches two that face each other.
+/// No node touches both of such walls.
+bool face_each_other(const Vec3 &normal, const Vec3 &other)
+{
+  return dot(normal, other) < -1 + 1e-9;
+}
+
+// How much two walls can stiffen the same direction.
 double alignment(const Wall &a, const Wall &b)
 {
   if (a.shape == Wall::CYLINDER && b.shape == Wall::CYLINDER) return 1;
   if (a.shape == Wall::CYLINDER || b.shape == Wall::CYLINDER)
     return std::hypot(a.normal.x + b.normal.x, a.normal.y + b.normal.y);
-  const double cosine = dot(a.normal, b.normal);
-  return cosine < -1 + 1e-9 ? 0 : std::fabs(cosine);
+  return face_each_other(a.normal, b.normal) ? 0 : std::fabs(dot(a.normal, b.normal));
+}
+
+// Tangential springs stiffen every direction, whichever way their walls face.
+int most_touched(const std::vector<Wall> &walls)
+{
+  std::vector<Vec3> unpaired;
+  int count = 0;
+  for (const Wall &wall : walls) {
+    const auto facing = std::find_if(unpaired.begin(), unpaired.end(), [&wall](const Vec3 &normal) {
+      return face_each_other(normal, wall.normal);
+    });
+    if (facing != unpaired.end()) {
+      unpaired.erase(facing);
+    } else {
+      unpaired.push_back(wall.normal);
+      ++count;
+    }
+  }
+  return count;
+}
+
+double shear_ratio(const ContactCoefficients &c)
+{
+  return c.remembers() ? c.tangential : 0;
 }
 
 }    // namespace
@@ -39,7 +70,9 @@ void StableStep::add_bonds(const BondModel &model)
 }
 
 // A node in rubble has as many neighbors as can touch a sphere, or else as fill its contact ball
-// twice over. They lie all around it, so each direction takes 1 / dimension of their stiffness.
+// twice over. They lie all around it, so each direction takes 1 / dimension of their normal stiffness.
+// Tangential springs raise that as they raise the highest mode of a close packing: in 3D from 8 K to
+// 8 (K + K_t), or to 16 K_t at most where K_t is the stiffer.
 void StableStep::add_contacts(const TypeTable<ContactCoefficients> &coefficients)
 {
   const Space space = sample.space();
@@ -50,18 +83,24 @@ void StableStep::add_contacts(const TypeTable<ContactCoefficients> &coefficients
       if (volume[other] == 0) continue;
       const ContactCoefficients &c = coefficients(type, other);
       const double neighbors = larger(touching * volume[other], 2 * space.ball_volume(c.radius));
+      const double ratio = shear_ratio(c);
+      const double springs = larger(1, ratio) + ratio * (space.dimension - 1) / 2;
       Surroundings &s = by_type[type];
-      s.one_contact = larger(s.one_contact, c.stiffness * volume[other]);
-      s.all_contacts = larger(s.all_contacts, c.stiffness * neighbors / space.dimension);
+      s.one_contact = larger(s.one_contact, larger(1, ratio) * c.stiffness * volume[other]);
+      s.all_contacts = larger(s.all_contacts, springs * c.stiffness * neighbors / space.dimension);
       s.radius = larger(s.radius, c.radius);
     }
 }
 
-void StableStep::add_walls(const std::vector<Wall> &added, const std::vector<double> &stiffness)
+void StableStep::add_walls(const std::vector<Wall> &added, const std::vector<double> &stiffness,
+                           const std::vector<ContactCoefficients> &coefficients)
 {
   walls.insert(walls.end(), added.begin(), added.end());
-  for (int type = 1; type <= atom->ntypes; ++type)
-    by_type[type].one_wall = larger(by_type[type].one_wall, stiffness[type]);
+  for (int type = 1; type <= atom->ntypes; ++type) {
+    Surroundings &s = by_type[type];
+    s.one_wall = larger(s.one_wall, stiffness[type]);
+    s.wall_shear = larger(s.wall_shear, shear_ratio(coefficients[type]));
+  }
 }
 
 double StableStep::value() const
@@ -74,6 +113,8 @@ double StableStep::value() const
     together = larger(together, sum);
   }
 
+  const int touched = most_touched(walls);
+
   double omega2 = 0;
   for (int i = 0; i < atom->nlocal; ++i) {
     const Surroundings &s = by_type[atom->type[i]];
@@ -82,7 +123,9 @@ double StableStep::value() const
     // A self-contact is stiffer by Rc / xi. A wall takes the place of half a node's neighbors.
     const double neighbors =
         s.all_contacts + s.one_contact * larger(0, s.radius / nodes[i].nearest - 1);
-    const double contacts = neighbors + larger(neighbors, together * s.one_wall);
+    const double wall_springs =
+        larger(together, larger(0, 1 - s.wall_shear) * together + s.wall_shear * touched);
+    const double contacts = neighbors + larger(neighbors, wall_springs * s.one_wall);
 
     // At their cap, friction and damping take half of what Verlet allows; without them, the same
     // margin curbs the heat that contacts make as they open and close. A node cannot have all its

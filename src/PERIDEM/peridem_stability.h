@@ -19,7 +19,8 @@ namespace PeriDEM {
     void add_bonds(const BondModel &model);
     void add_contacts(const TypeTable<ContactCoefficients> &coefficients);
     /// `stiffness` is one wall's at its stiffest, for each type.
-    void add_walls(const std::vector<Wall> &added, const std::vector<double> &stiffness);
+    void add_walls(const std::vector<Wall> &added, const std::vector<double> &stiffness,
+                   const std::vector<ContactCoefficients> &coefficients);
 
     /// HUGE_VAL if nothing has any stiffness.
     double value() const;
@@ -28,6 +29,7 @@ namespace PeriDEM {
     /// For one atom type. The stiffnesses are over the node's volume.
     struct Surroundings {
       double micromodulus = 0, one_contact = 0, all_contacts = 0, one_wall = 0;
+      double wall_shear = 0;    ///< the largest K_t / K at a wall
       double radius = 0;
     };
 

@@ -57,6 +57,9 @@ namespace PeriDEM {
       friction -= duration * power.friction;
       damping -= duration * power.damping;
     }
+
+    /// Of the work against friction, what the tangential springs gain in a step is not lost.
+    void book_shear(double before, double after) { friction -= after - before; }
   };
 
 }    // namespace PeriDEM

@@ -40,7 +40,7 @@ namespace PeriDEM {
     Vec3 force;
     double normal_force;    ///< positive in compression
     double stiffness, viscosity;
-    double energy;       ///< of its springs
+    double energy, shear_energy;    ///< of its normal and its tangential springs
     double swallowed;    ///< the number of nodes that are more than a contact radius behind it
 
     PERIDEM_INLINE WallLoad &operator+=(const WallLoad &other)
@@ -50,6 +50,7 @@ namespace PeriDEM {
       stiffness += other.stiffness;
       viscosity += other.viscosity;
       energy += other.energy;
+      shear_energy += other.shear_energy;
       swallowed += other.swallowed;
       return *this;
     }
@@ -73,37 +74,45 @@ namespace PeriDEM {
   struct WallContact {
     int node, wall;
     HalfSpace side;
-    Spring spring;           ///< of this wall alone
-    double corner;           ///< what the other walls add to its force
-    Vec3 force, friction;    ///< on the node
+    Spring spring;                    ///< of this wall alone
+    double corner;                    ///< what the other walls add to its force
+    Vec3 force, friction, dashpot;    ///< on the node; the last two are along the wall
     double damping, viscosity;
+    ContactMemory memory;
 
     /// `velocity` is the node's, and `contacts` counts all that it has.
     PERIDEM_INLINE void resist(const ContactCoefficients &c, const WallPose &pose, double mass,
-                               int contacts, const Vec3 &velocity, double dt)
+                               int contacts, const Vec3 &velocity, const ContactTime &time)
     {
-      const double elastic = spring.force + corner, cap = viscosity_cap(contacts / mass, dt);
+      const double elastic = spring.force + corner, cap = viscosity_cap(contacts / mass, time.dt);
       const Spring pressing{larger(0, elastic), spring.stiffness, 0};
-      const Resistance resistance = contact_resistance(c, pressing, mass, cap, side.normal,
-                                                       velocity - pose.velocity(side.normal));
+      const Resistance resistance =
+          contact_resistance(c, pressing, mass, cap, side.normal,
+                             velocity - pose.velocity(side.normal), time.elapsed, memory);
       friction = resistance.friction;
+      dashpot = resistance.tangential - friction;
       damping = resistance.damping;
-      viscosity = contact_viscosity(c, pressing, mass, cap);
-      force = (elastic + damping) * side.normal + friction;
+      viscosity = contact_viscosity(c, spring.stiffness, mass, cap);
+      force = (elastic + damping) * side.normal + resistance.tangential;
     }
 
     PERIDEM_INLINE WallLoad load(const ContactCoefficients &c) const
     {
-      return {-1 * force,    spring.force + corner + damping,      spring.stiffness, viscosity,
-              spring.energy, side.distance < -c.radius ? 1.0 : 0.0};
+      return {-1 * force,
+              spring.force + corner + damping,
+              spring.stiffness,
+              viscosity,
+              spring.energy,
+              memory.energy(),
+              side.distance < -c.radius ? 1.0 : 0.0};
     }
 
     PERIDEM_INLINE WallPower power(const WallPose &pose, const Vec3 &velocity) const
     {
       const Vec3 wall_velocity = pose.velocity(side.normal), relative = velocity - wall_velocity;
       const double parting = dot(side.normal, relative);
-      return {dot(force, wall_velocity), -dot(friction, relative), -damping * parting,
-              -corner * parting};
+      return {dot(force, wall_velocity), -dot(friction, relative),
+              -damping * parting - dot(dashpot, relative), -corner * parting};
     }
   };
 
@@ -111,12 +120,23 @@ namespace PeriDEM {
   struct WallSet {
     const WallPose *poses;
     int first, last;
+    WallLaw law;
     double thickness;    ///< 0 in 3D
 
-    /// The wall law's unit of force, over the node's volume.
+    /// The cap's unit of force, over the node's volume.
     PERIDEM_INLINE double force_scale(const ContactCoefficients &c) const
     {
       return c.stiffness * cube(c.radius) * (thickness > 0 ? thickness : c.radius);
+    }
+
+    /// That of one wall at its stiffest, over the volume, for nodes of at most this volume.
+    double largest_stiffness(const ContactCoefficients &c, double volume) const
+    {
+      if (c.radius <= 0) return 0;
+      if (law == WallLaw::MIRROR)
+        return volume > 0 ? mirror_spring(c, volume, 0).stiffness / volume : 0;
+      const bool flat = thickness > 0;
+      return force_scale(c) / c.radius * wall_spring(stiffest_wall_distance(flat), flat).stiffness;
     }
 
     PERIDEM_INLINE int within(double range, const Vec3 &x) const
@@ -135,14 +155,22 @@ namespace PeriDEM {
       int found = 0;
       for (int w = first; w < last; ++w) {
         const HalfSpace side = poses[w].seen_from(x);
-        if (!(side.distance < c.radius)) continue;
-        sides[found] = {side.normal, side.distance / c.radius};
-        const Spring unit = wall_spring(sides[found].distance, thickness > 0);
-        const Spring spring{scale * unit.force, scale / c.radius * unit.stiffness,
+        if (!(side.distance < wall_range(law, c))) continue;
+        WallContact &contact = contacts[found] = WallContact();
+        contact.node = node;
+        contact.wall = w;
+        contact.side = side;
+        if (law == WallLaw::MIRROR) {
+          contact.spring = mirror_spring(c, volume, side.distance);
+        } else {
+          sides[found] = {side.normal, side.distance / c.radius};
+          const Spring unit = wall_spring(sides[found].distance, thickness > 0);
+          contact.spring = {scale * unit.force, scale / c.radius * unit.stiffness,
                             scale * c.radius * unit.energy};
-        contacts[found++] = {node, w, side, spring, 0, {0, 0, 0}, {0, 0, 0}, 0, 0};
+        }
+        ++found;
       }
-      if (found < 2) return found;
+      if (found < 2 || law == WallLaw::MIRROR) return found;
       corner_corrections(sides, found, thickness > 0, corrections);
       for (int k = 0; k < found; ++k) contacts[k].corner = scale * corrections[k];
       return found;

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-// The wall law. The part S of the contact ball that is inside a wall, with centroid g, pushes the
-// node with Kn V (Rc - |g|) |S|. Everything here is for Kn = V = Rc = 1, and unit thickness in 2D.
+// The wall laws. With the cap, the part S of the contact ball that is inside a wall, with centroid g, pushes the
+// node with Kn V (Rc - |g|) |S|. All that concerns it is for Kn = V = Rc = 1, and unit thickness in 2D.
 
 #ifndef LMP_PERIDEM_WALL_LAW_H
 #define LMP_PERIDEM_WALL_LAW_H
@@ -11,6 +11,21 @@
 
 namespace LAMMPS_NS {
 namespace PeriDEM {
+
+  enum class WallLaw { CAP, MIRROR };
+
+  /// The distance at which a wall begins to push.
+  PERIDEM_INLINE double wall_range(WallLaw law, const ContactCoefficients &c)
+  {
+    return law == WallLaw::MIRROR ? c.radius / 2 : c.radius;
+  }
+
+  /// The node against its own image, which moves as far as it does and holds half of the energy.
+  PERIDEM_INLINE Spring mirror_spring(const ContactCoefficients &c, double volume, double distance)
+  {
+    const Spring pair = contact_spring(c, square(volume), c.radius, 2 * distance);
+    return {pair.force, 2 * pair.stiffness, pair.energy / 2};
+  }
 
   /// One wall at a distance d < 1. Deeper than -1, the force stays at its largest.
   PERIDEM_INLINE Spring wall_spring(double distance, bool flat)

@@ -3,6 +3,7 @@
 #include "peridem_wall_loop.h"
 
 #include "atom.h"
+#include "domain.h"
 #include "neighbor.h"
 #include "update.h"
 
@@ -11,12 +12,20 @@
 using namespace LAMMPS_NS;
 using namespace PeriDEM;
 
-WallLoop::WallLoop(LAMMPS *lammps, Nodes &known, const std::vector<Wall> &given,
-                   std::vector<ContactCoefficients> by_type, const Space &space) :
-    Pointers(lammps),
-    coefficients(std::move(by_type)), nodes(known), walls(given),
-    thickness(space.flat() ? space.thickness : 0)
+WallLoop::WallLoop(LAMMPS *lammps, Sample &sample, WallModel model) :
+    Pointers(lammps), coefficients(std::move(model.coefficients)), nodes(sample.nodes),
+    walls(model.walls), history(sample.history), names(std::move(model.names)), law(model.law),
+    thickness(domain->dimension == 2 ? sample.space().thickness : 0)
 {
+  for (const ContactCoefficients &c : coefficients) remembers = remembers || c.remembers();
+}
+
+void WallLoop::hand_back(ContactHistory &store) const
+{
+  if (!remembers) return;
+  for_each_contact([&](const WallContact &contact) {
+    store.keep(contact.node, names[contact.wall], contact.memory);
+  });
 }
 
 std::vector<WallPose> WallLoop::poses() const
@@ -34,13 +43,9 @@ double WallLoop::largest_radius() const
   return radius;
 }
 
-double WallLoop::largest_stiffness(int type) const
+double WallLoop::largest_stiffness(int type, double largest_volume) const
 {
-  const ContactCoefficients &c = coefficients[type];
-  if (c.radius <= 0) return 0;
-  const bool flat = thickness > 0;
-  return WallSet{nullptr, 0, 0, thickness}.force_scale(c) / c.radius *
-      wall_spring(stiffest_wall_distance(flat), flat).stiffness;
+  return wall_set(nullptr, 0, 0).largest_stiffness(coefficients[type], largest_volume);
 }
 
 double WallLoop::book_work(double duration, Ledger &ledger)
@@ -67,13 +72,12 @@ namespace {
 /// The wall loop on a CPU. It visits only the nodes near a wall, with a task for each block of nodes.
 class HostWallLoop : public WallLoop {
  public:
-  HostWallLoop(LAMMPS *lammps, Nodes &known, const std::vector<Wall> &given,
-               std::vector<ContactCoefficients> by_type, const Space &space, const Threads &team) :
-      WallLoop(lammps, known, given, std::move(by_type), space),
-      threads(team)
+  HostWallLoop(LAMMPS *lammps, Sample &sample, WallModel model, const Threads &team) :
+      WallLoop(lammps, sample, std::move(model)), threads(team)
   {
   }
 
+  void refresh() override { reneighbored = true; }
   void find_touching(int groupbit) override;
   std::vector<WallLoad> apply() override;
   void for_each_contact(const std::function<void(const WallContact &)> &visit) const override;
@@ -86,16 +90,19 @@ class HostWallLoop : public WallLoop {
 
   struct Block {
     std::vector<Nearby> nearby;
-    std::vector<WallContact> contacts;
+    std::vector<WallContact> contacts,
+        earlier;    ///< of this step and the one before, by node and wall
     std::vector<WallLoad> loads;
     WallPower power;
   };
 
   const Threads &threads;
   std::vector<Block> blocks;
-  double travel = 0;    // of any wall, since the nearby nodes were listed
+  double travel = 0;           // of any wall, since the nearby nodes were listed
+  bool reneighbored = true;    // since the last evaluation, so that the memories are in the history
 
   WallPower power() override;
+  void recall(Block &block) const;
   bool nearby_is_stale();
   void list_nearby(const std::vector<WallPose> &now);
 };
@@ -130,7 +137,7 @@ void HostWallLoop::list_nearby(const std::vector<WallPose> &now)
   Bounds box;
   box.lo = {lo[0], lo[1], lo[2]};
   box.hi = {hi[0], hi[1], hi[2]};
-  const WallSet rest{others.data(), 0, int(others.size()), thickness};
+  const WallSet rest = wall_set(others.data(), 0, others.size());
 
   const double *x = flat(atom->x);
   blocks.resize(Threads::blocks(atom->nlocal));
@@ -147,6 +154,24 @@ void HostWallLoop::list_nearby(const std::vector<WallPose> &now)
   travel = 0;
 }
 
+void HostWallLoop::recall(Block &block) const
+{
+  const auto place = [](const WallContact &contact) {
+    return std::make_pair(contact.node, contact.wall);
+  };
+  auto earlier = block.earlier.cbegin();
+  for (WallContact &contact : block.contacts) {
+    if (reneighbored) {
+      if (coefficients[atom->type[contact.node]].remembers())
+        contact.memory = history.recall(contact.node, names[contact.wall]);
+      continue;
+    }
+    while (earlier != block.earlier.cend() && place(*earlier) < place(contact)) ++earlier;
+    if (earlier != block.earlier.cend() && place(*earlier) == place(contact))
+      contact.memory = earlier->memory;
+  }
+}
+
 void HostWallLoop::find_touching(int groupbit)
 {
   const std::vector<WallPose> now = poses();
@@ -155,6 +180,7 @@ void HostWallLoop::find_touching(int groupbit)
   const double *x = flat(atom->x);
   threads.run(blocks.size(), [&](int b, int) {
     Block &block = blocks[b];
+    block.earlier.swap(block.contacts);
     block.contacts.clear();
     if (block.nearby.empty()) return;
     std::vector<WallContact> found(now.size());
@@ -164,19 +190,22 @@ void HostWallLoop::find_touching(int groupbit)
       const int i = nearby.node;
       const ContactCoefficients &c = coefficients[atom->type[i]];
       if (!(atom->mask[i] & groupbit) || c.radius <= 0) continue;
-      const WallSet set{now.data(), nearby.first_wall, nearby.last_wall, thickness};
+      const WallSet set = wall_set(now.data(), nearby.first_wall, nearby.last_wall);
       const int count = set.touch(i, row(x, i), nodes.volume[i], c, found.data(), sides.data(),
                                   corrections.data());
       for (int k = 0; k < count; ++k) block.contacts.push_back(found[k]);
       nodes.contacts[i] += count;
     }
+    if (remembers) recall(block);
   });
+  reneighbored = false;
 }
 
 std::vector<WallLoad> HostWallLoop::apply()
 {
   const std::vector<WallPose> now = poses();
   const double inertia = mass_unit(lmp), *v = nodes.force_velocities();
+  const ContactTime time = nodes.contact_time();
   threads.run(blocks.size(), [&](int b, int) {
     Block &block = blocks[b];
     block.loads.assign(walls.size(), WallLoad());
@@ -184,7 +213,7 @@ std::vector<WallLoad> HostWallLoop::apply()
       const int i = contact.node;
       const ContactCoefficients &c = coefficients[atom->type[i]];
       contact.resist(c, now[contact.wall], inertia * atom->rmass[i], nodes.contacts[i], row(v, i),
-                     update->dt);
+                     time);
       add_to_row(flat(atom->f), i, contact.force);
       block.loads[contact.wall] += contact.load(c);
     }
@@ -216,11 +245,8 @@ void HostWallLoop::for_each_contact(const std::function<void(const WallContact &
     for (const WallContact &contact : block.contacts) visit(contact);
 }
 
-std::unique_ptr<WallLoop> PeriDEM::host_wall_loop(LAMMPS *lmp, Nodes &nodes,
-                                                  const std::vector<Wall> &walls,
-                                                  std::vector<ContactCoefficients> by_type,
-                                                  const Space &space, const Threads &threads)
+std::unique_ptr<WallLoop> PeriDEM::host_wall_loop(LAMMPS *lmp, Sample &sample, WallModel model,
+                                                  const Threads &threads)
 {
-  return std::unique_ptr<WallLoop>(
-      new HostWallLoop(lmp, nodes, walls, std::move(by_type), space, threads));
+  return std::unique_ptr<WallLoop>(new HostWallLoop(lmp, sample, std::move(model), threads));
 }

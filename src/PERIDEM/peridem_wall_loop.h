@@ -3,9 +3,7 @@
 #ifndef LMP_PERIDEM_WALL_LOOP_H
 #define LMP_PERIDEM_WALL_LOOP_H
 
-#include "peridem_collective.h"
-#include "peridem_nodes.h"
-#include "peridem_threads.h"
+#include "peridem_sample.h"
 #include "peridem_wall.h"
 
 #include <functional>
@@ -19,14 +17,24 @@ namespace PeriDEM {
     return EnergyVirial::of(0, contact.side.distance * contact.side.normal, contact.force);
   }
 
+  /// The walls of one fix, and how they push.
+  struct WallModel {
+    const std::vector<Wall> &walls;
+    std::vector<ContactHistory::Partner> names;
+    WallLaw law;
+    std::vector<ContactCoefficients> coefficients;    ///< of each atom type, from index 1
+  };
+
   /// One evaluation of the contacts between a group's nodes and some walls.
   class WallLoop : protected Pointers {
    public:
-    /// `by_type` holds the coefficients of each atom type, from index 1.
-    WallLoop(LAMMPS *lammps, Nodes &known, const std::vector<Wall> &given,
-             std::vector<ContactCoefficients> by_type, const Space &space);
+    WallLoop(LAMMPS *lammps, Sample &sample, WallModel model);
 
     const std::vector<ContactCoefficients> coefficients;
+
+    /// After a reneighboring.
+    virtual void refresh() = 0;
+    void hand_back(ContactHistory &store) const;
 
     /// Finds the contacts and their elastic forces, and adds them to each node's count.
     virtual void find_touching(int groupbit) = 0;
@@ -43,7 +51,7 @@ namespace PeriDEM {
 
     double largest_radius() const;
     /// The stiffness of one wall at its stiffest, over the node's volume.
-    double largest_stiffness(int type) const;
+    double largest_stiffness(int type, double largest_volume) const;
 
     /// A node that is behind a wall by this many contact radii or more, and that wall.
     Culprit behind(double depth) const;
@@ -51,16 +59,22 @@ namespace PeriDEM {
    protected:
     Nodes &nodes;
     const std::vector<Wall> &walls;
+    const ContactHistory &history;
+    const std::vector<ContactHistory::Partner> names;
+    const WallLaw law;
     const double thickness;
+    bool remembers = false;
 
+    WallSet wall_set(const WallPose *all, int first, int last) const
+    {
+      return {all, first, last, law, thickness};
+    }
     std::vector<WallPose> poses() const;
     virtual WallPower power() = 0;
   };
 
-  std::unique_ptr<WallLoop> host_wall_loop(LAMMPS *lmp, Nodes &nodes,
-                                           const std::vector<Wall> &walls,
-                                           std::vector<ContactCoefficients> by_type,
-                                           const Space &space, const Threads &threads);
+  std::unique_ptr<WallLoop> host_wall_loop(LAMMPS *lmp, Sample &sample, WallModel model,
+                                           const Threads &threads);
 
 }    // namespace PeriDEM
 }    // namespace LAMMPS_NS

@@ -28,7 +28,7 @@ class Experiments(InFolder):
             crush = Run(self.folder / case)
             self.assertAlmostEqual(crush.loading()["strain"][-1], strain, delta=0.02 * strain)
             self.assertEqual(np.ptp(crush.history["nodes"]), 0)
-            self.assertLess(crush.imbalance(), 0.02)
+            self.assertLess(crush.imbalance(), 0.005)
             self.assertTrue(np.all(np.diff(crush.breakage["breakage"]) >= 0))
             self.assertGreater(crush.breakage["breakage"][-1], 0)
 
@@ -79,12 +79,14 @@ class Experiments(InFolder):
         self.assertGreater(strong, 1.5 * weak)
         np.testing.assert_allclose(list(found["Bottom over top stress"].values()), 1, rtol=0.05)
         self.expect_sound_crushes(found["Yield stress"], 0.35)
+        self.assertEqual(Run(self.folder / "gc-10").warnings, [])
 
     def test_triaxial(self):
         found = {name: cases["200kPa"] for name, cases in self.conduct("triaxial").items()}
         self.assertAlmostEqual(found["Axial over confining stress at the start"], 1, delta=0.05)
         self.assertLess(found["Side stress off its target, root mean square"], 5)
         self.assertGreater(found["Friction angle in the second half"], np.degrees(np.arctan(0.5)))
+        self.assertEqual(Run(self.folder / "200kPa").warnings, [])
 
     def test_bar_wave(self):
         error = {case: abs(speed / np.sqrt(3e9 / 1200) - 1)

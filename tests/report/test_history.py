@@ -45,6 +45,15 @@ class History(InFolder):
         self.assertEqual((top["area"][0], history["solid_volume"][0]), (36, 128))
         self.assertEqual(list(grading[0])[2:], [round((6 * 64 / np.pi)**(1 / 3), 9), 1])
 
+    def test_the_standoff_is_from_the_solid_to_each_wall_that_pushes(self):
+        # The floor is 0.4 below the cubes, the sides and the lid half a spacing or more away.
+        self.succeeds(self.lmp(START.replace("zlo -0.5", "zlo -0.4").replace("8.5", "8.6") + """
+            fix history all peridem/history 1
+            run 1""", 3))
+        standoff = self.table("standoff")
+        self.assertEqual(list(standoff["wall"]), ["zlo", "zlo"])
+        self.assertAlmostEqual(standoff["standoff"][0], 0.4, places=9)
+
     def test_a_restart_continues_the_tables(self):
         def texts():
             return [(self.folder / f"{name}.csv").read_text() for name in FILES]

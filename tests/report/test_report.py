@@ -49,6 +49,21 @@ class Reporting(InFolder):
 
 
 class Numbers(Reporting):
+    def test_walls_that_stand_off_the_solid_are_a_warning(self):
+        # At the end the box is 4 x 6, and the solid 20. The side wall has an area of 12.
+        for gap, wanted in ((0.25, "about 0.20 too high and the stress about 12 % too low"),
+                            (0.01, ""), (-0.25, "")):
+            folder = self.folder / str(gap)
+            write_tables(folder)
+            with (folder / "walls.csv").open("a") as walls:
+                walls.write("4,4,xlo,0,0,0,0,0,12\n")
+            (folder / "standoff.csv").write_text(
+                f"step,time,wall,standoff\n3,3,zhi,9\n4,4,zhi,{gap}\n4,4,xlo,{gap}\n")
+            output = self.succeeds(self.report(folder))
+            for text in (output, (folder / "report/index.html").read_text("utf-8")):
+                self.assertEqual("law mirror" in text, bool(wanted), gap)
+                self.assertIn(wanted, text)
+
     def test_runs_in_two_unit_systems_overlay_in_si(self):
         write_tables(self.folder / "a")
         write_tables(self.folder / "b", "cgs")

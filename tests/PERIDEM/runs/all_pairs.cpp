@@ -44,7 +44,7 @@ struct Touch {
 };
 
 void add_contact(AllPairsResult &result, const AllPairsModel &model, const Sample &sample,
-                 const Touch &touch, const std::vector<int> &count)
+                 const Touch &touch, const std::vector<int> &count, int steps)
 {
   const TestNode &a = sample[touch.i], &b = sample[touch.j];
   const int pair = a.type + b.type - 2;
@@ -59,9 +59,13 @@ void add_contact(AllPairsResult &result, const AllPairsModel &model, const Sampl
   const double normal = std::max(
       0.0,
       spring - std::min(2 * model.ZETA[pair] * std::sqrt(stiffness * reduced), cap) * dot(u, n));
-  const double friction = std::min(model.MU[pair] * spring, cap * norm(slip));
+  const double limit = model.MU[pair] * spring, shear = model.TANGENTIAL[pair] * stiffness;
+  const double held = model.viscous ? 0 : std::min(limit, shear * norm(slip) * steps * model.DT);
+  const double drag =
+      model.viscous ? cap : std::min(2 * model.ZETA[pair] * std::sqrt(shear * reduced), cap);
+  const double friction = std::min(limit, held + drag * norm(slip));
   add(result, touch.i, touch.d, normal * n - friction / norm(slip) * slip,
-      spring * (touch.rest - r) / 2);
+      spring * (touch.rest - r) / 2 + held * held / shear / 2);
   ++result.contacts;
   result.self_contacts += a.grain == b.grain;
   result.stuck += friction < model.MU[pair] * spring;
@@ -71,22 +75,22 @@ void add_contact(AllPairsResult &result, const AllPairsModel &model, const Sampl
 
 std::string AllPairsModel::script() const
 {
-  std::string text =
-      words("timestep", DT, "\npair_style hybrid/overlay peridem/pmb",
-            dimension == 2 ? words("thickness", THICKNESS) : "", "peridem/contact\n");
+  std::string text = words("timestep", DT, "\npair_style hybrid/overlay peridem/pmb",
+                           dimension == 2 ? words("thickness", THICKNESS) : "",
+                           "peridem/contact stick", viscous ? "viscous\n" : "spring\n");
   const char *types[3] = {"1 1", "1 2", "2 2"};
   for (int k = 0; k < 3; ++k) {
     text += words("pair_coeff", types[k], "peridem/pmb horizon", HORIZON[k], "youngs", YOUNGS[k],
                   "stretch", STRETCH[k], conic ? "profile conic" : "",
                   compression > 0 ? words("compression", compression) : "", "\n");
     text += words("pair_coeff", types[k], "peridem/contact radius", RADIUS[k], "stiffness", KN[k],
-                  "friction", MU[k], "damping", ZETA[k], "\n");
+                  "friction", MU[k], "damping", ZETA[k], "tangential", TANGENTIAL[k], "\n");
   }
   return text;
 }
 
 AllPairsResult all_pairs(const AllPairsModel &model, const Sample &sample, const std::vector<V3> &x,
-                         const Box &box)
+                         const Box &box, int steps)
 {
   const std::size_t n = sample.size();
   AllPairsResult result{std::vector<V3>(n), std::vector<double>(n), std::vector<double>(n),
@@ -121,7 +125,7 @@ AllPairsResult all_pairs(const AllPairsModel &model, const Sample &sample, const
     result.intact += intact / 2;
     result.broken += broken / 2;
   }
-  for (const Touch &touch : touches) add_contact(result, model, sample, touch, count);
+  for (const Touch &touch : touches) add_contact(result, model, sample, touch, count, steps);
   return result;
 }
 

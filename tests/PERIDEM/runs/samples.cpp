@@ -83,10 +83,10 @@ Sample crush_sample()
 }
 
 std::string pair_script(const std::string &bonds, const std::string &contact,
-                        const std::string &bond_options)
+                        const std::string &bond_options, const std::string &stick)
 {
-  return words("pair_style hybrid/overlay peridem/pmb", bond_options,
-               "peridem/contact\npair_coeff * * peridem/pmb", bonds,
+  return words("pair_style hybrid/overlay peridem/pmb", bond_options, "peridem/contact",
+               stick == "spring" ? "" : "stick " + stick, "\npair_coeff * * peridem/pmb", bonds,
                "\npair_coeff * * peridem/contact", contact, "\n");
 }
 

@@ -48,7 +48,7 @@ std::string crush_script(const std::string &bond_options = "",
 
 /// Both pair styles, with the given coefficients for all types.
 std::string pair_script(const std::string &bonds, const std::string &contact,
-                        const std::string &bond_options = "");
+                        const std::string &bond_options = "", const std::string &stick = "spring");
 
 inline Box flat_box()
 {

@@ -61,7 +61,7 @@ void expect_tallies(Simulation &sim, const AllPairsResult &wanted, const Box &bo
 std::vector<V3> compare(const AllPairsModel &model, const Sample &sample, const Box &box)
 {
   const std::vector<V3> x = shaken(sample, 2, model.dimension);
-  const AllPairsResult wanted = all_pairs(model, sample, x, box);
+  const AllPairsResult wanted = all_pairs(model, sample, x, box, 2);
   EXPECT_GT(wanted.broken, 10);
   EXPECT_GT(wanted.stuck, 0);
   EXPECT_GT(wanted.contacts, wanted.stuck);
@@ -70,7 +70,7 @@ std::vector<V3> compare(const AllPairsModel &model, const Sample &sample, const 
   Simulation sim(sample, box);
   sim.run(model.script() + MEASURE + "run 0");
   sim.set_positions(x);
-  sim.run("run 0");
+  sim.run("run 2");
   EXPECT_LT(relative_error(sim.forces(), wanted.force), 1e-9);
   EXPECT_THAT(sim.bonds(), ElementsAre(wanted.intact, wanted.broken, 0));
   EXPECT_THAT(sim.damage(), Pointwise(DoubleNear(1e-15), wanted.damage));
@@ -78,20 +78,23 @@ std::vector<V3> compare(const AllPairsModel &model, const Sample &sample, const 
 
   sim.run("thermo_style custom step\nuncompute sums\nuncompute pe\nuncompute stress\nuncompute "
           "virial\nrun 1");
-  EXPECT_LT(relative_error(sim.forces(), wanted.force), 1e-9);
+  EXPECT_LT(relative_error(sim.forces(), all_pairs(model, sample, x, box, 3).force), 1e-9);
   return sim.forces();
 }
 
 /// Runs the comparison with each instruction set that the build and the processor have.
-void compare_on_every_target(const AllPairsModel &model, const Sample &sample, const Box &box)
+void compare_on_every_target(AllPairsModel model, const Sample &sample, const Box &box)
 {
-  std::vector<V3> first;
-  for_each_target([&](const char *target) {
-    SCOPED_TRACE(target);
-    const std::vector<V3> forces = compare(model, sample, box);
-    if (first.empty()) first = forces;
-    EXPECT_TRUE(forces == first) << "the bits differ between instruction sets";
-  });
+  for (bool viscous : {false, true}) {
+    model.viscous = viscous;
+    std::vector<V3> first;
+    for_each_target([&](const char *target) {
+      SCOPED_TRACE(words(target, "viscous", viscous));
+      const std::vector<V3> forces = compare(model, sample, box);
+      if (first.empty()) first = forces;
+      EXPECT_TRUE(forces == first) << "the bits differ between instruction sets";
+    });
+  }
 }
 
 /// Small enough for bonds and contacts to cross every periodic face.

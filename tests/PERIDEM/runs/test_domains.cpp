@@ -109,7 +109,7 @@ TEST(Domains, AGrainFliesThroughEmptyRanks)
   for (Simulation *sim : {&narrow, &wide})
     sim->run(ELASTIC +
              "pair_coeff * * peridem/pmb horizon 3.015 youngs 1 unbreakable\nfix walls all "
-             "wall/peridem xhi 45\nrun 1200");
+             "wall/peridem xhi 45\nrun 1500");
   EXPECT_GT(narrow.energies()[Simulation::DAMPING], 0);
   EXPECT_TRUE(narrow.positions() == wide.positions());
 }

@@ -41,10 +41,11 @@ Momenta change_in_collision(const std::string &contact)
 constexpr double GRAVITY = 1e-5, MU = 0.5;
 
 /// A block's velocity along a slope, at two times after it has settled. The slope is gravity's tilt.
-std::array<double, 3> slide(double angle, bool on_a_wall)
+std::array<double, 3> slide(double angle, bool on_a_wall, const std::string &stick)
 {
   Simulation sim(block(6, 4, 2, {0, 0, 1.5}), {{-10, -10, -10}, {60, 10, 10}});
-  sim.run(pair_script("horizon 3.015 youngs 1 unbreakable", words("friction", MU, "damping 0.5")));
+  sim.run(pair_script("horizon 3.015 youngs 1 unbreakable", words("friction", MU, "damping 0.5"),
+                      "", stick));
   sim.run(on_a_wall ? "fix walls all wall/peridem zlo 0"
                     : "fix walls all wall/peridem plane 0 0 0 0 0 2");
   sim.run(words("fix move all nve\nfix dt all peridem/timestep 0.8\nfix weight all gravity",
@@ -105,10 +106,10 @@ TEST(Dynamics, FacesThatBreakBetweenReneighboringsMeetAgain)
   EXPECT_THAT(sim.forces()[0], IsNear(V3{2 * 0.05, 0, 0}, 1e-12));
 }
 
-TEST(Dynamics, ABlockSticksBelowTheFrictionAngle)
+TEST(Dynamics, ABlockCreepsBelowTheFrictionAngleWithViscousSticking)
 {
   const double angle = std::atan(MU) - 0.1;
-  const auto [first, second, dt] = slide(angle, true);
+  const auto [first, second, dt] = slide(angle, true, "viscous");
 
   // Stick stops the slip of the floor's nodes, half of the block, within each step. So the block
   // creeps at the speed that gravity gives it in two steps, and does not gain on that.
@@ -118,12 +119,13 @@ TEST(Dynamics, ABlockSticksBelowTheFrictionAngle)
 
 TEST(Dynamics, ABlockSlidesAboveTheFrictionAngle)
 {
-  for (bool face : {true, false}) {
-    const double angle = std::atan(MU) + (face ? 0.1 : 0.3);
-    const auto [first, second, dt] = slide(angle, face);
-    const double wanted = GRAVITY * (std::sin(angle) - MU * std::cos(angle));
-    EXPECT_NEAR((second - first) / (3000 * dt), wanted, 0.005 * wanted);
-  }
+  for (const char *stick : {"spring", "viscous"})
+    for (bool face : {true, false}) {
+      const double angle = std::atan(MU) + (face ? 0.1 : 0.3);
+      const auto [first, second, dt] = slide(angle, face, stick);
+      const double wanted = GRAVITY * (std::sin(angle) - MU * std::cos(angle));
+      EXPECT_NEAR((second - first) / (3000 * dt), wanted, 0.005 * wanted);
+    }
 }
 
 TEST(Dynamics, TheFloorReportsARestingGrainsWeight)
@@ -143,7 +145,7 @@ TEST(Dynamics, TheFloorReportsARestingGrainsWeight)
   EXPECT_EQ(sim.wall(2, 3), 0);
 }
 
-// The peaks are those of a separate, serial implementation of the model, given to the newton.
+// The peaks are those of a separate, serial implementation of the paper's model, given to the newton.
 TEST(Dynamics, SolidAndHollowSpheresBreakAtTheirKnownLoads)
 {
   const double h = 1e-3 / 12;
@@ -154,8 +156,8 @@ TEST(Dynamics, SolidAndHollowSpheresBreakAtTheirKnownLoads)
     Simulation sim(sample, {-1 * V3{4e-3, 4e-3, 2e-3}, {4e-3, 4e-3, 2e-3}});
     sim.run(words("neighbor", 0.4 * h, "bin\nregion void sphere 0 0 0", inner * h,
                   "units box\nperidem/cut region void"));
-    sim.run(
-        pair_script(words("horizon", 3.015 * h, "bulk 2e9 gc 135"), "friction 0.5 damping 0.1"));
+    sim.run(pair_script(words("horizon", 3.015 * h, "bulk 2e9 gc 135"), "friction 0.5 damping 0.1",
+                        "", "viscous"));
     sim.run(
         words("fix walls all wall/peridem zlo", -12.5 * h, "zhi", 12.5 * h, "velocity 0 0 -10"));
     sim.run("fix move all nve\nfix dt all peridem/timestep 0.8\nrun 0");

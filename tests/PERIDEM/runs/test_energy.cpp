@@ -32,6 +32,12 @@ Sample dense_rubble()
   return sample;
 }
 
+Box rubble_box()
+{
+  const double side = 5 * 0.98 / std::sqrt(2.0);
+  return {{-side, -side, -side}, {side, side, side}, "p p p"};
+}
+
 }    // namespace
 
 // What is left is Verlet's truncation error, which falls with the square of the step.
@@ -62,50 +68,79 @@ TEST(Energy, AnElasticCollisionKeepsIt)
 // step is the elastic collision's too.
 TEST(Energy, NeverGrowsInACollision)
 {
-  for (double degrees : {0, 30, 60, 85})
-    for (double mu : {0.0, 0.3, 1.0})
-      for (double zeta : {0.0, 0.1, 1.0})
-        for (bool brittle : {false, true}) {
-          SCOPED_TRACE(words(degrees, "degrees, mu", mu, "zeta", zeta, "brittle", brittle));
-          Simulation sim(collision(degrees, 0.05));
-          sim.run(pair_script(
-              words("horizon 3.015 youngs 1", brittle ? "stretch 0.004" : "unbreakable"),
-              words("friction", mu, "damping", zeta)));
-          const bool elastic = mu == 0 && zeta == 0;
-          sim.run(words("fix move all nve\nfix dt all peridem/timestep", elastic ? 0.2 : 0.8,
-                        "\nrun 0"));
-          const double initial = sim.mechanical_energy();
-          double touched = 0, highest = 0;
-          while (sim.step() * sim.dt() < 80) {
-            sim.run("run 3 pre no post no");
-            touched = std::max(touched, sim.energies()[Simulation::CONTACT]);
-            highest = std::max(highest, sim.mechanical_energy());
+  for (const std::string stick : {"spring", "viscous"})
+    for (double degrees : {0, 30, 60, 85})
+      for (double mu : {0.0, 0.3, 1.0})
+        for (double zeta : {0.0, 0.1, 1.0})
+          for (bool brittle : {false, true}) {
+            if (mu == 0 && stick == "viscous") continue;
+            SCOPED_TRACE(
+                words(stick, degrees, "degrees, mu", mu, "zeta", zeta, "brittle", brittle));
+            Simulation sim(collision(degrees, 0.05));
+            sim.run(pair_script(
+                words("horizon 3.015 youngs 1", brittle ? "stretch 0.004" : "unbreakable"),
+                words("friction", mu, "damping", zeta), "", stick));
+            const bool elastic = (mu == 0 || stick == "spring") && zeta == 0;
+            sim.run(words("fix move all nve\nfix dt all peridem/timestep", elastic ? 0.2 : 0.8,
+                          "\nrun 0"));
+            const double initial = sim.mechanical_energy();
+            double touched = 0, highest = 0;
+            while (sim.step() * sim.dt() < 80) {
+              sim.run("run 3 pre no post no");
+              touched = std::max(touched, sim.energies()[Simulation::CONTACT]);
+              highest = std::max(highest, sim.mechanical_energy());
+            }
+            EXPECT_GT(touched, 0);
+            EXPECT_LT(highest, initial * (1 + 1e-3));
+            EXPECT_NEAR(sim.mechanical_energy() + losses(sim), initial, 0.02 * initial);
           }
-          EXPECT_GT(touched, 0);
-          EXPECT_LT(highest, initial * (1 + 1e-3));
-          EXPECT_NEAR(sim.mechanical_energy() + losses(sim), initial, 0.02 * initial);
-        }
 }
 
 TEST(Energy, NeverGrowsInDenseRubble)
 {
-  const double side = 5 * 0.98 / std::sqrt(2.0);
-  for (double mu : {0.0, 0.3, 1.0})
-    for (double zeta : {0.0, 0.1, 1.0}) {
-      if (mu == 0 && zeta == 0) continue;
-      SCOPED_TRACE(words("mu", mu, "zeta", zeta));
-      Simulation sim(dense_rubble(), {{-side, -side, -side}, {side, side, side}, "p p p"});
-      sim.run(words("pair_style peridem/contact\npair_coeff * * radius 1 stiffness 1 friction", mu,
-                    "damping", zeta));
-      sim.run("fix move all nve\nfix dt all peridem/timestep 1\nrun 0");
-      const double initial_motion = sim.kinetic_energy();
-      double before = sim.mechanical_energy();
-      for (int k = 0; k < 30; ++k) {
-        sim.run("run 10 pre no post no");
-        EXPECT_LE(sim.mechanical_energy(), before * (1 + 1e-13)) << "step " << sim.step();
-        before = sim.mechanical_energy();
+  for (const std::string stick : {"spring", "viscous"})
+    for (double mu : {0.0, 0.3, 1.0})
+      for (double zeta : {0.0, 0.1, 1.0}) {
+        if ((mu == 0 || stick == "spring") && zeta == 0) continue;
+        SCOPED_TRACE(words(stick, "mu", mu, "zeta", zeta));
+        Simulation sim(dense_rubble(), rubble_box());
+        sim.run(words("pair_style peridem/contact stick", stick,
+                      "\npair_coeff * * radius 1 stiffness 1 friction", mu, "damping", zeta));
+        sim.run("fix move all nve\nfix dt all peridem/timestep 1\nrun 0");
+        const double initial_motion = sim.kinetic_energy();
+        double before = sim.mechanical_energy();
+        for (int k = 0; k < 30; ++k) {
+          sim.run("run 10 pre no post no");
+          EXPECT_LE(sim.mechanical_energy(), before * (1 + 1e-13)) << "step " << sim.step();
+          before = sim.mechanical_energy();
+        }
+        EXPECT_LT(sim.kinetic_energy(), 0.05 * initial_motion);
       }
-      EXPECT_LT(sim.kinetic_energy(), 0.05 * initial_motion);
+}
+
+// With nothing to damp them the springs ring, and Verlet keeps the energy less m (a dt)^2 / 8 of each node.
+TEST(Energy, NeverGrowsInDenseRubbleThatOnlySlipDamps)
+{
+  const Sample sample = dense_rubble();
+  for (double mu : {0.03, 0.3, 1.0})
+    for (double safety : {1.0, 0.25}) {
+      SCOPED_TRACE(words("mu", mu, "safety", safety));
+      Simulation sim(sample, rubble_box());
+      sim.run(words("pair_style peridem/contact\npair_coeff * * radius 1 stiffness 1 friction", mu,
+                    "\nfix move all nve\nfix dt all peridem/timestep", safety, "\nrun 0"));
+      const auto kept = [&] {
+        double energy = sim.mechanical_energy();
+        const std::vector<V3> f = sim.forces();
+        for (std::size_t k = 0; k < f.size(); ++k)
+          energy -= dot(f[k], f[k]) / sample[k].mass() * sim.dt() * sim.dt() / 8;
+        return energy;
+      };
+      const double initial = kept(), motion = sim.kinetic_energy();
+      for (int k = 0; k < 20; ++k) {
+        sim.run("run 50 pre no post no");
+        EXPECT_LT(kept(), initial + 1e-3 * motion) << "step " << sim.step();
+        EXPECT_NEAR(kept() + losses(sim), initial, 0.005 * motion) << "step " << sim.step();
+      }
     }
 }
 
@@ -115,13 +150,13 @@ TEST(Energy, TheLedgerOfACrushMatchesTheWallsWork)
   sim.run(crush_script() + "run 0");
   double work = 0, force = 0;
   for (int part = 0; part < 6; ++part) {
-    for (int k = 0; k < 200; ++k) {
+    for (int k = 0; k < 240; ++k) {
       sim.run("run 1 pre no post no");
       work += (force + sim.wall(6, 3)) / 2 * 0.01 * sim.dt();
       force = sim.wall(6, 3);
     }
     EXPECT_NEAR(sim.energies()[Simulation::WALL_WORK], work, 1e-9 * work);
-    EXPECT_NEAR(sim.mechanical_energy() + losses(sim), work, 0.02 * work) << "step " << sim.step();
+    EXPECT_NEAR(sim.mechanical_energy() + losses(sim), work, 0.005 * work) << "step " << sim.step();
   }
   EXPECT_LT(sim.wall(6, 4), 0);    // half of the container
   EXPECT_THAT(sim.energies(), testing::Each(testing::Gt(0)));

@@ -78,11 +78,40 @@ TEST(Mistakes, InContactKeywords)
   expect_errors({{"pair_style peridem/contact self maybe", "keyword self needs no or yes"},
                  {"pair_style peridem/contact other yes", "unknown keyword 'other'"},
                  {coeff + "friction -0.1", "keyword friction needs a number that is not negative"},
+                 {"pair_style peridem/contact stick glue", "keyword stick needs spring or viscous"},
+                 {coeff + "tangential 0", "keyword tangential needs a positive number"},
                  {coeff + "damping -1", "keyword damping"},
                  {coeff + "radius 0", "keyword radius"},
                  {coeff + "stiffness 1 factor 2", "only one of the keywords stiffness and factor"},
                  {coeff + "mu 0.5", "unknown keyword 'mu'"},
                  {coeff + "friction 0.5\nrun 0", "needs the keyword stiffness"}});
+}
+
+TEST(Mistakes, ThatLetGrainsPassThroughEachOther)
+{
+  const std::string bonds =
+      "pair_style peridem/pmb\npair_coeff * * horizon 3 youngs 1 unbreakable\nrun 0";
+  const auto radius = [](double value) {
+    return pair_script("horizon 3 youngs 1 unbreakable", words("radius", value)) +
+        "timestep 0.01\nrun 0";
+  };
+  const Sample two = block(3, 3, 3) + block(3, 3, 3, {9, 0, 0}, 4);
+  expect_warnings({{bonds, "several grains, such as 1 and 4, but no pair style peridem/contact"},
+                   {radius(0.7), "radius 0.7 of types 1 1 is too small .* spacing of 1,"}},
+                  two);
+
+  // The default radius of one type for two spacings is too small for the coarser.
+  Sample coarse = block(2, 2, 2, {-5, 0, 0}, 9);
+  for (TestNode &node : coarse) node = {2 * node.x, 9, {}, 8};
+  expect_warnings({{GOOD + "run 0", "too small .* spacing of 2,"}}, two + coarse);
+  for (TestNode &node : coarse) node.type = 2;
+
+  for (const auto &[sample, script] :
+       {std::pair{block(3, 3, 3), bonds}, {two, radius(0.71)}, {two + coarse, GOOD + "run 0"}}) {
+    Simulation sim(sample);
+    sim.run(script);
+    EXPECT_THAT(sim.log(), Not(HasSubstr("WARNING")));
+  }
 }
 
 TEST(Mistakes, InWallKeywords)
@@ -101,6 +130,9 @@ TEST(Mistakes, InWallKeywords)
                  {fix + "zlo v_z\nrun 0", "Variable z for fix wall/peridem does not exist"},
                  {fix + "plane 0 0 0 0 0 0", "normal that is not zero"},
                  {fix + "zcylinder 0 0 -1", "keyword zcylinder needs a positive number"},
+                 {fix + "zlo -5 law hertz", "keyword law needs cap or mirror, not 'hertz'"},
+                 {fix + "zlo -5 law cap law mirror", "keyword law is given twice"},
+                 {fix + "zlo -5 stick", "keyword stick needs spring or viscous"},
                  {fix + "zlo -5 friction -1", "keyword friction"},
                  {fix + "zlo 5 zhi -5\nrun 0", "not below wall zhi"},
                  {"fix walls all wall/peridem zlo -5\nrun 0", "needs the keyword stiffness"}});

@@ -9,7 +9,13 @@ using testing::HasSubstr;
 namespace {
 
 const std::string SAVED = PERIDEM_TEST_DATA "/restart-v1";
-const std::string STYLES = read_file(PERIDEM_TEST_DATA "/in.styles");
+const std::string WAITING_REGION = "region lower block 0 4 0 3 0 3 units box\n";
+
+std::string styles_with(const std::string &stick)
+{
+  return "variable stick index " + stick + "\n" + read_file(PERIDEM_TEST_DATA "/in.styles");
+}
+const std::string STYLES = styles_with("spring");
 
 // LAMMPS refuses a restart file of other integer sizes.
 #define SKIP_WITH_OTHER_SIZES()                 \
@@ -22,55 +28,112 @@ std::size_t version_byte(const std::string &bytes, const std::string &style)
   return bytes.find(style + '\0') + style.size() + 1 + 2 * sizeof(int);
 }
 
-/// Each version's file is of the same run.
-void expect_whole(const std::string &file)
+struct Saved {
+  V3 x, force;
+  double damage;
+};
+
+std::vector<Saved> read_dump(const std::string &path)
 {
+  const std::string dump = read_file(path);
+  std::istringstream lines(dump.substr(dump.find("fz\n") + 3));
+  std::vector<Saved> all(72);
+  double id = 0;
+  for (Saved &node : all)
+    lines >> id >> node.damage >> node.x[0] >> node.x[1] >> node.x[2] >> node.force[0] >>
+        node.force[1] >> node.force[2];
+  EXPECT_EQ(id, 72);
+  return all;
+}
+
+/// What the run that wrote a file printed and dumped.
+struct Printed {
+  const char *stick, *dump;
+  double intact, broken;
+  std::vector<double> energies;    ///< from the walls' on
+  double lid;
+};
+
+const Printed VISCOUS{"viscous",
+                      "/restart-v1.dump",
+                      488,
+                      164,
+                      {0.137314516667367, 0.0120531317724746, 0.0127703423862226,
+                       0.0356362345103298, 0.39500327140402},
+                      5.63627818852567};
+const Printed SPRING{"spring",
+                     "/restart-v3.dump",
+                     563,
+                     89,
+                     {0.113979350441051, 0.00555755883464153, 0.000269526738782221,
+                      0.0339838655981118, 0.337146421168644},
+                     5.75216335692401};
+
+void expect_whole(int version, const Printed &printed)
+{
+  const std::string file = PERIDEM_TEST_DATA "/restart-v" + std::to_string(version),
+                    bytes = read_file(file);
+  ASSERT_EQ(bytes.at(version_byte(bytes, "PERIDEM/STATE")), version);
   Simulation sim;
   sim.restart(file);
-  sim.run(STYLES + "region lower block 0 4 0 3 0 3 units box\nrun 0");
+  sim.run(styles_with(printed.stick) + WAITING_REGION + "run 0");
 
-  // What the run that wrote it printed, and the one bond that its waiting cuts remove.
-  EXPECT_THAT(sim.bonds(), ElementsAre(488 - 1, 164, 82 + 1));
+  // The waiting cuts remove one bond, between nodes 5 and 9.
+  EXPECT_THAT(sim.bonds(), ElementsAre(printed.intact - 1, printed.broken, 82 + 1));
   const std::vector<double> energies = sim.energies();
-  const std::vector<double> printed{0.137314516667367, 0.0120531317724746, 0.0127703423862226,
-                                    0.0356362345103298, 0.39500327140402};
   EXPECT_THAT(std::vector<double>(energies.begin() + Simulation::WALL, energies.end()),
-              testing::Pointwise(testing::DoubleNear(1e-13), printed));
-  EXPECT_NEAR(sim.wall(2, 4), 5.63627818852567, 1e-13);
+              testing::Pointwise(testing::DoubleNear(1e-13), printed.energies));
+  EXPECT_NEAR(sim.wall(2, 4), printed.lid, 1e-13);
 
-  const std::string dump = read_file(SAVED + ".dump");
-  std::istringstream lines(dump.substr(dump.find("fz\n") + 3));
+  const std::vector<Saved> saved = read_dump(PERIDEM_TEST_DATA + std::string(printed.dump));
   const std::vector<V3> x = sim.positions(), forces = sim.forces();
   const std::vector<double> damage = sim.damage();
-  ASSERT_EQ(x.size(), 72);
+  ASSERT_EQ(x.size(), saved.size());
   for (std::size_t k = 0; k < x.size(); ++k) {
-    double id = 0, saved_damage = 0;
-    V3 saved_x, saved_force;
-    lines >> id >> saved_damage >> saved_x[0] >> saved_x[1] >> saved_x[2] >> saved_force[0] >>
-        saved_force[1] >> saved_force[2];
-    ASSERT_EQ(id, k + 1);
-    EXPECT_NEAR(std::remainder(x[k][0] - saved_x[0], 9), 0, 1e-14);
-    if (id == 5 || id == 9) continue;
-    EXPECT_EQ(damage[k], saved_damage);
-    EXPECT_THAT(forces[k], IsNear(saved_force, 1e-12)) << "node " << id;
+    EXPECT_NEAR(std::remainder(x[k][0] - saved[k].x[0], 9), 0, 1e-14);
+    if (k + 1 == 5 || k + 1 == 9) continue;
+    EXPECT_EQ(damage[k], saved[k].damage);
+    EXPECT_THAT(forces[k], IsNear(saved[k].force, 1e-12)) << "node " << k + 1;
   }
   EXPECT_EQ(sim.error_of("run 20"), "");
 }
 
 }    // namespace
 
-TEST(RestartFiles, Version1OpensWhole)
+TEST(RestartFiles, EachVersionOpensWhole)
 {
   SKIP_WITH_OTHER_SIZES();
-  expect_whole(SAVED);
+  expect_whole(1, VISCOUS);
+  expect_whole(2, VISCOUS);
+  expect_whole(3, SPRING);
 }
 
-TEST(RestartFiles, Version2OpensWhole)
+// With no shear and no damping, a contact that has friction pushes as one that has none.
+TEST(RestartFiles, VersionsBefore3OpenWithNoShear)
 {
   SKIP_WITH_OTHER_SIZES();
-  const std::string file = PERIDEM_TEST_DATA "/restart-v2", bytes = read_file(file);
-  ASSERT_EQ(bytes.at(version_byte(bytes, "PERIDEM/STATE")), 2);
-  expect_whole(file);
+  for (int version : {1, 2, 3}) {
+    const auto forces = [version](double friction) {
+      Simulation sim;
+      sim.restart(PERIDEM_TEST_DATA "/restart-v" + std::to_string(version));
+      sim.run(STYLES + WAITING_REGION +
+              words("pair_coeff * * peridem/contact friction", friction, "\nrun 0"));
+      return sim.forces();
+    };
+    EXPECT_EQ(forces(0.5) == forces(0), version < 3) << version;
+  }
+}
+
+TEST(RestartFiles, ViscousStickingGoesOnAsInTheReleaseThatWroteVersion2)
+{
+  SKIP_WITH_OTHER_SIZES();
+  Simulation sim;
+  sim.restart(PERIDEM_TEST_DATA "/restart-v2");
+  sim.run(styles_with("viscous") + WAITING_REGION + "run 100");
+  std::vector<V3> wanted;
+  for (const Saved &node : read_dump(PERIDEM_TEST_DATA "/restart-v2.later"))
+    wanted.push_back(node.force);
+  EXPECT_LT(relative_error(sim.forces(), wanted), 1e-12);
 }
 
 TEST(RestartFiles, TheTimeSurvivesAChangeOfTheStep)

@@ -47,7 +47,7 @@ TEST(TimeStep, HoldsAndIsTightInAnIntactGrain)
     for (const char *contact : {"factor 1", "friction 0.5 damping 0.1"}) {
       SCOPED_TRACE(words(correction, contact));
       Simulation sim(trembling(ball(10)));
-      sim.run(pair_script("horizon 3.015 youngs 1 unbreakable", contact, correction) +
+      sim.run(pair_script("horizon 3.015 youngs 1 unbreakable", contact, correction, "viscous") +
               at_safety(1) + "run 0");
       const double initial = sim.kinetic_energy();
       sim.run("run 500");
@@ -57,9 +57,27 @@ TEST(TimeStep, HoldsAndIsTightInAnIntactGrain)
     }
 }
 
+// The highest mode of a face-centred cubic packing has omega^2 = 8 (K + K_t) / m, while K_t is the
+// softer. A node in a corner has 2 K_t + K in each direction. Half of the bound is left for damping.
+TEST(TimeStep, CountsTheTangentialSpring)
+{
+  for (double ratio : {0.0, 0.5, 1.0}) {
+    const std::string shear = ratio > 0 ? words("friction 0.5 tangential", ratio) : "";
+    Simulation loose(block(1, 1, 1)), cornered(block(1, 1, 1));
+    loose.run("pair_style peridem/contact\npair_coeff * * stiffness 3 " + shear + at_safety(1) +
+              "run 0");
+    EXPECT_NEAR(loose.dt(), 2 / std::sqrt(2 * 8 * 3 * (1 + ratio)), 1e-14);
+    cornered.run("fix walls all wall/peridem xlo -1 xhi 1 ylo -1 yhi 1 zlo -1 zhi 1 law mirror "
+                 "stiffness 3 " +
+                 shear + at_safety(1) + "run 0");
+    EXPECT_NEAR(cornered.dt(), 2 / std::sqrt(2 * 6 * (1 + 2 * ratio)), 1e-14);
+  }
+}
+
 TEST(TimeStep, HoldsAndIsTightInADenselyCrushedSample)
 {
-  for (const char *contact : {"", "friction 0.5 damping 0.1", "friction 1 damping 1"}) {
+  for (const char *contact : {"", "friction 0.5 damping 0.1", "friction 1 damping 1",
+                              "friction 1 damping 1 tangential 4"}) {
     SCOPED_TRACE(contact);
     Simulation sim(crush_sample());
     sim.run(crush_script("", contact) + at_safety(1) + "run 0");

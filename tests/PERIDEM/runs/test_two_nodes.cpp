@@ -148,7 +148,7 @@ TEST(TwoNodes, SelfContactStartsAtTheReferenceDistanceOrTheRadius)
     }
 }
 
-TEST(TwoNodes, DampingAndFriction)
+TEST(TwoNodes, DampingAndViscousSticking)
 {
   const double stiffness = 11 * V1 * V2, spring = stiffness * 0.3,
                viscosity = 2 * 0.2 * std::sqrt(stiffness * REDUCED);
@@ -165,7 +165,8 @@ TEST(TwoNodes, DampingAndFriction)
         Case{"sticks", 0.01, 0, 1e-3, spring, REDUCED / 0.01 * 1e-3}}) {
     SCOPED_TRACE(c.name);
     Simulation sim(two_nodes(1, 2, c.normal_speed * N + c.slip * T));
-    sim.run(words("pair_style peridem/contact\npair_coeff * * radius 1.3 stiffness 11 friction 0.4 "
+    sim.run(words("pair_style peridem/contact stick viscous\npair_coeff * * radius 1.3 stiffness "
+                  "11 friction 0.4 "
                   "damping 0.2\ntimestep",
                   c.dt, "\nrun 0"));
     expect_force(sim, c.normal_force * N - c.friction * T);
@@ -196,6 +197,29 @@ TEST(TwoNodes, ContactDefaultsAreDerivedAndLogged)
   }
 }
 
+// A finer body of another type, anywhere in the sample, must not shrink the others' radius.
+TEST(TwoNodes, EachTypeHasTheContactRadiusOfItsOwnNodes)
+{
+  const auto force = [](int type, double volume, const std::string &between) {
+    const Sample sample = Sample{{{}, 1, {}, 8, 1, 2}} + block(5, 5, 5, {-10, 0, 0}, 3) +
+        Sample{{{0, 0, 1.2}, 2, {}, volume, 1, type}};
+    const std::string contact = "pair_style peridem/contact\npair_coeff * * stiffness 3\nrun 0\n";
+    Simulation first(sample), second;
+    first.run(contact + between + "\nwrite_restart " + scratch_path("radii"));
+    second.restart(scratch_path("radii"));
+    second.run(contact + "fix walls all wall/peridem xhi 0.5 law mirror\nrun 0");
+    return second.forces()[0];
+  };
+  const double wall = -3 * 8 * 8 * (2 - 1);
+  EXPECT_THAT(force(2, 8, ""), IsNear(V3{wall, 0, -3 * 8 * 8 * (2 - 1.2)}, 1e-11));
+  EXPECT_THAT(force(1, 1, ""), IsNear(V3{wall, 0, -3 * 8 * (1.5 - 1.2)}, 1e-11));
+
+  // The radius stays when nodes go.
+  const double mean = std::cbrt((8 + 27) / 2.0);
+  EXPECT_THAT(force(2, 27, "group gone id 127\ndelete_atoms group gone compress no"),
+              IsNear(V3{-3 * 8 * 8 * (mean - 1), 0, 0}, 1e-11));
+}
+
 TEST(TwoNodes, UnsetPairsOfTypesAreMixed)
 {
   const std::string materials = R"(
@@ -204,11 +228,13 @@ TEST(TwoNodes, UnsetPairsOfTypesAreMixed)
     pair_coeff 2 2 peridem/pmb horizon 4 bulk 6 stretch 0.02
   )";
   const std::string each = "pair_coeff 1 1 peridem/contact radius 1 friction 0.2\npair_coeff 2 2 "
-                           "peridem/contact radius 1.4 friction 0.8\n";
+                           "peridem/contact radius 1.4 friction 0.8 tangential 1.5\n";
   const double c = 18 * 3 / (M_PI * 81);    // harmonic mean of k, arithmetic mean of the horizon
 
   Simulation grains(two_nodes(1, 2, T, 2));
-  grains.run(materials + each + "timestep 0.001\nrun 0");
+  grains.run(materials + each + "timestep 0.001\nrun 1");
+  expect_force(grains, 15 * c / 3 * V1 * V2 * (0.2 * N - 0.75 * 0.001 * T));
+  grains.run("run 200");
   expect_force(grains, 15 * c / 3 * V1 * V2 * 0.2 * (N - 0.4 * T));
 
   for (const std::string &contact : {each, std::string("pair_coeff * * peridem/contact\n")}) {
@@ -234,14 +260,15 @@ TEST(TwoNodes, NoneAndExclusionsSwitchAPairOff)
   }
 }
 
-TEST(TwoNodes, AStuckContactStopsInOneStepInAnyUnitSystem)
+TEST(TwoNodes, AViscousContactStopsInOneStepInAnyUnitSystem)
 {
   for (const char *units : {"si", "real", "metal", "lj"}) {
     Box box;
     box.units = units;
     Simulation sim(two_nodes(1, 2, 1e-9 * T), box);
-    sim.run("pair_style peridem/contact\npair_coeff * * radius 1.3 stiffness 11 friction "
-            "0.4\ntimestep 1e-6\nfix move all nve\nrun 1");
+    sim.run(
+        "pair_style peridem/contact stick viscous\npair_coeff * * radius 1.3 stiffness 11 friction "
+        "0.4\ntimestep 1e-6\nfix move all nve\nrun 1");
     // The first half kick takes half of the slip, and the second half of what is left.
     const std::vector<V3> v = sim.velocities();
     EXPECT_THAT(dot(v[0] - v[1], T), DoubleNear(0.25e-9, 1e-13)) << units;

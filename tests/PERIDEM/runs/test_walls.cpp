@@ -103,7 +103,7 @@ TEST(Walls, In2DTheCapIsASegment)
   EXPECT_NEAR(sim.wall(1, 5), wanted / (10 * t), 1e-12);
 }
 
-TEST(Walls, DampingAndFrictionActOnTheRelativeVelocity)
+TEST(Walls, DampingAndViscousStickingActOnTheRelativeVelocity)
 {
   const double d = 0.9, spring = cap_force(d),
                viscosity = 2 * 0.2 * std::sqrt(cap_stiffness(d) * MASS);
@@ -113,7 +113,7 @@ TEST(Walls, DampingAndFrictionActOnTheRelativeVelocity)
       Simulation sim(one_node({0, 0, d}, wall_velocity + V3{0, slip, -0.5}));
       sim.run(CONTACT + (from_pair ? "friction 0.4 damping 0.2" : "friction 0.9 damping 0.9"));
       sim.run(words("timestep 0.01\nfix walls all wall/peridem zlo 0 velocity", wall_velocity,
-                    from_pair ? "" : "friction 0.4 damping 0.2", "\nrun 0"));
+                    from_pair ? "" : "friction 0.4 damping 0.2", "stick viscous\nrun 0"));
       const V3 wanted{0, slip > 1 ? -0.4 * spring : -MASS / 0.01 * slip, spring + 0.5 * viscosity};
       EXPECT_THAT(sim.forces()[0], IsNear(wanted, 1e-11));
     }

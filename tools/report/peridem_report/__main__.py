@@ -64,7 +64,7 @@ def main() -> None:
     except (BadInput, OSError) as error:
         sys.exit(f"peridem-report: {error}")
     for run in runs:
-        for note in run.notes:
+        for note in run.warnings + run.notes:
             print(f"{run.label}: {note}", file=sys.stderr)
     print(page)
 

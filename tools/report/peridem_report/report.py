@@ -33,7 +33,8 @@ def write_report(runs: Sequence[Run], folder: Path, options: Options,
     folder.mkdir(parents=True, exist_ok=True)
 
     curves = Curves(runs, folder, options.smoothing)
-    sections = [*findings, Section("Loading", curves.loads() + curves.compression()),
+    warnings = [f"{run.label}: " * (len(runs) > 1) + text for run in runs for text in run.warnings]
+    sections = [*findings, Section("Loading", curves.loads() + curves.compression(), warnings),
                 Section("Breakage", curves.grading(runs, "grading") + curves.breakage())]
     for number, run in enumerate(runs, start=1):
         prefix = re.sub(r"\W+", "-", f"{number}-{run.label}-") if len(runs) > 1 else ""

@@ -11,6 +11,7 @@ from .units import SYSTEMS, Units
 
 STORED = ("kinetic", "bond", "contact", "wall")
 LOST = ("fracture", "friction", "damping")
+STANDOFF_TOLERANCE = 0.02    # of the void ratio, and relative to the stress
 
 # Each file's columns of numbers with their units, and its columns of words
 TABLES: dict[str, tuple[dict[str, str], list[str]]] = {
@@ -19,6 +20,7 @@ TABLES: dict[str, tuple[dict[str, str], list[str]]] = {
                  **dict.fromkeys((*STORED, *LOST, "potential", "wall_work"), "J")}, ["units"]),
     "walls": ({"fx": "N", "fy": "N", "fz": "N", "position": "m", "stress": "Pa", "area": "m2"},
               ["wall"]),
+    "standoff": ({"standoff": "m"}, ["wall"]),
     "breakage": ({"fragments": "", "breakage": "", "d10": "m", "d50": "m", "d90": "m"}, []),
     "grading": ({"diameter": "m", "passing": ""}, []),
 }
@@ -43,7 +45,7 @@ class Run:
         self.notes: list[str] = []
         tables = {name: read_table(folder / f"{name}.csv", ["step", "time", *columns], self.notes,
                                    words) for name, (columns, words) in TABLES.items()}
-        self.history, self.walls, self.breakage, self.grading = tables.values()
+        self.history, self.walls, self.standoff, self.breakage, self.grading = tables.values()
         if len(self.history["step"]) == 0:
             raise BadInput(f"{folder} has no rows in a history.csv. The input script needs a line "
                            "such as 'fix history all peridem/history 100', and has to have begun "
@@ -62,6 +64,7 @@ class Run:
             raise BadInput(f"{folder} has no walls {axis}lo and {axis}hi")
         self.frames = find_frames(folder, self.notes)
         self.chains = find_chains(folder)
+        self.warnings = self.standoff_warnings()
 
     def time_of(self, step: int) -> float:
         return float(np.interp(step, self.history["step"], self.history["time"]))
@@ -99,6 +102,28 @@ class Run:
                 "top_stress": top[force] / area, "bottom_stress": -bottom[force] / area,
                 "side_stress": np.mean(stresses, axis=0) if stresses else area * np.nan,
                 "void_ratio": area * height / solid - 1}
+
+    def standoff_warnings(self) -> list[str]:
+        """The gap between a wall and the solid counts as void, and beside the top as its area."""
+        if not self.axis or len(self.standoff["step"]) == 0:
+            return []
+        step, loading = self.standoff["step"][-1], self.loading()
+        walls, last = (select(each, each["step"] == step) for each in (self.walls, self.standoff))
+        areas = dict(zip(walls["wall"], walls["area"]))
+        gaps = {name: max(gap, 0) * areas.get(name, 0)
+                for name, gap in zip(last["wall"], last["standoff"])}
+        if step not in loading["step"]:
+            return []
+        solid = np.interp(step, self.history["step"], self.history["solid_volume"])
+        box = solid * (1 + np.interp(step, loading["step"], loading["void_ratio"]))
+        voids = sum(gaps.values()) / solid
+        stress = sum(gap for name, gap in gaps.items()
+                     if name not in (self.axis + "lo", self.axis + "hi")) / box
+        if not np.isfinite(box) or max(voids, stress) <= STANDOFF_TOLERANCE:
+            return []
+        return [f"The walls stand off the solid, so at the end the void ratio is about {voids:.2f} "
+                f"too high and the stress about {100 * stress:.0f} % too low. To compare with a "
+                "laboratory, give fix wall/peridem 'law mirror'."]
 
     def ledger(self) -> Table:
         """`supplied` is what the other columns should add up to."""

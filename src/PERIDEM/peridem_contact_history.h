@@ -1,0 +1,82 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+// What the contacts remember, from one reneighboring or run to the next.
+//
+// A pair's memory is with one of its nodes, under the other's ID, and that of a node against a wall is
+// under the wall's name. Between reneighborings each loop carries on with a copy in its own layout, and
+// hands it back before any node moves in memory. Nothing here knows what the numbers mean.
+
+#ifndef LMP_PERIDEM_CONTACT_HISTORY_H
+#define LMP_PERIDEM_CONTACT_HISTORY_H
+
+#include "peridem_contact_law.h"
+#include "peridem_nodes.h"
+
+#include <set>
+#include <unordered_map>
+
+namespace LAMMPS_NS {
+namespace PeriDEM {
+
+  class ContactHistory : protected Pointers {
+   public:
+    /// Twice a node's ID, or an odd number for a wall.
+    using Partner = std::uint64_t;
+
+    static constexpr int MOST_PER_NODE = 1000;
+    /// The longest record of one node, in doubles. A partner takes 10 bytes at most.
+    static constexpr int LONGEST_RECORD = MOST_PER_NODE * (2 + ContactMemory::SIZE);
+
+    ContactHistory(LAMMPS *lammps, Nodes &known) : Pointers(lammps), nodes(known) {}
+
+    /// A wall is known by its normal and its group, so that it keeps its contacts when a script gives
+    /// it another motion. Walls that are alike in both are told apart by their order.
+    Partner name_wall(const Vec3 &normal, int groupbit);
+    void forget_wall_names() { wall_names.clear(); }
+
+    void clear();
+    /// The first node is owned. A blank memory takes no room.
+    void keep_pair(int a, int b, const ContactMemory &kept) { keep(a, partner_for(b), kept); }
+    void keep(int i, Partner partner, const ContactMemory &kept);
+
+    /// As a sees it, or blank. Either node may be a ghost.
+    ContactMemory recall_pair(int a, int b) const;
+    ContactMemory recall(int i, Partner partner) const;
+
+    /// Gives ghosts the memories of the pairs that cross a boundary. All ranks call it.
+    void share();
+    /// Partners that are not in the map are forgotten.
+    void renumber(const std::unordered_map<tagint, tagint> &new_id);
+
+    void grow(int nmax) { first.resize(nmax, -1); }
+    void copy(int from, int to) { first[to] = first[from]; }
+    void reset(int i) { first[i] = -1; }
+    void write(int i, RecordWriter &record) const;
+    void read(int i, RecordReader &record);
+    double memory_usage() const;
+
+   private:
+    class Parcel;
+
+    struct Entry {
+      Partner partner;
+      int next;             ///< of the same node, or -1
+      short place, turn;    ///< the entries after it; the message of share() that it is in, or -1
+      ContactMemory memory;
+    };
+
+    Nodes &nodes;
+    std::vector<int> first;    // each node's first entry, or -1
+    std::vector<Entry> entries;
+    std::set<Partner> wall_names;
+
+    Partner partner_for(int i) const { return 2 * Partner(nodes[i].id); }
+    int count(int i) const { return first[i] < 0 ? 0 : entries[first[i]].place + 1; }
+    const Entry *find(int i, Partner partner) const;
+    bool crosses_boundary(int i, Partner partner) const;
+  };
+
+}    // namespace PeriDEM
+}    // namespace LAMMPS_NS
+
+#endif
