@@ -42,7 +42,8 @@ set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS_PRIVATE_DIRS ${PROJECT_BINARY_DIR})
-set(CPACK_DEBIAN_PACKAGE_DEPENDS "python3 (>= 3.9), python3-numpy, python3-matplotlib, python3-pil")
+set(CPACK_DEBIAN_PACKAGE_DEPENDS
+    "python3 (>= 3.9), python3-numpy, python3-matplotlib, python3-pil, python3-scipy")
 # Even one rank needs Open MPI's programs, which its library does not bring.
 if(MPI_CXX_INCLUDE_DIRS MATCHES "(openmpi|mpich)")
   string(REPLACE openmpi openmpi-bin launcher ${CMAKE_MATCH_1})

@@ -88,6 +88,16 @@ class Experiments(InFolder):
         self.assertGreater(found["Friction angle in the second half"], np.degrees(np.arctan(0.5)))
         self.assertEqual(Run(self.folder / "200kPa").warnings, [])
 
+    def test_grain_friction(self):
+        found = self.conduct("grain-friction")
+        smooth, rough = found["Sliding friction"].values()
+        self.assertAlmostEqual(smooth, 0, delta=0.02)
+        # A node that passes beside another presses at up to 45 degrees from the plane of motion.
+        self.assertTrue(0.5 < rough < 0.5 * np.sqrt(2), rough)
+        # The bumps' slope adds to the friction angle.
+        bumps, both = np.degrees(np.arctan(list(found["Holding friction"].values())))
+        self.assertAlmostEqual(both, bumps + np.degrees(np.arctan(rough)), delta=5)
+
     def test_bar_wave(self):
         error = {case: abs(speed / np.sqrt(3e9 / 1200) - 1)
                  for case, speed in self.conduct("bar-wave")["Wave speed"].items()}

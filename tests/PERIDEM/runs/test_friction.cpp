@@ -199,3 +199,46 @@ TEST(Friction, GivesAStrengthThatIsFreeOfTheStepAndTheSpeed)
   const auto [sheared, rested] = test.stop_the_lid();
   EXPECT_NEAR(rested, sheared, 0.02 * sheared);
 }
+
+// The next two are limits of a solid made of nodes. The manual gives their sizes.
+
+// A node in a hollow between four presses on two of them, along (1/2, +-1/2, root of 1/2).
+TEST(Friction, FlatLatticesLockWithoutIt)
+{
+  const double lock = std::sqrt(0.5), load = 1e4 * H * H;
+  for (double slope : {0.95 * lock, 1.05 * lock}) {
+    const Sample top = block(4, 4, 1, {0.5, 0.5, std::sqrt(0.5)});
+    const auto sim = in_si(top + block(10, 8, 1, {}, 2), {});
+    sim->run(material(0, 0.5) + "group top molecule 1\nfix move top nve");
+    sim->run(words("variable tilt equal 'ramp(0,1) *", slope * load,
+                   "'\nfix push top addforce v_tilt 0", -load));
+    run_for(*sim, 2e-4);
+    sim->run(words("fix push top addforce", slope * load, 0, -load));
+    run_for(*sim, 4e-4);
+    const double travel = sim->positions()[0][0] / H - top[0].x[0];
+    EXPECT_EQ(travel > 0.5, slope > lock) << travel;
+  }
+}
+
+// The impulses along the flat caps act a spacing apart, and nodes cannot take up their couple.
+TEST(Friction, LosesTheCoupleAcrossAContact)
+{
+  for (int across : {6, 12}) {
+    const Sample upper = ball(across, {0, 0, across / 2.0}, 1);
+    const auto sim =
+        in_si(upper + ball(across, {0, 0, -across / 2.0}, 2), {{-60, -60, -60}, {60, 60, 60}});
+    sim->run(material(MU, 0.1) +
+             "group upper molecule 1\nvelocity all set -5 0 5 units box\n"
+             "velocity upper set 5 0 -5 units box\nfix move all nve");
+    run_for(*sim, 8e-6 * across);
+
+    // For nodes of unit mass
+    const std::vector<V3> x = sim->positions(), v = sim->velocities();
+    const double count = upper.size(), before = count * 5 * across * H;
+    const double impulse = 5 * count - sum({v.begin(), v.begin() + upper.size()})[0];
+    double after = 0;
+    for (std::size_t k = 0; k < x.size(); ++k) after += cross(x[k], v[k])[1];
+    EXPECT_GT(impulse, count);
+    EXPECT_NEAR(before - after, impulse * H, 0.2 * impulse * H);
+  }
+}
