@@ -84,7 +84,7 @@ TEST_F(CommandLine, MistakesAreNamed)
       {"pack . --count 2 --nodes 9 -o a.data", "holds no grain"},
       {"pack sphere:1 --nodes 9 -o a.data", "--count"},
       {"pack sphere:1 --packing dense", "--packing"},
-      {"pack sphere:1 --container bag", "--container needs box, cylinder or periodic"},
+      {"pack sphere:1 --container bag", "--container needs box, cylinder, periodic or slab"},
       {"pack sphere:1 --fraction 50", "--fraction needs a number below 1"},
       {"pack sphere:1 --positions p", "--positions belongs to grain"},
       {"grain sphere:1 --method tets -o a.data", "--method needs --spacing"},

@@ -122,6 +122,69 @@ namespace {
               bytes("--container periodic --fraction 0.25"));
   }
 
+  /// Between nodes of different grains.
+  double least_distance(const Written &written, int periodic_axes)
+  {
+    double least = INF;
+    for (std::size_t a = 0; a < written.grains.size(); ++a)
+      for (std::size_t b = 0; b < a; ++b)
+        for (const Vec3 &one : written.grains[a])
+          for (const Vec3 &other : written.grains[b]) {
+            Vec3 offset = one - other;
+            for (int d = 0; d < periodic_axes; ++d)
+              offset[d] = std::remainder(offset[d], written.container.size()[d]);
+            least = std::min(least, norm(offset));
+          }
+    return least;
+  }
+
+  TEST_F(SolidWalls, ASlabRepeatsAcrossAndIsDenserThanABox)
+  {
+    for (const Case &sample :
+         {Case{"pack sand:1 --count 20 --nodes 80 --walls solid", 3, false},
+          Case{"pack disc:1 --count 14 --nodes 60 --thickness 1 --walls solid", 2, false}}) {
+      SCOPED_TRACE(sample.arguments);
+      const double boxed = void_ratio(mesh(sample.arguments), sample);
+      const Written slab = mesh(sample.arguments + " --container slab");
+      const int up = sample.dimension - 1;
+      const double gap = gap_of(slab, sample.dimension);
+      EXPECT_LT(void_ratio(slab, sample), boxed);
+      EXPECT_GE(least_distance(slab, up), gap * (1 - 1e-9));
+      for (int d = 0; d < up; ++d) EXPECT_EQ(slab.box.size()[d], slab.container.size()[d]);
+      EXPECT_GT(slab.box.size()[up], slab.container.size()[up]);
+      EXPECT_GE(slab.node_bounds().lo[up] - slab.container.lo[up], gap / 2 * (1 - 1e-9));
+      EXPECT_GE(slab.container.hi[up] - slab.node_bounds().hi[up], gap / 2 * (1 - 1e-9));
+      EXPECT_NE(contents("out.lmp").find(up == 2 ? "boundary p p f" : "boundary p f p"),
+                std::string::npos);
+    }
+  }
+
+  TEST_F(SolidWalls, ALargerContactRadiusGetsItsRoom)
+  {
+    for (const Case &sample : cases()) {
+      SCOPED_TRACE(sample.arguments);
+      const Written written = mesh(sample.arguments + " --walls solid --radius 1.5");
+      const double radius = 1.5 * written.spacing;
+      EXPECT_GE(least_distance(written, 0), radius * (1 - 1e-9));
+      EXPECT_LT(least_distance(written, 0), radius * 1.1);
+      EXPECT_GE(gaps_to_wall(written, sample) * gap_of(written, sample.dimension),
+                radius / 2 * (1 - 1e-9));
+      const std::string script = contents("out.lmp"), line = "contact_radius equal ";
+      EXPECT_DOUBLE_EQ(std::stod(script.substr(script.find(line) + line.size())), radius);
+    }
+    expect_refusal("pack sand:1 --count 2 --nodes 50 --radius 1e-4 -o a.data",
+                   {"in node spacings"});
+  }
+
+  TEST_F(SolidWalls, RoundedGrainsPackDenserThanAngularOnes)
+  {
+    const Case sample{" --count 30 --nodes 200 --container slab --walls solid", 3, false};
+    const Written rounded = mesh("pack rounded:1" + sample.arguments);
+    for (double volume : rounded.volumes) EXPECT_NEAR(volume, 4 * PI / 3, 1e-6);
+    EXPECT_LT(void_ratio(rounded, sample),
+              void_ratio(mesh("pack sand:1" + sample.arguments), sample));
+  }
+
   TEST_F(SolidWalls, OnlyTheyAskForTheMirrorLaw)
   {
     mesh("pack cube:1 --count 1 --nodes 8 --walls solid");

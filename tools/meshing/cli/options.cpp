@@ -163,7 +163,9 @@ namespace {
       bind("--count", options.count, &Setting::whole, 1, MAX_NODES);
       bind("--packing", packing.packing, &Setting::choice, Words{"random", "grid"});
       bind("--rotate", packing.rotate, &Setting::yes);
-      bind("--container", packing.shape, &Setting::choice, Words{"box", "cylinder", "periodic"});
+      bind("--container", packing.shape, &Setting::choice,
+           Words{"box", "cylinder", "periodic", "slab"});
+      bind("--radius", packing.contact_radius, &Setting::positive);
       bind("--aspect", packing.aspect, &Setting::positive);
       bind("--fraction", packing.fraction, &Setting::fraction);
       declare("--void-ratio", [&packing](const Setting &setting) {

@@ -47,8 +47,7 @@ namespace {
       line("void ratio") << rounded(sample.container_volume() / sample.solid_volume() - 1, 1000);
     line("container") << size[0] << " x " << size[1];
     if (sample.dimension() == 3) out << " x " << size[2];
-    if (sample.shape != ContainerShape::BOX)
-      out << (sample.shape == ContainerShape::CYLINDER ? ", a cylinder" : ", periodic");
+    out << std::array{"", ", a cylinder", ", periodic", ", periodic across"}[int(sample.shape)];
     line("suggested horizon") << outcome.horizon << '\n';
   }
 

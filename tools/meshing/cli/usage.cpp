@@ -44,11 +44,12 @@ pack only:
   --count N              number of grains; the sources are used in turn
   --packing random|grid  dense and random (default), or on a grid
   --rotate yes|no        turn the grains at random (default yes)
-  --container box|cylinder|periodic   (default box)
+  --container box|cylinder|periodic|slab   (default box; a slab is periodic across)
   --aspect A             the container's height over its width (default 1)
   --fraction F           the solid fraction (default: as dense as it gets)
   --void-ratio E         as --fraction 1/(1+E) with --walls solid
   --walls gap|solid      a gap from the nodes (default), or half a gap, for law mirror
+  --radius R             leave room for a contact radius of R spacings (default 1)
   --sieve FILE           sizes from a table of sieve opening and per cent passing
 
 In LAMMPS, after units and boundary: include NAME.lmp

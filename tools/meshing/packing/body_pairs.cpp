@@ -14,7 +14,7 @@ namespace {
   std::vector<Index> near_images(const Layout &layout, double largest_radius)
   {
     Index most{};
-    for (int d = 0; layout.shape == ContainerShape::PERIODIC && d < layout.dimension; ++d)
+    for (int d = 0; layout.repeats(d); ++d)
       most[d] = 1 + static_cast<int>(2 * largest_radius / layout.size[d]);
     std::vector<Index> images;
     for (int k = -most[2]; k <= most[2]; ++k)
@@ -59,8 +59,7 @@ namespace {
       for (std::size_t n = 0; n < radii.size(); ++n) {
         const double share = (layout.poses[n].centre[d] - radii[n]) / layout.size[d] + 0.5;
         corners[n][d] = static_cast<int>(std::floor(share * zones[d]));
-        if (layout.shape != ContainerShape::PERIODIC)
-          corners[n][d] = std::clamp(corners[n][d], 0, zones[d] - 1);
+        if (!layout.repeats(d)) corners[n][d] = std::clamp(corners[n][d], 0, zones[d] - 1);
       }
     }
 
@@ -93,7 +92,7 @@ std::vector<BodyPair> meeting_bodies(const Layout &layout, const std::vector<dou
   std::vector<Vec3> centres(radii.size());
   std::vector<Box> boxes(radii.size());
   for (std::size_t n = 0; n < radii.size(); ++n) {
-    for (int d = 0; layout.shape == ContainerShape::PERIODIC && d < layout.dimension; ++d)
+    for (int d = 0; layout.repeats(d); ++d)
       homes[n][d] = static_cast<int>(std::floor(layout.poses[n].centre[d] / layout.size[d] + 0.5));
     centres[n] = layout.poses[n].centre - shift_of(layout, homes[n]);
     boxes[n] = Box{centres[n], centres[n]}.grown(radii[n]);

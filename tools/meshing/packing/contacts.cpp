@@ -257,7 +257,8 @@ void Contacts::touch_walls(std::size_t n, Detail detail)
           const Vec3 radial(p[0], p[1], 0);
           return norm(radial) > 0 ? -1 / norm(radial) * radial : Vec3(1, 0, 0);
         });
-  for (int d = round ? 2 : 0; d < layout.dimension; ++d)
+  for (int d = round ? 2 : 0; d < layout.dimension; ++d) {
+    if (layout.repeats(d)) continue;
     for (const int side : {-1, 1})
       touch_wall(
           [&](const Vec3 &p) {
@@ -268,6 +269,7 @@ void Contacts::touch_walls(std::size_t n, Detail detail)
             normal[d] = -side;
             return normal;
           });
+  }
 }
 
 const Loads &Contacts::evaluate(Detail detail)
@@ -291,8 +293,7 @@ const Loads &Contacts::evaluate(Detail detail)
     add(pair.bodies.first, pair.contact, pair.offset);
     add(pair.bodies.second, {{-1 * force, cross(force, pair.offset) - torque, stiffness}}, {});
   }
-  if (layout.shape != ContainerShape::PERIODIC)
-    for (std::size_t n = 0; n < bodies.size(); ++n) touch_walls(n, detail);
+  for (std::size_t n = 0; n < bodies.size(); ++n) touch_walls(n, detail);
   return loads;
 }
 

@@ -35,12 +35,11 @@ void pack_on_grid(Sample &sample, const PackSettings &settings)
   }
 
   const auto cells = grid_cells(sample.grains.size(), settings.aspect, dimension);
-  const bool periodic = sample.shape == ContainerShape::PERIODIC;
-  if (periodic || settings.fraction > 0) {
-    // Each pitch holds half a gap on either side of its grain.
-    const double margins = periodic ? 0 : 2 * sample.wall_gap() - gap;
+  if (sample.repeats(0) || settings.fraction > 0) {
     Box cell = Box{Vec3(), Vec3()}.grown(gap);
     for (int d = 0; d < dimension; ++d) {
+      // Each pitch holds half a gap on either side of its grain.
+      const double margins = sample.repeats(d) ? 0 : 2 * sample.wall_gap() - gap;
       cell.lo[d] = -(pitch[d] + margins) / 2;
       cell.hi[d] = (cells[d] - 1) * pitch[d] - cell.lo[d];
     }

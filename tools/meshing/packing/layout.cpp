@@ -42,8 +42,7 @@ namespace {
   std::vector<Vec3> with_images(const Vec3 &centre, double reach, const Layout &layout)
   {
     std::vector<Vec3> images{centre};
-    if (layout.shape != ContainerShape::PERIODIC) return images;
-    for (int d = 0; d < layout.dimension; ++d)
+    for (int d = 0; layout.repeats(d); ++d)
       for (std::size_t n = images.size(); n-- > 0;)
         for (const int side : {-1, 1}) {
           Vec3 image = images[n];
@@ -59,8 +58,8 @@ namespace {
     Balls balls;
     for (const std::size_t n : order) {
       const double radius = bodies[n].outer_radius;
-      const double inset = layout.shape == ContainerShape::PERIODIC ? 0 : radius + 0.5;
-      const Vec3 room = 0.5 * layout.size - inset * Vec3(1, 1, 1);
+      Vec3 room = 0.5 * layout.size;
+      for (int d = 0; d < 3; ++d) room[d] -= layout.repeats(d) ? 0 : radius + 0.5;
       Vec3 &centre = layout.poses[n].centre;
       for (int attempt = 0;; ++attempt) {
         if (attempt == ATTEMPTS) return false;

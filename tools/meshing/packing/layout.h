@@ -21,6 +21,8 @@ struct Layout {
   std::vector<Pose> poses;
   double wall_gap = 1;    ///< the least distance from a node to a wall
 
+  bool repeats(int axis) const { return repeats_along(shape, dimension, axis); }
+
   /// Magnifies the container and the bodies' centres.
   void dilate(double factor)
   {

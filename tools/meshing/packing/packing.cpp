@@ -31,11 +31,15 @@ void pack(Sample &sample, const PackSettings &settings)
                                                     : "--fraction must be from 1e-6 to 1");
   if (!(settings.aspect >= 0.01 && settings.aspect <= 100))
     throw std::runtime_error("--aspect must be from 0.01 to 100");
+  if (settings.contact_radius != 0 &&
+      !(settings.contact_radius >= 1 && settings.contact_radius <= 3))
+    throw std::runtime_error("--radius is in node spacings, and must be from 1 to 3");
   if (sample.dimension() == 2 && settings.shape == ContainerShape::CYLINDER && settings.aspect != 1)
     throw std::runtime_error("in 2D a cylinder is a circle, which has no --aspect");
 
   sample.shape = settings.shape;
   sample.walls = settings.walls;
+  sample.contact_radius = settings.contact_radius;
   sample.cell.reset();
   if (settings.packing == PackSettings::GRID)
     pack_on_grid(sample, settings);

@@ -13,6 +13,7 @@ struct PackSettings {
   bool rotate = true;
   ContainerShape shape = ContainerShape::BOX;
   Walls walls = Walls::GAP;
+  double contact_radius = 0;     ///< in spacings; 0 for the solver's default
   double fraction = 0;           ///< stop at this solid fraction; 0 for as dense as it gets
   bool as_void_ratio = false;    ///< whether the user gave the fraction as 1 / (1 + e)
   double aspect = 1;             ///< height over width; the height is along y in 2D

@@ -96,9 +96,7 @@ void pack_at_random(Sample &sample, const PackSettings &settings)
   for (std::size_t n = 0; n < count; ++n) {
     const Pose &pose = best->poses[n];
     Vec3 centre = pose.centre;
-    if (sample.shape == ContainerShape::PERIODIC)
-      for (int d = 0; d < sample.dimension(); ++d)
-        centre[d] = std::remainder(centre[d], best->size[d]);
+    for (int d = 0; sample.repeats(d); ++d) centre[d] = std::remainder(centre[d], best->size[d]);
     sample.grains[n].move(settings.rotate ? pose.rotation * bodies[n].axes.inverse() : Rotation(),
                           gap * centre);
   }

@@ -39,7 +39,7 @@ double Sample::solid_volume() const
 
 double Sample::gap() const
 {
-  return contact_gap(grains, spacing, thickness);
+  return std::max(contact_gap(grains, spacing, thickness), contact_radius * spacing);
 }
 
 Box Sample::container() const

@@ -8,7 +8,14 @@
 
 namespace peridem::mesh {
 
-enum class ContainerShape { BOX, CYLINDER, PERIODIC };
+/// A slab is periodic across, and has walls along its height.
+enum class ContainerShape { BOX, CYLINDER, PERIODIC, SLAB };
+
+inline bool repeats_along(ContainerShape shape, int dimension, int axis)
+{
+  return shape == ContainerShape::PERIODIC ? axis < dimension
+                                           : shape == ContainerShape::SLAB && axis < dimension - 1;
+}
 
 /// A wall with `law cap` touches a node at the contact radius, and one with `law mirror` at half of
 /// it, which is where the solid ends.
@@ -25,12 +32,14 @@ struct Sample {
   /// Set by the packer where the container is not simply wall_gap() outside the nodes.
   std::optional<Box> cell = std::nullopt;
   Walls walls = Walls::GAP;
+  double contact_radius = 0;    ///< in spacings; 0 for the solver's default
 
   int dimension() const { return thickness > 0 ? 2 : 3; }
+  bool repeats(int axis) const { return repeats_along(shape, dimension(), axis); }
   std::size_t node_count() const;
   double solid_volume() const;
   /// The least distance between nodes of different grains. It covers both usual contact radii: the
-  /// spacing, and the side of a cell of the mean node volume.
+  /// spacing, and the side of a cell of the mean node volume; and `contact_radius`.
   double gap() const;
   /// The least distance from a node to a wall.
   double wall_gap() const { return (walls == Walls::SOLID ? 0.5 : 1) * gap(); }

@@ -107,12 +107,12 @@ namespace {
                       voids});
   }
 
-  Source sand(const Sizes &sizes)
+  Source sand(const Sizes &sizes, double wear)
   {
     Source source;
     source.volume = sphere_volume(sizes[0]);
-    source.draw = [radius = sizes[0]](Random &random) {
-      return solid_within(sand_surface(radius, random));
+    source.draw = [radius = sizes[0], wear](Random &random) {
+      return solid_within(sand_surface(radius, wear, random));
     };
     return source;
   }
@@ -134,7 +134,9 @@ namespace {
   const Shape SHAPES[] = {
     {"sphere", "R", "", [](const Sizes &s) { return round(s, false); }},
     {"shell", "R,INNER", "a hollow sphere", [](const Sizes &s) { return round(s, false); }},
-    {"sand", "R", "angular grains, each different, as large as sphere:R", sand},
+    {"sand", "R", "angular grains, each different, as large as sphere:R",
+     [](const Sizes &s) { return sand(s, 0); }},
+    {"rounded", "R", "the same, with their edges worn away", [](const Sizes &s) { return sand(s, 0.8); }},
     {"jack", "R[,WIDTH]", "three crossed square bars of length 2 R", jack},
     {"cube", "L", "", [](const Sizes &s) { return box({s[0], s[0], s[0]}); }},
     {"box", "LX,LY,LZ", "", [](const Sizes &s) { return box({s[0], s[1], s[2]}); }},

@@ -54,7 +54,7 @@ namespace {
 
 }    // namespace
 
-Surface sand_surface(double radius, Random &random)
+Surface sand_surface(double radius, double wear, Random &random)
 {
   const std::vector<Facet> facets = draw_facets(random);
   const double elongation = random.uniform(0.65, 0.95);    // middle axis over long axis
@@ -73,7 +73,7 @@ Surface sand_surface(double radius, Random &random)
   for (vtkIdType i = 0; i < mesh->GetNumberOfPoints(); ++i) {
     Vec3 direction;
     mesh->GetPoint(i, direction.data());
-    const Vec3 p = radius_towards(direction, facets) * direction;
+    const Vec3 p = ((1 - wear) * radius_towards(direction, facets) + wear) * direction;
     surface.vertices.emplace_back(p[0], elongation * p[1], elongation * flatness * p[2]);
     mesh->GetPoints()->SetPoint(i, surface.vertices.back().data());
   }

@@ -7,6 +7,7 @@
 namespace peridem::mesh {
 
 /// An angular grain with the volume of a sphere of `radius`, and its bounding box about the origin.
-Surface sand_surface(double radius, Random &random);
+/// `wear` rounds it: 0 leaves it as it broke, and 1 makes it an ellipsoid.
+Surface sand_surface(double radius, double wear, Random &random);
 
 }    // namespace peridem::mesh

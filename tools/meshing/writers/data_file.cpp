@@ -10,14 +10,14 @@ namespace {
   Box simulation_box(const Sample &sample)
   {
     const Box container = sample.container();
-    if (sample.shape == ContainerShape::PERIODIC) return container;
 
     // A lone grain is usually crushed between two walls only, and spreads sideways.
     const double share = sample.grains.size() == 1 ? 0.5 : 0.1;
     Box box = container.grown(std::max(2 * sample.gap(), share * container.longest_side()));
-    if (sample.dimension() == 2) {
-      box.lo[2] = container.lo[2];
-      box.hi[2] = container.hi[2];
+    for (int d = 0; d < 3; ++d) {
+      if (d < sample.dimension() && !sample.repeats(d)) continue;
+      box.lo[d] = container.lo[d];
+      box.hi[d] = container.hi[d];
     }
     return box;
   }
@@ -26,7 +26,7 @@ namespace {
   std::string position(const Sample &sample, const Box &box, Vec3 node)
   {
     std::string images;
-    if (sample.shape == ContainerShape::PERIODIC)
+    if (sample.repeats(0))
       for (int d = 0; d < 3; ++d) {
         const double image = std::floor((node[d] - box.lo[d]) / box.size()[d]);
         node[d] = std::clamp(node[d] - image * box.size()[d], box.lo[d],

@@ -73,7 +73,10 @@ void write_script(std::ostream &out, const Sample &sample, const fs::path &data_
   out << "# From peridem-mesh. Include it after the units and boundary commands.\n";
   if (sample.shape == ContainerShape::PERIODIC)
     out << "# The sample is periodic: it needs boundary p p p.\n";
-  else if (sample.walls == Walls::SOLID)
+  if (sample.shape == ContainerShape::SLAB)
+    out << "# The sample is periodic across: it needs boundary "
+        << (sample.dimension() == 2 ? "p f p" : "p p f") << ".\n";
+  if (sample.shape != ContainerShape::PERIODIC && sample.walls == Walls::SOLID)
     out << "# The walls stand at the solid: fix wall/peridem needs law mirror.\n";
   if (sample.dimension() == 2) out << "dimension     2    # LAMMPS wants the z boundary to be p\n";
   out << "atom_style    sphere\n"
@@ -85,6 +88,8 @@ void write_script(std::ostream &out, const Sample &sample, const fs::path &data_
          "comm_modify   vel yes\n\n";
 
   define(out, "spacing", sample.spacing);
+  if (sample.contact_radius > 0)
+    define(out, "contact_radius", sample.contact_radius * sample.spacing);
   if (sample.dimension() == 2) define(out, "thickness", sample.thickness);
   const Box container = sample.container();
   for (int d = 0; d < 3; ++d) {
