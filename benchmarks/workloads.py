@@ -1,4 +1,4 @@
-"""Compares PERIDEM with itself: irregular nodes, rubble, ranks, threads, size, and fragments.
+"""Compares PERIDEM with itself: irregular nodes, flaws, rubble, ranks, threads, size and fragments.
 
 The two sides of a ratio run in turn, and it prints the median of the ratios and their range. Ranks
 and threads wait for whichever core is disturbed, so for them it also compares each side's fastest
@@ -13,7 +13,7 @@ from typing import Callable, Iterable
 
 from runs import KOKKOS_BUILD, Run, Sample, on_ranks, positive, spheres
 
-WORKLOADS = ("irregular", "rubble", "ranks", "threads", "size", "fragments")
+WORKLOADS = ("irregular", "flaws", "rubble", "ranks", "threads", "size", "fragments")
 
 
 def bond_seconds(run: Run) -> float:
@@ -50,6 +50,10 @@ def main() -> None:
                                count, "--scale", 1e-3, "--nodes", 2176, "--method", "tets")
             report("irregular over solid, time for each bond",
                    (bond_seconds(irregular.run(steps)) / bond_seconds(solid.run(steps))
+                    for _ in repeats))
+        if "flaws" in options.only:
+            report("solid with flaws over solid without, time for each step",
+                   (solid.run(steps, flaws=21).step_seconds() / solid.run(steps).step_seconds()
                     for _ in repeats))
         if "rubble" in options.only:
             few = spheres(folder, min(count, 27))

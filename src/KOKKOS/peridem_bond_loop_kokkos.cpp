@@ -58,7 +58,7 @@ namespace PeriDEM {
         const double inverse_distance = 1 / distance;
 
         const bool torn =
-            bond_longer_than(bonds.value(row.longest, k), inverse_length, inverse_distance);
+            bond_longer_than(bonds.upper_limit(row, k), inverse_length, inverse_distance);
         if (torn ||
             bond_shorter_than(bonds.value(row.shortest, k), inverse_length, inverse_distance)) {
           bonds.value(row.inverse_length, k) = torn ? DeviceBonds::TORN : DeviceBonds::CRUSHED;
@@ -130,7 +130,17 @@ void DeviceBondLoop::upload(int t)
   std::vector<int> entries(layout.size, 0);
   for (std::size_t r = 0; r < rows.size(); ++r) {
     const int s = members[r];
-    rows[r] = {t, int(used.slots), s, lengths[r], used.partners + layout.first[r], {}, {}, {}, {}};
+    rows[r] = {t,
+               int(used.slots),
+               s,
+               lengths[r],
+               used.partners + layout.first[r],
+               used.indices + layout.first[r],
+               {},
+               {},
+               {},
+               {},
+               tile.indexed()};
     for (int k = 0; k < lengths[r]; ++k) {
       partners[layout.first[r] + k * SLICE] = tile.partner_slot(s, k);
       entries[layout.first[r] + k * SLICE] = tile.entry_between(s, tile.partner_slot(s, k));
@@ -151,17 +161,27 @@ void DeviceBondLoop::upload(int t)
   };
   add_column(&DeviceBonds::Row::inverse_length, tile.inverse_length, false);
   add_column(&DeviceBonds::Row::weight, tile.weight.values, tile.weight.uniform());
-  add_column(&DeviceBonds::Row::longest, tile.longest.values, tile.longest.uniform());
   add_column(&DeviceBonds::Row::shortest, tile.shortest.values, tile.shortest.uniform());
+  add_column(&DeviceBonds::Row::longest, tile.longest.values, tile.longest.uniform());
+
+  std::vector<std::uint8_t> indices;
+  if (tile.indexed()) {
+    values.resize(values.size() - SLICE);
+    values.insert(values.end(), tile.limits.begin(), tile.limits.end());
+    values.resize((values.size() + SLICE - 1) / SLICE * SLICE);
+    for (int entry : entries) indices.push_back(tile.limit_index[entry]);
+  }
 
   resident.rows.upload(rows, used.rows);
   resident.partner.upload(partners, used.partners);
+  resident.limit_index.upload(indices, used.indices);
   resident.values.upload(values, used.values);
   places[t].serial = tile.serial;
   places[t].first_slot = used.slots;
   used.rows += rows.size();
   used.slots += tile.slots();
   used.partners += partners.size();
+  used.indices += indices.size();
   used.values += values.size();
   used.groups += tile.groups;
 }

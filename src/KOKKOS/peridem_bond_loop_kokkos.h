@@ -27,8 +27,9 @@ namespace PeriDEM {
     struct Row {
       int tile, first_slot;    ///< in the table, and in `node`
       int slot, length;
-      std::size_t first_partner;
+      std::size_t first_partner, first_index;
       Column inverse_length, weight, longest, shortest;
+      bool indexed;    ///< whether `longest` is the start of the tile's few limits
     };
 
     struct Slot {
@@ -42,11 +43,18 @@ namespace PeriDEM {
     DeviceArray<Row> rows;
     DeviceArray<Slot> node;
     DeviceArray<std::uint16_t> partner;
+    DeviceArray<std::uint8_t> limit_index;
     DeviceArray<double> values;
 
     KOKKOS_INLINE_FUNCTION double &value(const Column &column, int k) const
     {
       return values[column.first + std::size_t(k) * column.step];
+    }
+    KOKKOS_INLINE_FUNCTION double upper_limit(const Row &row, int k) const
+    {
+      if (!row.indexed) return value(row.longest, k);
+      return values[row.longest.first +
+                    limit_index[row.first_index + std::size_t(k) * SlicedRows::SLICE]];
     }
     KOKKOS_INLINE_FUNCTION int partner_slot(const Row &row, int k) const
     {
@@ -79,7 +87,7 @@ namespace PeriDEM {
 
     /// How much of each array is taken, by tiles that are gone too.
     struct Used {
-      std::size_t rows = 0, slots = 0, partners = 0, values = 0;
+      std::size_t rows = 0, slots = 0, partners = 0, indices = 0, values = 0;
       double groups = 0;    // as the tiles had when they came
     };
 

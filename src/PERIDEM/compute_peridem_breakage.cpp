@@ -16,7 +16,7 @@ using namespace LAMMPS_NS;
 using namespace PeriDEM;
 
 ComputePeridemBreakage::ComputePeridemBreakage(LAMMPS *lammps, int narg, char **arg) :
-    ComputePeridem(lammps, narg, arg), summary()
+    ComputePeridem(lammps, narg, arg), summary(), ultimate(2.6)
 {
   constexpr double SILT_IN_ANGSTROMS = 0.074e-3 / 1e-10;
   cutoff = SILT_IN_ANGSTROMS * force->angstrom;
@@ -24,10 +24,14 @@ ComputePeridemBreakage::ComputePeridemBreakage(LAMMPS *lammps, int narg, char **
   Arguments args(error, "compute peridem/breakage", narg, arg, 3);
   while (args.more()) {
     const std::string key = args.keyword();
-    if (key != "cutoff" && key != "sieves") args.unknown_keyword("cutoff or sieves");
+    if (key != "cutoff" && key != "sieves" && key != "ultimate")
+      args.unknown_keyword("cutoff, sieves or ultimate");
     args.only_once();
     if (key == "cutoff") {
       cutoff = args.positive();
+    } else if (key == "ultimate") {
+      ultimate = args.positive();
+      if (ultimate >= 3) args.fail("keyword ultimate needs a fractal dimension below 3");
     } else {
       do sieves.push_back(args.positive());
       while (args.more() && !std::isalpha(args.peek()[0]));
@@ -56,15 +60,29 @@ void ComputePeridemBreakage::compute_array()
   std::vector<SizeClass> whole, broken;
   for (int g = 0; g < grains.size(); ++g)
     if (grains[g].chosen) whole.push_back({equivalent_diameter(grains[g].volume), grains[g].mass});
-  for (const Fragment &each : fragments.here)
-    if (grains[each.grain].chosen) broken.push_back({equivalent_diameter(each.volume), each.mass});
+  enum { MASS, DUST, VOLUME, NODES, SUMS };
+  double sums[SUMS] = {};
+  for (const Fragment &each : fragments.here) {
+    if (!grains[each.grain].chosen) continue;
+    broken.push_back({equivalent_diameter(each.volume), each.mass});
+    sums[MASS] += each.mass;
+    sums[DUST] += each.nodes == 1 ? each.mass : 0;
+    sums[VOLUME] += each.volume;
+    sums[NODES] += each.nodes;
+  }
+  sum_in_place(sums, SUMS, world);
+  const Grading initial(whole);
   const Grading grading(gather_everywhere(merge_sizes(broken), world));
 
   summary[FRAGMENTS] = global_sum(broken.size(), world);
-  summary[BREAKAGE] = relative_breakage(Grading(whole), grading, cutoff);
+  summary[BREAKAGE] = relative_breakage(initial, grading, cutoff);
   summary[D10] = grading.diameter_passing(0.1);
   summary[D50] = grading.diameter_passing(0.5);
   summary[D90] = grading.diameter_passing(0.9);
+  summary[SINGLE_NODES] = sums[MASS] > 0 ? sums[DUST] / sums[MASS] : 0;
+  summary[EINAV] = einav_breakage(initial, grading, ultimate);
+  summary[DIMENSION] =
+      grading.fractal_dimension(equivalent_diameter(2 * sums[VOLUME] / larger(1, sums[NODES])));
 
   std::vector<double> diameters = sieves, curve;
   if (sieves.empty())

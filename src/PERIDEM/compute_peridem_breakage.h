@@ -20,9 +20,9 @@ class ComputePeridemBreakage : public ComputePeridem {
   void compute_array() override;
 
  private:
-  enum { FRAGMENTS, BREAKAGE, D10, D50, D90, COUNT };
+  enum { FRAGMENTS, BREAKAGE, D10, D50, D90, SINGLE_NODES, EINAV, DIMENSION, COUNT };
   double summary[COUNT];
-  double cutoff;
+  double cutoff, ultimate;
   std::vector<double> sieves;
 };
 

@@ -65,7 +65,8 @@ FixPeridemHistory::FixPeridemHistory(LAMMPS *lammps, int narg, char **arg) :
              "friction,damping,wall_work,intact,broken,cut"},
             {folder + "walls.csv", "wall,fx,fy,fz,position,stress,area"},
             {folder + "standoff.csv", "wall,standoff"},
-            {folder + "breakage.csv", "fragments,breakage,d10,d50,d90"},
+            {folder + "breakage.csv",
+             "fragments,breakage,d10,d50,d90,single_nodes,einav,fractal_dimension"},
             {folder + "grading.csv", "diameter,passing"}};
   with_files(lmp, STYLE, comm->me == 0, [&] {
     try_replacing(folder + "history.csv");

@@ -288,13 +288,16 @@ double FixWallPeridem::area(int w) const
   return bounded_area(walls, w, domain, thickness);
 }
 
-// A node's solid ends half a spacing from its centre. The mean is weighted by the nodes' forces.
+// A node's solid ends half a spacing from its centre, or where another grain's would meet it. The mean is
+// weighted by the nodes' forces.
 std::vector<double> FixWallPeridem::standoffs() const
 {
   const Space space = sample->space();
   std::vector<double> gaps(walls.size(), 0), forces(gaps);
   loop->for_each_contact([&](const WallContact &contact) {
-    const double surface = space.spacing(sample->nodes.volume[contact.node]) / 2;
+    const double surface = larger(space.spacing(sample->nodes.volume[contact.node]),
+                                  loop->coefficients[atom->type[contact.node]].radius) /
+        2;
     gaps[contact.wall] += contact.spring.force * (contact.side.distance - surface);
     forces[contact.wall] += contact.spring.force;
   });

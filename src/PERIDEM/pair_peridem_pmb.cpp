@@ -62,12 +62,24 @@ void PairPeridemPMB::init_style()
   if (model->space.dimension != domain->dimension)
     error->all(FLERR, "Pair style peridem/pmb was defined before the dimension command");
   largest_spacing = model->space.spacing(sample->nodes.largest_volume());
+  spacings = sample->nodes.mean_spacings(model.get());
 }
 
 BondMaterial PairPeridemPMB::material(int i, int j) const
 {
-  return given(i, j) ? materials(i, j)
-                     : BondMaterial::mix(materials(i, i), materials(j, j), model->space);
+  BondMaterial m = given(i, j) ? materials(i, j)
+                               : BondMaterial::mix(materials(i, i), materials(j, j), model->space);
+  const double spacing = (spacings[i] + spacings[j]) / 2;
+  if (m.flaws.any() && spacing == 0)
+    error->all(FLERR,
+               "Keyword flaws takes the spacing from the nodes, so the first run needs some");
+  if (!m.flaws.resolve(spacing))
+    error->all(FLERR,
+               "The size of the flaws of types {} {} is {:.6g} node spacings, and must be at least "
+               "{:g} and below {:g}. It is a length: check its unit",
+               i, j, m.flaws.size / spacing, +Flaws::FINEST,
+               std::ldexp(Flaws::FINEST, Flaws::MOST_LEVELS));
+  return m;
 }
 
 // The cutoff brings in the ghosts that an intact bond may reach. No neighbor list is built with it.
@@ -137,6 +149,9 @@ std::string PairPeridemPMB::summary() const
           "  bonds, types {} {}: horizon = {:.8g}, E = {:.8g}, c = {:.8g}{}, s0 = {}\n", i, j,
           m.horizon, m.youngs, m.micromodulus, m.profile == Profile::CONIC ? " (conic)" : "",
           std::isinf(m.stretch) ? "unbreakable" : fmt::format("{:.8g}", m.stretch));
+      if (m.flaws.any())
+        text += fmt::format("  flaws, types {} {}: {} levels, strongest limit = {:.8g}\n", i, j,
+                            m.flaws.levels(), m.stretch * m.flaws.strongest());
     }
   return text;
 }

@@ -43,6 +43,7 @@ class PairPeridemPMB : public PairPeridem {
   std::unique_ptr<PeriDEM::BondLoop> loop;
   PeriDEM::TypeTable<PeriDEM::BondMaterial> materials;    // as given
   double largest_spacing;
+  std::vector<double> spacings;    // the mean for each type
 
   void evaluate(const PeriDEM::Tally &) override;
   PeriDEM::BondMaterial material(int i, int j) const;

@@ -97,9 +97,10 @@ namespace PeriDEM {
           weight(bonds.weight),
           longest(bonds.longest), shortest(bonds.shortest), row(bonds.row.data()),
           partner(bonds.partner.data()), inverse_length(bonds.inverse_length.data()),
-          period(GENERAL ? wrapping : nullptr), points(&space.position[0].value.x),
-          from_lower(&space.from_lower[0].value.x), from_higher(&space.from_higher[0].value.x),
-          scratch(lent), failures(found)
+          limits(bonds.indexed() ? bonds.limits.data() : nullptr),
+          limit_index(bonds.limit_index.data()), period(GENERAL ? wrapping : nullptr),
+          points(&space.position[0].value.x), from_lower(&space.from_lower[0].value.x),
+          from_higher(&space.from_higher[0].value.x), scratch(lent), failures(found)
       {
         for (auto &part : sum) part = hn::Zero(PointTag());
       }
@@ -121,6 +122,9 @@ namespace PeriDEM {
         const Real inverse = hn::LoadU(d, inverse_length + entry);
         Mask intact = hn::Zero(d) < inverse;
         Mask failed = bond_longer_than(longest[entry], inverse, inverse_distance);
+        if (HWY_UNLIKELY(!hn::AllFalse(d, failed)) && limits)
+          failed =
+              bond_longer_than(look_up(limits, limit_index + entry), inverse, inverse_distance);
         if (GENERAL)
           failed = hn::Or(
               failed,
@@ -163,7 +167,8 @@ namespace PeriDEM {
       Reader<!GENERAL> longest, shortest;
       hn::Vec<PointTag> sum[POINT_VECTORS];
       const std::uint16_t *row, *partner;
-      const double *inverse_length;
+      const double *inverse_length, *limits;
+      const std::uint8_t *limit_index;
       const Period *period;
       const double *points;
       double *from_lower, *from_higher;

@@ -47,6 +47,16 @@ namespace PeriDEM {
     BondValues weight;               ///< c V_i V_j
     BondValues longest, shortest;    ///< the values of r / xi beyond which it breaks
 
+    /// If the tile has few different upper limits, as with flaws, `longest` is only the lowest of them.
+    /// Each entry then names its own with a byte.
+    std::vector<double> limits;
+    std::vector<std::uint8_t> limit_index;
+
+    bool indexed() const { return !limits.empty(); }
+    double upper_limit(int entry) const
+    {
+      return indexed() ? limits[limit_index[entry]] : longest[entry];
+    }
     bool crushable() const { return !shortest.uniform() || shortest[0] > 0; }
   };
 

@@ -15,7 +15,7 @@ double BondLoop::break_bonds(BondTile &tile, const std::vector<Failure> &failure
   for (auto failure = failures.rbegin(); failure != failures.rend(); ++failure) {
     // The bond's energy at its limit. The overshoot within the step did no work.
     const int entry = failure->entry;
-    const double stretch = (failure->crushed ? tile.shortest[entry] : tile.longest[entry]) - 1;
+    const double stretch = (failure->crushed ? tile.shortest[entry] : tile.upper_limit(entry)) - 1;
     const double stored =
         tile.weight[entry] * bond_strain_energy(stretch, tile.inverse_length[entry]) / 2;
 
@@ -140,7 +140,8 @@ void HostBondLoop::evaluate(BondTile &tile, const double *x, const Period *perio
         space.position[tile.lower_slot(*entry)].value;
     const double ratio =
         norm(period ? period->nearest(offset) : offset) * tile.inverse_length[*entry];
-    work.failures.push_back({*entry, ratio - tile.shortest[*entry] < tile.longest[*entry] - ratio});
+    work.failures.push_back(
+        {*entry, ratio - tile.shortest[*entry] < tile.upper_limit(*entry) - ratio});
   }
   outcome.fracture_energy = break_bonds(tile, work.failures, outcome.broken);
 }

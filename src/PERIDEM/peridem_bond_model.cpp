@@ -4,6 +4,8 @@
 
 #include "peridem_arguments.h"
 
+#include <algorithm>
+
 using namespace LAMMPS_NS;
 using namespace PeriDEM;
 
@@ -47,16 +49,22 @@ BondMaterial BondMaterial::parse(Arguments &args, const Space &space)
       m.weibull_modulus = args.positive();
       m.weibull_seed = args.positive_integer();
       if (m.weibull_modulus < 0.1) args.fail("keyword weibull needs a modulus of 0.1 or more");
+    } else if (key == "flaws") {
+      m.flaws.size = args.positive();
+      m.flaws.exponent = args.non_negative();
+      m.flaws.seed = args.positive_integer();
+      if (m.flaws.exponent > 10) args.fail("keyword flaws needs an exponent of 10 or less");
     } else if (key != "unbreakable") {
       args.unknown_keyword("horizon, bulk, youngs, micromodulus, gc, stretch, unbreakable, "
-                           "profile, compression or weibull");
+                           "profile, compression, weibull or flaws");
     }
   }
   if (!args.saw("horizon")) args.fail("it needs the keyword horizon");
   require_one(args, "bulk", "youngs", "micromodulus");
   require_one(args, "gc", "stretch", "unbreakable");
-  if (args.saw("unbreakable") && args.saw("weibull"))
-    args.fail("the keywords unbreakable and weibull contradict each other");
+  for (const std::string key : {"weibull", "flaws"})
+    if (args.saw("unbreakable") && args.saw(key))
+      args.fail("the keywords unbreakable and " + key + " contradict each other");
 
   const double ratio = micromodulus_ratio(m.horizon, m.profile, space);
   if (args.saw("micromodulus"))
@@ -85,7 +93,7 @@ double BondMaterial::stretch_allowance() const
   if (std::isinf(stretch)) return 0.25;
   const double strongest =
       weibull_modulus > 0 ? weibull_quantile(weibull_modulus, SMALLEST_PROBABILITY) : 1;
-  return smaller(stretch * strongest, 1);
+  return smaller(stretch * strongest * flaws.strongest(), 1);
 }
 
 double BondModel::longest_reach(double spacing) const
@@ -94,4 +102,11 @@ double BondModel::longest_reach(double spacing) const
   for (const BondMaterial &m : material)
     if (m.bonds()) longest = larger(longest, reach(m, spacing));
   return longest;
+}
+
+bool BondModel::has_flaws() const
+{
+  return std::any_of(material.begin(), material.end(), [](const BondMaterial &m) {
+    return m.flaws.any();
+  });
 }

@@ -5,6 +5,7 @@
 #ifndef LMP_PERIDEM_BOND_MODEL_H
 #define LMP_PERIDEM_BOND_MODEL_H
 
+#include "peridem_flaws.h"
 #include "peridem_material.h"
 #include "peridem_type_table.h"
 
@@ -23,9 +24,11 @@ namespace PeriDEM {
     double compression = HUGE_VAL;
     double weibull_modulus = 0;    ///< 0 if all grains are equally strong
     std::uint64_t weibull_seed = 0;
+    Flaws flaws;
 
     bool bonds() const { return horizon > 0; }
 
+    /// That of the grain's weakest bonds.
     double critical_stretch(std::uint64_t grain) const
     {
       return weibull_modulus > 0 ? stretch * weibull_strength(weibull_modulus, weibull_seed, grain)
@@ -60,6 +63,7 @@ namespace PeriDEM {
     }
 
     double longest_reach(double spacing) const;
+    bool has_flaws() const;
 
     /// The mean spacing of two nodes, or 0 where nothing depends on it.
     double pair_spacing(const BondMaterial &m, double volume_i, double volume_j) const

@@ -133,6 +133,7 @@ void BondTile::tidy()
   end_at(total);
   for (BondValues *each : {&weight, &longest, &shortest})
     if (!each->uniform()) cut_to(each->values, partner.size());
+  if (indexed()) cut_to(limit_index, partner.size());
   empty_groups = 0;
 }
 
@@ -142,6 +143,7 @@ void BondTile::move_entries(int from, int to, int count)
   move_within(inverse_length, from, to, count);
   for (BondValues *each : {&weight, &longest, &shortest})
     if (!each->uniform()) move_within(each->values, from, to, count);
+  if (indexed()) move_within(limit_index, from, to, count);
 }
 
 // Each lane pads with a slot of its own. Additions to one slot would wait for each other.
@@ -166,7 +168,8 @@ double BondTile::memory_usage() const
 {
   return double(row.size() + partner.size() + lower_partners.size()) * sizeof(std::uint16_t) +
       double(inverse_length.size() + weight.values.size() + longest.values.size() +
-             shortest.values.size()) *
+             shortest.values.size() + limits.size()) *
       sizeof(double) +
+      double(limit_index.size()) +
       double(slots()) * (sizeof(tagint) + sizeof(int) + sizeof(char) + sizeof(Links));
 }

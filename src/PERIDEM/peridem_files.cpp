@@ -97,14 +97,18 @@ void StepTable::rewind(std::int64_t step) const
 {
   const std::string text = step > 0 ? read_file(path) : "";
   if (text.empty()) return replace_file(path, header);
-  if (text.compare(0, header.size(), header) != 0)
+  const std::size_t end = text.find('\n');
+  if (end == std::string::npos || text.compare(0, end, header, 0, end) != 0 ||
+      (header[end] != ',' && header[end] != '\n') || end <= std::strlen("step,time"))
     throw FileError("cannot continue " + path + ", which has other columns: move it away");
 
-  std::size_t kept = header.size();
-  while (text.find('\n', kept) != std::string::npos &&
-         std::strtoll(&text[kept], nullptr, 10) < step)
-    kept = text.find('\n', kept) + 1;
-  replace_file(path, text.substr(0, kept));
+  std::string padding, kept = header;
+  for (char letter : header.substr(end)) padding += letter == ',' ? ",nan" : "";
+  for (std::size_t row = end + 1, next = 0; (next = text.find('\n', row)) != std::string::npos &&
+       std::strtoll(&text[row], nullptr, 10) < step;
+       row = next + 1)
+    kept.append(text, row, next - row).append(padding).append("\n");
+  replace_file(path, kept);
 }
 
 void StepTable::append(const std::string &rows) const

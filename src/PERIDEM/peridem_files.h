@@ -58,7 +58,8 @@ namespace PeriDEM {
    public:
     StepTable(std::string file, const std::string &columns);
 
-    /// Keeps the whole rows that an earlier run wrote before that step, and removes the others.
+    /// Keeps the whole rows that an earlier run wrote before that step, and removes the others. If they
+    /// lack the last columns, as those of an earlier release may, they get NaN there.
     void rewind(std::int64_t step) const;
     void append(const std::string &rows) const;
 

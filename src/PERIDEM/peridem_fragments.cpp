@@ -146,11 +146,12 @@ std::vector<Fragment> join_pieces(std::vector<Piece> &pieces, const std::vector<
     Fragment &part = pieces[p].part;
     if (sets.root(p) == p) {
       fragment_of[p] = fragments.size();
-      fragments.push_back({part.label, part.grain, 0, 0});
+      fragments.push_back({part.label, part.grain, 0, 0, 0});
     }
     Fragment &whole = fragments[fragment_of[sets.root(p)]];
     whole.mass += part.mass;
     whole.volume += part.volume;
+    whole.nodes += part.nodes;
     part.label = whole.label;
   }
   return fragments;
@@ -171,11 +172,12 @@ Fragments PeriDEM::find_fragments(const LAMMPS *lmp, const Nodes &nodes, const B
     const int root = graph.sets.root(i);
     piece_of[i] = root == i ? int(pieces.size()) : piece_of[root];
     if (root == i)
-      pieces.push_back({{atom.tag[i], grains.of(i), 0, 0}, lmp->comm->me, piece_of[i]});
+      pieces.push_back({{atom.tag[i], grains.of(i), 0, 0, 0}, lmp->comm->me, piece_of[i]});
     Fragment &part = pieces[piece_of[i]].part;
     part.label = std::min(part.label, atom.tag[i]);
     part.mass += atom.rmass[i];
     part.volume += sphere_volume(atom.radius[i]);
+    ++part.nodes;
   }
 
   std::vector<Link> claims;

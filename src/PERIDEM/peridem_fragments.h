@@ -20,6 +20,7 @@ namespace PeriDEM {
     tagint label;    ///< the smallest atom ID
     int grain;       ///< in the table of grains
     double mass, volume;
+    bigint nodes;
   };
 
   struct Fragments {

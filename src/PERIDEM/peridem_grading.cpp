@@ -15,6 +15,17 @@ namespace {
 /// Sums over nodes come out a little differently in another order.
 constexpr double ROUNDING = 1e-10;
 
+/// The area under the curve over the logarithm of the diameter, up to `largest`.
+double area_under(const Grading &grading, double largest)
+{
+  double weighted = 0, total = 0;
+  for (const SizeClass &each : grading.classes) {
+    weighted += each.mass * std::log(largest / each.diameter);
+    total += each.mass;
+  }
+  return weighted / total;
+}
+
 }    // namespace
 
 double PeriDEM::equivalent_diameter(double volume)
@@ -69,9 +80,36 @@ double Grading::breakage_potential(double cutoff) const
   return total > 0 ? weighted / total : 0;
 }
 
+// The points are evenly spaced in the logarithm, so that the many fines weigh no more than the few large.
+double Grading::fractal_dimension(double finest) const
+{
+  constexpr int POINTS = 64;
+  if (classes.empty()) return 0;
+  const double first = larger(finest, classes.front().diameter);
+  const double span = std::log(classes.back().diameter / first);
+  if (span < std::log(2) - ROUNDING) return 0;
+  double moment = 0, inertia = 0;
+  for (int k = 0; k < POINTS; ++k) {
+    const double from_middle = span * ((k + 0.5) / POINTS - 0.5);
+    moment += from_middle * std::log(passing(first * std::exp(span / 2 + from_middle)));
+    inertia += square(from_middle);
+  }
+  return 3 - moment / inertia;
+}
+
 double PeriDEM::relative_breakage(const Grading &initial, const Grading &now, double cutoff)
 {
   const double potential = initial.breakage_potential(cutoff);
   const double used = potential > 0 ? 1 - now.breakage_potential(cutoff) / potential : 0;
+  return used > ROUNDING ? used : 0;
+}
+
+double PeriDEM::einav_breakage(const Grading &initial, const Grading &now,
+                               double ultimate_dimension)
+{
+  if (initial.classes.empty()) return 0;
+  const double largest = initial.classes.back().diameter, before = area_under(initial, largest);
+  const double potential = 1 / (3 - ultimate_dimension) - before;
+  const double used = potential > 0 ? (area_under(now, largest) - before) / potential : 0;
   return used > ROUNDING ? used : 0;
 }

@@ -34,6 +34,9 @@ namespace PeriDEM {
     double diameter_passing(double fraction) const;
     /// Hardin's: the mean by mass of log10(diameter / cutoff), to which finer particles add nothing.
     double breakage_potential(double cutoff) const;
+    /// D in passing ~ diameter^(3 - D), by least squares on logarithmic axes, from `finest` to the largest
+    /// particle. It is 0 until the particles above `finest` span a factor of 2.
+    double fractal_dimension(double finest) const;
 
    private:
     std::vector<double> cumulative;    // the fraction up to and with each class
@@ -41,6 +44,9 @@ namespace PeriDEM {
 
   /// The share of the initial potential that is used up, or 0 if there was none.
   double relative_breakage(const Grading &initial, const Grading &now, double cutoff);
+  /// Einav's: how far the curve has come from the initial one to that of a fractal of this dimension with
+  /// the same largest size, by the areas between them over the logarithm of the diameter.
+  double einav_breakage(const Grading &initial, const Grading &now, double ultimate_dimension);
 
 }    // namespace PeriDEM
 }    // namespace LAMMPS_NS

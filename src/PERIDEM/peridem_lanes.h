@@ -81,3 +81,17 @@ HWY_INLINE unsigned mask_bits(Mask mask)
   hn::StoreMaskBits(Tag(), mask, bits);
   return bits[0];
 }
+
+/// table[index[lane]] for each lane.
+HWY_INLINE Real look_up(const double *table, const std::uint8_t *index)
+{
+#if HWY_TARGET == HWY_SCALAR
+  return hn::Set(Tag(), table[*index]);
+#else
+  const hn::Rebind<std::uint8_t, Tag> bytes;
+  const hn::Rebind<std::int32_t, Tag> words;
+  const hn::RebindToSigned<Tag> offsets;
+  return hn::GatherIndex(Tag(), table,
+                         hn::PromoteTo(offsets, hn::PromoteTo(words, hn::LoadU(bytes, index))));
+#endif
+}

@@ -112,6 +112,12 @@ namespace PeriDEM {
       hi = {larger(hi.x, p.x), larger(hi.y, p.y), larger(hi.z, p.z)};
     }
 
+    void join(const Bounds &other)
+    {
+      add(other.lo);
+      add(other.hi);
+    }
+
     bool near(const Vec3 &p, double margin) const
     {
       return p.x >= lo.x - margin && p.x <= hi.x + margin && p.y >= lo.y - margin &&

@@ -374,6 +374,11 @@ void Nodes::write_batches(RecordWriter &record) const
     record.integer(batch.horizon.types());
     for (int i = 1; i <= batch.horizon.types(); ++i)
       for (int j = i; j <= batch.horizon.types(); ++j) record.real(batch.horizon(i, j));
+    record.integer(batch.anchors.size());
+    for (const auto &anchor : batch.anchors) {
+      record.integer(anchor.first);
+      record.vector(anchor.second);
+    }
   }
 }
 
@@ -398,6 +403,10 @@ void Nodes::read_batches(RecordReader &record)
     batch.horizon = TypeTable<double>(types);
     for (int i = 1; i <= batch.horizon.types(); ++i)
       for (int j = i; j <= batch.horizon.types(); ++j) batch.horizon.set(i, j, record.real());
+    for (std::size_t grains = record.version() < 3 ? 0 : record.count(); grains > 0; --grains) {
+      const tagint grain = record.integer();
+      batch.anchors[grain] = record.vector();
+    }
     add_batch(batch);
   }
 }

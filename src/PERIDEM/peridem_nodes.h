@@ -10,6 +10,7 @@
 #include "peridem_surface_correction.h"
 #include "pointers.h"
 
+#include <map>
 #include <vector>
 
 namespace LAMMPS_NS {
@@ -51,6 +52,10 @@ namespace PeriDEM {
 
     /// Two nodes of a grain were bonded for certain if they were this close.
     double bonded_within = 0;
+
+    /// For each grain, the middle of the box around its reference positions. They are found once flaws
+    /// need them, and then kept, so that deleting nodes does not move the flaws.
+    std::map<tagint, Vec3> anchors;
   };
 
   /// What the owners of nodes send to their ghosts, in the way of LAMMPS's forward communication.
@@ -105,6 +110,17 @@ namespace PeriDEM {
     Vec3 reference_offset(int i, int j) const
     {
       return batches[node[i].batch].period.nearest(node[j].reference - node[i].reference);
+    }
+
+    bool anchored(int i) const
+    {
+      return node[i].batch >= 0 && !batches[node[i].batch].anchors.empty();
+    }
+    /// From the grain's anchor to the node's reference position.
+    Vec3 place_in_grain(int i) const
+    {
+      const Batch &batch = batches[node[i].batch];
+      return batch.period.nearest(node[i].reference - batch.anchors.at(node[i].grain));
     }
 
     /// Whether the next run takes the node's reference position.

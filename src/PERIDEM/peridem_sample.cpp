@@ -5,6 +5,7 @@
 #include "atom.h"
 #include "comm.h"
 #include "error.h"
+#include "peridem_anchors.h"
 #include "peridem_bonding.h"
 #include "peridem_compat.h"
 #include "peridem_record.h"
@@ -136,6 +137,7 @@ bool Sample::take_in_changes(bool in_setup)
   if (in_setup || any_new) {
     for (int i = 0; i < atom->nlocal + atom->nghost; ++i) nodes[i].id = atom->tag[i];
     nodes.fix_mean_volumes();
+    if (bond_model && bond_model->has_flaws()) anchor_grains(lmp, nodes);
     nodes.known_count = global_sum(atom->nlocal, world);
   }
   return in_setup || any_new || cutting;

@@ -35,6 +35,67 @@ class Collector {
   std::vector<double> values;
 };
 
+/// Trades each entry's upper limit for a byte, if there are few enough different ones.
+void index_limits(BondTile &tile)
+{
+  constexpr std::size_t MOST_LIMITS = 256;
+  if (tile.longest.uniform()) return;
+  std::vector<double> limits;
+  std::vector<std::uint8_t> index;
+  index.reserve(tile.partner.size());
+  for (double limit : tile.longest.values) {
+    const std::size_t k = std::find(limits.begin(), limits.end(), limit) - limits.begin();
+    if (k == MOST_LIMITS) return;
+    if (k == limits.size()) limits.push_back(limit);
+    index.push_back(k);
+  }
+  tile.longest = {std::vector<double>(GROUP, *std::min_element(limits.begin(), limits.end()))};
+  tile.limits = std::move(limits);
+  tile.limit_index = std::move(index);
+}
+
+/// The factors that flaws put on the limits of a tile's bonds. It finds each slot's cells only once.
+class FlawFinder {
+ public:
+  FlawFinder(const Nodes &known, const BondTile &bonds, bool two_dimensions) :
+      nodes(known), tile(bonds), flat(two_dimensions)
+  {
+  }
+
+  /// `offset` leads from the first slot's node to the other's.
+  double strength(const Flaws &flaws, int slot, int other, const Vec3 &offset)
+  {
+    if (!flaws.any()) return 1;
+    const Slot &a = seen(flaws, slot), &b = seen(flaws, other);
+
+    // In a grain that joins its own periodic image, the seam is no flaw.
+    const Vec3 beyond = a.place + offset;
+    if (norm2(beyond - b.place) > norm2(offset) / 4)
+      return flaws.strength(a.cells, flaws.cells(nodes[tile.index[other]].grain, beyond, flat));
+    return flaws.strength(a.cells, b.cells);
+  }
+
+ private:
+  struct Slot {
+    const Flaws *flaws;
+    Vec3 place;
+    Flaws::Cells cells;
+  };
+
+  const Nodes &nodes;
+  const BondTile &tile;
+  bool flat;
+  std::vector<Slot> slots;
+
+  const Slot &seen(const Flaws &flaws, int s)
+  {
+    slots.resize(tile.slots());
+    if (slots[s].flaws == &flaws) return slots[s];
+    const Vec3 place = nodes.place_in_grain(tile.index[s]);
+    return slots[s] = {&flaws, place, flaws.cells(nodes[tile.index[s]].grain, place, flat)};
+  }
+};
+
 }    // namespace
 
 TileMaker::TileMaker(LAMMPS *lammps, Nodes &known, const LooseBonds &bonds,
@@ -114,6 +175,7 @@ void TileMaker::evaluate(BondTile &tile)
 {
   Collector weights(tile), upper_limits(tile), lower_limits(tile);
   std::vector<SymmetricTensor> stiffness(tile.slots());
+  FlawFinder finder(nodes, tile, model.space.flat());
   for (int s = 0; s < tile.slots(); ++s) {
     const int i = tile.index[s];
     const BondMaterial *previous = nullptr;
@@ -142,7 +204,7 @@ void TileMaker::evaluate(BondTile &tile)
 
       tile.inverse_length[entry] = inverse_length;
       weights.set(entry, c * volume_i * volume_j);
-      upper_limits.set(entry, 1 + stretch);
+      upper_limits.set(entry, 1 + stretch * finder.strength(material.flaws, s, other, offset));
       lower_limits.set(entry, larger(0, 1 - material.compression));
       stiffness[s].add(c * volume_j * inverse_length, direction);
       stiffness[other].add(c * volume_i * inverse_length, direction);
@@ -158,4 +220,5 @@ void TileMaker::evaluate(BondTile &tile)
   tile.weight = weights.finish();
   tile.longest = upper_limits.finish();
   tile.shortest = lower_limits.finish();
+  index_limits(tile);
 }

@@ -36,10 +36,26 @@ TEST(Grading, FinesAddNothingToThePotential)
   EXPECT_EQ(relative_breakage(whole, Grading({{1, 4}}), 200), 0);
 }
 
+TEST(Grading, AFractalHasItsDimensionAndIsEinavsUltimate)
+{
+  for (double dimension : {2.0, 2.6}) {
+    std::vector<SizeClass> particles;
+    for (int k = 0; k < 100000; ++k)
+      particles.push_back({7 * std::pow((k + 0.5) / 1e5, 1 / (3 - dimension)), 1});
+    const Grading fractal(particles), initial({{7, 1}, {5, 3}});
+    EXPECT_NEAR(fractal.fractal_dimension(0.1), dimension, 1e-3);
+    EXPECT_EQ(fractal.fractal_dimension(4), 0);
+    EXPECT_NEAR(einav_breakage(initial, fractal, dimension), 1, 1e-4);
+    EXPECT_EQ(einav_breakage(initial, initial, dimension), 0);
+  }
+}
+
 TEST(Grading, NoParticlesGiveZeros)
 {
   const Grading none({});
   EXPECT_EQ(none.passing(1), 0);
   EXPECT_EQ(none.diameter_passing(0.5), 0);
   EXPECT_EQ(relative_breakage(none, none, 1), 0);
+  EXPECT_EQ(einav_breakage(none, none, 2.6), 0);
+  EXPECT_EQ(none.fractal_dimension(1), 0);
 }

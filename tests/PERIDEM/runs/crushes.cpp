@@ -29,7 +29,7 @@ Sample mixed_sample()
 }
 
 const std::string MIXED_SCRIPT = crush_script("correction surface") +
-    "pair_coeff 1 1 peridem/pmb horizon 3.015 youngs 1 stretch 0.002\n"
+    "pair_coeff 1 1 peridem/pmb horizon 3.015 youngs 1 stretch 0.001 flaws 7 0.8 2\n"
     "pair_coeff 2 2 peridem/pmb horizon 2.5 youngs 1.5 gc 5e-4 profile conic compression 0.1 "
     "weibull 4 3\n";
 
@@ -56,6 +56,7 @@ Outcome periodic_crush(MPI_Comm ranks, const std::string &settings)
   for (TestNode &node : sample) node.x = node.x + V3{2, 3, 0};
   Simulation sim(sample, {{-7, -7, -9}, {7, 7, 9}, "p p f"}, ranks);
   sim.run(settings + crush_script().substr(0, crush_script().find("fix")) + R"(
+      pair_coeff * * peridem/pmb horizon 3.015 youngs 1 stretch 0.001 flaws 7 0.5 1
       fix walls all wall/peridem zlo -7.5 zhi 7.5 velocity 0 0 -0.01
       fix move all nve
       fix dt all peridem/timestep 0.8

@@ -21,12 +21,12 @@ struct Outcome {
 
 void expect_same(const Outcome &found, const Outcome &wanted);
 
-/// `mixed` has two materials, unequal nodes and a cut, so that every kind of tile and default is in play.
+/// `mixed` has two materials, flaws, unequal nodes and a cut, so that every kind of tile and default is in play.
 Outcome crush(MPI_Comm ranks, const std::string &runs, bool mixed = false);
 Outcome resume(MPI_Comm ranks, const std::string &path, const std::string &runs,
                bool mixed = false);
 
-/// The grains drift through two periodic boundaries.
+/// The grains have flaws, and drift through two periodic boundaries.
 Outcome periodic_crush(MPI_Comm ranks, const std::string &settings = "");
 
 /// Too many nodes for one block of a loop, and a slab that is too large for one tile.

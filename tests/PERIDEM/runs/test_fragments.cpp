@@ -166,10 +166,12 @@ TEST(Breakage, EighthsOfMillimetreGrainsGiveHardinsValue)
     };
     Cubes cubes(millimetre, units);
     cubes.sim.run("run 0");
-    EXPECT_THAT(cubes.sim.vector("breakage"), ElementsAre(3, 0, size(1), size(1), size(1)));
+    EXPECT_THAT(cubes.sim.vector("breakage"),
+                ElementsAre(3, 0, size(1), size(1), size(1), 0, 0, 0));
 
     cubes.cut_into_eight();
-    const auto eighths = ElementsAre(24, DoubleNear(0.2662, 5e-5), size(0.5), size(0.5), size(0.5));
+    const auto eighths = ElementsAre(24, DoubleNear(0.2662, 5e-5), size(0.5), size(0.5), size(0.5),
+                                     0, DoubleNear(0.4 * std::log(2), 1e-12), 0);
     EXPECT_THAT(cubes.sim.vector("breakage"), eighths);
     EXPECT_THAT(cubes.sim.array("breakage"), ElementsAre(ElementsAre(size(0.5), 1)));
 
@@ -189,7 +191,7 @@ TEST(Breakage, TheGradingGoesByMass)
   cubes.sim.run(words("set mol 1 density 2\nperidem/cut plane", -7 * h, R"(0 0 1 0 0
     group first molecule 1
     compute first first peridem/breakage cutoff 0.7
-    compute sieved all peridem/breakage sieves 0.5 0.7 0.95 2 cutoff 0.1
+    compute sieved all peridem/breakage sieves 0.5 0.7 0.95 2 cutoff 0.1 ultimate 2
     fix curve all ave/time 1 1 1 c_breakage[*] mode vector file)",
                       scratch_path("curve"), "\nrun 0\nunfix curve"));
 
@@ -204,18 +206,32 @@ TEST(Breakage, TheGradingGoesByMass)
                           ElementsAre(0.95, near(0.5)), ElementsAre(2, 1)));
   EXPECT_THAT(cubes.sim.vector("sieved"),
               ElementsAre(4, near(-0.125 * std::log10(small) - 0.375 * std::log10(large)),
-                          near(small), near(large), near(1)));
+                          near(small), near(large), near(1), 0,
+                          near(-0.125 * std::log(small) - 0.375 * std::log(large)), 0));
   EXPECT_THAT(cubes.sim.vector("first"),
               ElementsAre(2, near(1 - 0.75 * std::log(large / 0.7) / std::log(1 / 0.7)),
-                          near(small), near(large), near(large)));
+                          near(small), near(large), near(large), 0,
+                          near(-0.4 * (0.25 * std::log(small) + 0.75 * std::log(large))), 0));
   EXPECT_THAT(read_file(scratch_path("curve")),
               HasSubstr("0 3\n1 0.629961 0.125\n2 0.90856 0.5\n3 1 1\n"));
 }
 
+// Rods of 1, 2 and 16 nodes: 3 of the 19 pass every size from two nodes up to the largest.
+TEST(Breakage, SingleNodesCountByMassAndLieBelowTheFit)
+{
+  Simulation sim(block(19, 1, 1));
+  sim.run("pair_style peridem/pmb\npair_coeff * * horizon 1.1 youngs 1 unbreakable" + COMPUTES +
+          "peridem/cut plane -8.5 0 0 1 0 0\nperidem/cut plane -6.5 0 0 1 0 0\nrun 0");
+  EXPECT_NEAR(sim.vector("breakage")[5], 1.0 / 19, 1e-15);
+  EXPECT_NEAR(sim.vector("breakage")[7], 3, 1e-12);
+}
+
 TEST(Breakage, MistakesAreNamed)
 {
-  for (const auto &[words_given, message] :
-       {std::pair{"cutoff -1", "cutoff"}, {"sieves", "sieves"}, {"cutof 1", "cutof"}})
+  for (const auto &[words_given, message] : {std::pair{"cutoff -1", "cutoff"},
+                                             {"sieves", "sieves"},
+                                             {"cutof 1", "cutof"},
+                                             {"ultimate 3", "below 3"}})
     EXPECT_THAT(Simulation(block(1, 1, 1))
                     .error_of(std::string("compute b all peridem/breakage ") + words_given),
                 HasSubstr(message));

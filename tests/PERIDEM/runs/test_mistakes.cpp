@@ -67,6 +67,13 @@ TEST(Mistakes, InBondKeywords)
        {coeff + "horizon 3 bulk 1 gc 1 compression 1.5", "keyword compression"},
        {coeff + "horizon 3 bulk 1 gc 1 weibull 3", "keyword weibull needs a positive integer"},
        {coeff + "horizon 3 bulk 1 unbreakable weibull 3 1", "unbreakable and weibull"},
+       {coeff + "horizon 3 bulk 1 gc 1 flaws 8 1", "keyword flaws needs a positive integer"},
+       {coeff + "horizon 3 bulk 1 gc 1 flaws 8 -1 1", "keyword flaws needs a number that is not"},
+       {coeff + "horizon 3 bulk 1 gc 1 flaws 8 11 1", "an exponent of 10 or less"},
+       {coeff + "horizon 3 bulk 1 unbreakable flaws 8 1 1", "unbreakable and flaws"},
+       {coeff + "horizon 3 bulk 1 gc 1 flaws 1.4 1 1\nrun 0", "is 1.4 node spacings"},
+       {coeff + "horizon 3 bulk 1 gc 1 flaws 16e3 1 1\nrun 0", "check its unit"},
+       {"compute cells all peridem/flaw/atom levels 13", "a number up to 12"},
        {coeff + "horizon 3 bulk 1 gc 1 poisson 0.3", "unknown keyword 'poisson'"}});
   expect_errors({{"pair_style peridem/pmb", "needs the keyword thickness"}}, block(3, 3, 1),
                 flat_box());

@@ -136,6 +136,25 @@ TEST(RestartFiles, ViscousStickingGoesOnAsInTheReleaseThatWroteVersion2)
   EXPECT_LT(relative_error(sim.forces(), wanted), 1e-12);
 }
 
+TEST(RestartFiles, FlawsLieWhereTheyDidForTheWriter)
+{
+  SKIP_WITH_OTHER_SIZES();
+  const std::string dump = read_file(PERIDEM_TEST_DATA "/restart-v3.cells");
+  std::istringstream lines(dump.substr(dump.find("[2]") + 3));
+  std::vector<double> wanted(72);
+  for (double &cell : wanted) lines >> cell;
+  ASSERT_GT(wanted[0], 0);
+  for (const char *version : {"2", "3"}) {
+    Simulation sim;
+    sim.restart(PERIDEM_TEST_DATA "/restart-v" + std::string(version));
+    sim.run(STYLES + WAITING_REGION + R"(
+      pair_coeff 1 1 peridem/pmb horizon 2 youngs 1 stretch 0.02 flaws 4 0 1
+      compute cells all peridem/flaw/atom
+      run 0)");
+    EXPECT_EQ(sim.per_atom("cells", 2), wanted) << version;
+  }
+}
+
 TEST(RestartFiles, TheTimeSurvivesAChangeOfTheStep)
 {
   const std::string styles_line =
