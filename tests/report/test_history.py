@@ -5,6 +5,7 @@ import unittest
 
 import numpy as np
 from cubes import START, resume
+from peridem_report.run import Run
 from programs import InFolder
 
 FILES = ("history", "walls", "breakage", "grading")
@@ -73,6 +74,18 @@ class History(InFolder):
         before = texts()
         self.fails(self.lmp(resume("saved.60") + fix + "run 0"), "which has other columns")
         self.assertEqual(texts(), before)
+
+    def test_a_restart_continues_a_table_that_lacks_the_later_columns(self):
+        fix = "fix history all peridem/history 10 grading 20\n"
+        self.succeeds(self.lmp(START + fix + "restart 60 saved\nrun 100"))
+        whole, path = self.table("breakage"), self.folder / "breakage.csv"
+        path.write_text("".join(",".join(line.split(",")[:7]) + "\n"
+                                for line in path.read_text().splitlines()))
+        self.assertTrue(np.isnan(Run(self.folder).breakage["einav"]).all())
+        self.succeeds(self.lmp(resume("saved.60") + fix + "run 40"))
+        found = Run(self.folder).breakage
+        np.testing.assert_allclose(found["d50"], whole["d50"], rtol=1e-8)
+        np.testing.assert_allclose(found["einav"], [np.nan] * 3 + list(whole["einav"][3:]))
 
     def test_mistakes_are_named(self):
         for words, message in (("", "steps between rows"), ("0", "positive"),

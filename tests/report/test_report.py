@@ -9,7 +9,9 @@ import unittest
 import meshio
 import numpy as np
 from cubes import START
+from peridem_report.curves import Curves
 from peridem_report.frames import find_frames
+from peridem_report.measured import read_compression, read_sieves
 from peridem_report.render import Camera, draw_spheres
 from peridem_report.run import Run, moving_average
 from peridem_report.scene import DAMAGE, Nodes, Scene
@@ -49,6 +51,49 @@ class Reporting(InFolder):
 
 
 class Numbers(Reporting):
+    def written(self, text, encoding="utf-8"):
+        (self.folder / "lab.csv").write_bytes(text.encode(encoding))
+        return self.folder / "lab.csv"
+
+    def test_measured_tables_are_read_as_laboratories_save_them(self):
+        for text, encoding in (("2,100\n0.5,40\n0,0", "utf-8"),
+                               ("# A sand\r\n0.5 0.4\r\n2   1\r\n", "utf-8-sig"),
+                               ("Passing;Size (mm)\n100 %;2\n40 %;0,5\n0 %;Pan\n;\n", "utf-16"),
+                               ("A sand,,\n,size,passing\n,um,%\n,500,40\n,2000,100", "utf-8"),
+                               ("No\tOpening [µm]\tRetained\t% finer\n10\t2000\t0\t100\n"
+                                "35\t500\t60\t40\n", "cp1252")):
+            found = read_sieves(self.written(text, encoding))
+            np.testing.assert_allclose([found.x, found.y], [[5e-4, 2e-3], [0.4, 1]], err_msg=text)
+        for text in ("0,0.7\n30,0.6", "Void ratio,Stress (kPa)\n0.7,0\n0.6,30000"):
+            found = read_compression(self.written(text))
+            np.testing.assert_allclose([found.x, found.y], [[0, 3e7], [0.7, 0.6]])
+
+    def test_mistakes_in_measured_tables_are_named(self):
+        write_tables(self.folder / "run")
+        for text, message in (("", "two rows"), ("2,100\n1,x", "line 2"),
+                              ("#N/A,100\n2,90\n1,40", "line 1"),
+                              ("size,retained\n2,0\n1,40", "amounts retained"),
+                              ("2,10\n1,40", "must rise"), ("1,2,3\n4,5,6", "which columns"),
+                              ("size (mesh),passing\n10,100\n4,5", "unknown unit 'mesh'"),
+                              ("PK\0\0", "save the sheet as CSV")):
+            self.fails(self.report("run", "--sieve", self.written(text)), message)
+        self.fails(self.report("run", "--compression", "absent.csv"), "absent.csv")
+
+    def test_measurements_are_drawn_in_the_plots_units_beside_the_unresolved_sizes(self):
+        write_tables(self.folder / "run")
+        (self.folder / "run/grading.csv").write_text("step,time,diameter,passing\n0,0,3,1\n")
+        crush, drawn = Run(self.folder / "run"), []
+        curves = Curves([crush], self.folder, 0)
+        curves.save = lambda figure, *_: drawn.append(figure.axes[0])
+        curves.compression([read_compression(self.written("stress (Pa),e\n0,1\n2,0.9\n4,0.5"))])
+        curves.grading([crush], "", [read_sieves(self.written("500,40\n2000,100"))])
+        np.testing.assert_allclose(drawn[0].lines[-1].get_xydata(), [[2, 0.9], [4, 0.5]])
+        np.testing.assert_allclose(drawn[1].lines[-1].get_xydata(), [[0.5, 40], [2, 100]])
+        # Each node has a volume of 2.
+        shade = drawn[1].patches[0]
+        corners = shade.get_patch_transform().transform(shade.get_path().vertices)
+        self.assertAlmostEqual(np.pi / 6 * corners[:, 0].max()**3, 4)
+
     def test_walls_that_stand_off_the_solid_are_a_warning(self):
         # At the end the box is 4 x 6, and the solid 20. The side wall has an area of 12.
         for gap, wanted in ((0.25, "about 0.20 too high and the stress about 12 % too low"),

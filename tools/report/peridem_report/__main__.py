@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Sequence
 
 try:
+    from .measured import read_compression, read_sieves
     from .report import Options, write_report
     from .run import Run
     from .tables import BadInput
@@ -51,6 +52,10 @@ def main() -> None:
     add("--animation", metavar="N", type=count, default=Options.animation,
         help="most frames in the animation (%(default)s)")
     add("--track", metavar="ID", type=int, help="the grain to follow (the one in the middle)")
+    add("--sieve", metavar="FILE", type=Path, action="append", default=[],
+        help="a measured table of openings (mm) and per cent passing, to lay over the grading")
+    add("--compression", metavar="FILE", type=Path, action="append", default=[],
+        help="a measured table of stresses (MPa) and void ratios, to lay over the run's")
     given = parser.parse_args()
     labels = given.label or default_labels(given.runs)
     if len(labels) != len(given.runs) or len(set(labels)) != len(labels):
@@ -60,7 +65,9 @@ def main() -> None:
         runs = [Run(folder, label, given.axis) for folder, label in zip(given.runs, labels)]
         page = write_report(
             runs, given.output or (runs[0].folder if len(runs) == 1 else Path()) / "report",
-            Options(given.title, given.smooth, given.snapshots, given.animation, given.track))
+            Options(given.title, given.smooth, given.snapshots, given.animation, given.track,
+                    [read_sieves(path) for path in given.sieve],
+                    [read_compression(path) for path in given.compression]))
     except (BadInput, OSError) as error:
         sys.exit(f"peridem-report: {error}")
     for run in runs:

@@ -1,5 +1,6 @@
 """The plots. Several runs share the axes, each in its own colour."""
 
+import itertools
 from pathlib import Path
 from typing import Any, Sequence
 
@@ -8,10 +9,13 @@ from matplotlib import colormaps
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
+from .measured import Measured
 from .page import Exhibit
 from .pictures import spread
 from .run import LOST, STORED, Run, moving_average
 from .tables import Array, Table, select
+
+Styles = dict[str, dict[str, Any]]    # of lines, by their names in a legend
 
 SMOOTHED = ("top_force", "bottom_force", "bulk_strength", "top_stress", "bottom_stress",
             "side_stress")
@@ -27,6 +31,16 @@ ENERGIES = {"kinetic": ("Kinetic", "#e377c2"),
 
 def known(values: Array) -> bool:
     return bool(np.any(np.isfinite(values)))
+
+
+def overlay(axes: Any, curves: Sequence[Measured], across: float, up: float) -> Styles:
+    """Divides the measurements by those units, and returns their entries for the legend."""
+    styles = {f"{curve.label}, measured".replace("$", r"\$"):
+              {"color": "black", "marker": marker, "fillstyle": "none", "linewidth": 0.6}
+              for curve, marker in zip(curves, itertools.cycle("os^Dv"))}
+    for curve, (label, style) in zip(curves, styles.items()):
+        axes.plot(curve.x[curve.x > 0] / across, curve.y[curve.x > 0] / up, label=label, **style)
+    return styles
 
 
 def panels(rows: int, columns: int, height: float = 3.9) -> tuple[Any, list[Any]]:
@@ -63,13 +77,14 @@ class Curves:
         figure.savefig(self.folder / f"{name}.png", dpi=120)
         return [Exhibit(self.folder / f"{name}.png", title, caption)]
 
-    def legend(self, axes: Any, runs: Sequence[Run], styles: dict[str, dict[str, Any]]) -> None:
+    def legend(self, axes: Any, runs: Sequence[Run], styles: Styles) -> None:
         """A colour for each run, and a line for each quantity."""
         overlaid = len(self.runs) > 1
         ink = "0.25" if overlaid else self.colour[self.runs[0]]
         entries = [(run.label.replace("$", r"\$"), Line2D([], [], color=self.colour[run]))
                    for run in runs if overlaid]
-        entries += [(name, Line2D([], [], color=ink, **style)) for name, style in styles.items()]
+        entries += [(name, Line2D([], [], **{"color": ink, **style}))
+                    for name, style in styles.items()]
         if entries:
             axes.legend([line for _, line in entries], [f" {name}" for name, _ in entries],
                         fontsize=9)
@@ -123,7 +138,7 @@ class Curves:
             "strength", "Bulk strength", "The force on the top wall less that on the bottom wall. "
             "They point opposite ways, so this is the sum of their sizes.")
 
-    def compression(self) -> list[Exhibit]:
+    def compression(self, measured: Sequence[Measured] = ()) -> list[Exhibit]:
         tables = {run: select(table, table["top_stress_ema"] > 0)
                   for run, table in self.loadings.items() if np.any(table["top_stress_ema"] > 0)}
         if not tables:
@@ -137,11 +152,12 @@ class Curves:
                           color=self.colour[run])
         axes.set(xlabel=scale.label("Stress on the top wall, averaged"),
                  ylabel="Void ratio (pore over solid volume)")
-        self.legend(axes, list(tables), {})
+        self.legend(axes, list(tables), overlay(axes, measured, scale.size, 1))
         return self.save(figure, "void-ratio", "Compression curve", "The solid volume is that of "
                          "the unloaded grains, so a hollow grain's void counts as a pore.")
 
-    def grading(self, runs: Sequence[Run], name: str) -> list[Exhibit]:
+    def grading(self, runs: Sequence[Run], name: str,
+                measured: Sequence[Measured] = ()) -> list[Exhibit]:
         """One run at several times, or several at their first and last."""
         runs = [run for run in runs if len(run.grading["step"]) > 0]
         if not runs:
@@ -160,15 +176,24 @@ class Curves:
                 axes.step([finest / 1.3, *curve["diameter"] / scale.size, coarsest * 1.3],
                           100 * np.array([0, *curve["passing"], curve["passing"][-1]]),
                           where="post", **style)
-        axes.set(xscale="log", xlabel=scale.label("Diameter"), ylabel="Mass passing (%)")
+        sieved = overlay(axes, measured, scale.size, 0.01)
+        unresolved = max(run.resolution() for run in runs) / scale.size
+        left = min([finest / 1.3, unresolved / 1.4,
+                    *(curve.x.min(initial=np.inf) / scale.size / 1.1 for curve in measured)])
+        axes.axvspan(left, unresolved, color="0.5", alpha=0.2, linewidth=0, label="Not resolved")
+        axes.set_xscale("log")
+        axes.set_xlim(left=left)
+        axes.set(xlabel=scale.label("Diameter"), ylabel="Mass passing (%)")
         axes.xaxis.set_major_formatter("{x:g}")
         axes.xaxis.set_minor_formatter(lambda x, _: f"{x:g}" if f"{x:e}"[0] in "25" else "")
         if len(runs) == 1:
             axes.legend(fontsize=9)
         else:
-            self.legend(axes, runs, {"At the start": {"linestyle": "--"}, "At the end": {}})
+            self.legend(axes, runs, {"At the start": {"linestyle": "--"}, "At the end": {},
+                                     **sieved})
         return self.save(figure, name, "Grading", "A fragment's diameter is that of the sphere of "
-                         "its volume. No fragment is finer than one node.")
+                         "its volume. The shaded sizes, below two nodes, are not resolved: the "
+                         "step there is single nodes, which stand for all finer dust.")
 
     def breakage(self) -> list[Exhibit]:
         by_strain = all(run in self.loadings and np.ptp(self.loadings[run]["strain"]) > 0
@@ -181,24 +206,30 @@ class Curves:
             return np.asarray(100 * np.interp(table["step"], loading["step"], loading["strain"]))
 
         scale = self.units.scale("m", (run.breakage["d90"] for run in self.runs))
-        styles: dict[str, dict[str, Any]] = {"d90": {"linestyle": "--"}, "d50": {},
-                                             "d10": {"linestyle": ":"}}
-        figure, (hardin, bonds, count, sizes) = panels(2, 2, 3.2)
+        styles: Styles = {"d90": {"linestyle": "--"}, "d50": {}, "d10": {"linestyle": ":"}}
+        figure, (hardin, bonds, count, sizes, dust, fractal) = panels(3, 2, 3.0)
         for run in self.runs:
             x, colour = progress(run, run.breakage), self.colour[run]
             hardin.plot(x, run.breakage["breakage"], color=colour)
+            hardin.plot(x, run.breakage["einav"], color=colour, linestyle="--")
+            dust.plot(x, 100 * run.breakage["single_nodes"], color=colour)
+            dimension = run.breakage["fractal_dimension"]
+            fractal.plot(x, np.where(dimension == 0, np.nan, dimension), color=colour)
             bonds.plot(progress(run, run.history), 100 * run.broken_fraction(), color=colour)
             count.semilogy(x, np.maximum(run.breakage["fragments"], 1), color=colour)
             for name, style in styles.items():
                 sizes.plot(x, run.breakage[name] / scale.size, color=colour, **style)
         for axes, label in ((hardin, "Relative breakage (0 to 1)"), (bonds, "Broken bonds (%)"),
-                            (count, "Fragments (count)"), (sizes, scale.label("Diameter"))):
+                            (count, "Fragments (count)"), (sizes, scale.label("Diameter")),
+                            (dust, "Mass in single nodes (%)"), (fractal, "Fractal dimension")):
             axes.set(xlabel=STRAIN if by_strain else self.time.label("Time"), ylabel=label)
         sizes.set_ylim(bottom=0)
-        self.legend(hardin, self.runs, {})
+        fractal.set_xlim(dust.get_xlim())
+        self.legend(hardin, self.runs, {"Hardin's": {}, "Einav's": {"linestyle": "--"}})
         self.legend(sizes, [], styles)
-        return self.save(figure, "breakage", "Breakage", "Hardin's relative breakage is measured "
-                         "against the initial grains. Half the mass is finer than d50.")
+        return self.save(figure, "breakage", "Breakage", "The relative breakage is measured "
+                         "against the initial grains. Half the mass is finer than d50. The fractal "
+                         "dimension is fitted to the resolved sizes.")
 
     def energy(self, run: Run, name: str) -> list[Exhibit]:
         ledger = run.ledger()

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Optional, Sequence
 
 from .curves import Curves
+from .measured import Measured
 from .page import Section, write_page
 from .pictures import Album
 from .results import summary, write_tables
@@ -20,6 +21,8 @@ class Options:
     snapshots: int = 4
     animation: int = 21
     track: Optional[int] = None
+    sieves: Sequence[Measured] = ()
+    compressions: Sequence[Measured] = ()
 
 
 def write_report(runs: Sequence[Run], folder: Path, options: Options,
@@ -27,6 +30,8 @@ def write_report(runs: Sequence[Run], folder: Path, options: Options,
     """Returns the page. An experiment's own findings come first on it."""
     if len({run.units.name("m") for run in runs}) > 1:
         raise BadInput("runs in units lj cannot share axes with runs in other units")
+    if runs[0].units.system == "lj" and (options.sieves or options.compressions):
+        raise BadInput("runs in units lj cannot share axes with measurements")
     if (folder / "history.csv").exists():
         raise BadInput(f"{folder} holds a run, whose tables the report would overwrite: choose "
                        "another folder with -o")
@@ -34,8 +39,10 @@ def write_report(runs: Sequence[Run], folder: Path, options: Options,
 
     curves = Curves(runs, folder, options.smoothing)
     warnings = [f"{run.label}: " * (len(runs) > 1) + text for run in runs for text in run.warnings]
-    sections = [*findings, Section("Loading", curves.loads() + curves.compression(), warnings),
-                Section("Breakage", curves.grading(runs, "grading") + curves.breakage())]
+    sections = [
+        *findings,
+        Section("Loading", curves.loads() + curves.compression(options.compressions), warnings),
+        Section("Breakage", curves.grading(runs, "grading", options.sieves) + curves.breakage())]
     for number, run in enumerate(runs, start=1):
         prefix = re.sub(r"\W+", "-", f"{number}-{run.label}-") if len(runs) > 1 else ""
         exhibits = curves.grading([run], prefix + "grading") if prefix else []

@@ -27,6 +27,11 @@ def summary(curves: Curves, run: Run) -> dict[str, str]:
         found["Fragments"] = "{:,.0f} to {:,.0f}".format(*run.breakage["fragments"][[0, -1]])
         found["Relative breakage"] = f"{run.breakage['breakage'][-1]:.3f}"
         found["d50"] = " to ".join(text(each, "m") for each in run.breakage["d50"][[0, -1]])
+    if known(run.breakage["einav"][-1:]):
+        found["Einav's relative breakage"] = f"{run.breakage['einav'][-1]:.3f}"
+        found["Mass in single nodes"] = f"{100 * run.breakage['single_nodes'][-1]:.3g} %"
+        if run.breakage["fractal_dimension"][-1] != 0:
+            found["Fractal dimension"] = f"{run.breakage['fractal_dimension'][-1]:.2f}"
     found["Gap in the energy ledger"] = f"{100 * run.imbalance():.2g} %"
     return found
 

@@ -11,6 +11,7 @@ from .units import SYSTEMS, Units
 
 STORED = ("kinetic", "bond", "contact", "wall")
 LOST = ("fracture", "friction", "damping")
+LATER_COLUMNS = ("single_nodes", "einav", "fractal_dimension")    # older releases lack them
 STANDOFF_TOLERANCE = 0.02    # of the void ratio, and relative to the stress
 
 # Each file's columns of numbers with their units, and its columns of words
@@ -21,7 +22,8 @@ TABLES: dict[str, tuple[dict[str, str], list[str]]] = {
     "walls": ({"fx": "N", "fy": "N", "fz": "N", "position": "m", "stress": "Pa", "area": "m2"},
               ["wall"]),
     "standoff": ({"standoff": "m"}, ["wall"]),
-    "breakage": ({"fragments": "", "breakage": "", "d10": "m", "d50": "m", "d90": "m"}, []),
+    "breakage": ({"fragments": "", "breakage": "", "d10": "m", "d50": "m", "d90": "m",
+                  **dict.fromkeys(LATER_COLUMNS, "")}, []),
     "grading": ({"diameter": "m", "passing": ""}, []),
 }
 
@@ -44,7 +46,8 @@ class Run:
         self.folder, self.label = folder, label or folder.resolve().name
         self.notes: list[str] = []
         tables = {name: read_table(folder / f"{name}.csv", ["step", "time", *columns], self.notes,
-                                   words) for name, (columns, words) in TABLES.items()}
+                                   words, LATER_COLUMNS)
+                  for name, (columns, words) in TABLES.items()}
         self.history, self.walls, self.standoff, self.breakage, self.grading = tables.values()
         if len(self.history["step"]) == 0:
             raise BadInput(f"{folder} has no rows in a history.csv. The input script needs a line "
@@ -68,6 +71,11 @@ class Run:
 
     def time_of(self, step: int) -> float:
         return float(np.interp(step, self.history["step"], self.history["time"]))
+
+    def resolution(self) -> float:
+        """The diameter of two nodes of mean volume: the finest fragment that has a bond."""
+        return float(np.cbrt(12 / np.pi * self.history["solid_volume"][0]
+                             / max(self.history["nodes"][0], 1)))
 
     def wall(self, name: str) -> Table:
         return select(self.walls, self.walls["wall"] == name)

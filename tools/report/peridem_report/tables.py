@@ -16,8 +16,11 @@ class BadInput(Exception):
 
 
 def read_table(path: Path, columns: Sequence[str], notes: list[str],
-               words: Sequence[str] = ()) -> Table:
-    """The columns of numbers and of words. They are empty if there is no such file."""
+               words: Sequence[str] = (), optional: Sequence[str] = ()) -> Table:
+    """The columns of numbers and of words. They are empty if there is no such file.
+
+    An optional column that is missing is NaN.
+    """
     try:
         text = path.read_text(encoding="utf-8-sig") if path.exists() else ""
     except UnicodeError:
@@ -32,7 +35,7 @@ def read_table(path: Path, columns: Sequence[str], notes: list[str],
     try:
         header = next(rows, list(cells))
         for name in cells:
-            if header.count(name) != 1:
+            if header.count(name) != 1 and (name in header or name not in optional):
                 raise BadInput(f"{path} needs one column '{name}' in its first line, with commas "
                                "between the columns, as fix peridem/history writes it")
         for row in rows:
@@ -46,6 +49,8 @@ def read_table(path: Path, columns: Sequence[str], notes: list[str],
 
     table = {name: np.array(values, dtype=str if name in words else float)
              for name, values in cells.items()}
+    for name in set(cells) - set(header):
+        table[name] = table["time"] * np.nan
     if np.any(np.diff(table["time"]) < 0):
         raise BadInput(f"{path}: the time runs backwards. Was reset_timestep used, or were the "
                        "rows sorted?")
