@@ -61,7 +61,7 @@ def variables_of(deck: Path) -> set[str]:
     """Those that can be set, in the deck and in the common files that it includes."""
     text = deck.read_text()
     text += "".join((COMMON / name).read_text()
-                    for name in re.findall(r"^include +common/(\S+)", text, re.MULTILINE))
+                    for name in re.findall(r"include +common/([\w.]+)", text))
     return set(re.findall(r"^variable +(\w+) +index", text, re.MULTILINE))
 
 
@@ -87,7 +87,7 @@ class Case:
         if not self.options.report_only:
             for stale in (path for pattern in STALE for path in self.folder.glob(pattern)):
                 stale.unlink()
-            (self.folder / "common").mkdir(exist_ok=True)
+            (self.folder / "common").mkdir(parents=True, exist_ok=True)
             (self.folder / self.deck.name).write_bytes(self.deck.read_bytes())
             for source in COMMON.glob("*.lmp"):
                 (self.folder / "common" / source.name).write_bytes(source.read_bytes())

@@ -22,6 +22,13 @@ def positive(word: str) -> int:
     return int(word)
 
 
+def sources_among(words: Sequence[str]) -> bool:
+    """Whether words for peridem-mesh pack hold any but options and their values."""
+    takes_value = [word.startswith("--") and "=" not in word and word != "--preview"
+                   for word in ["", *words]]
+    return not all(word.startswith("--") or valued for word, valued in zip(words, takes_value))
+
+
 class Experiment:
     """`script` lies beside one deck. With `sizes` false there is one case, and no --size."""
 
@@ -30,6 +37,7 @@ class Experiment:
         self.deck, = Path(script).parent.glob("in.*")
         self.results: list[tuple[str, str, float, str, str]] = []
         self.plots: list[tuple[Any, Exhibit]] = []
+        self.page, self.closing_words = Options(self.title), ""
 
         self.parser = argparse.ArgumentParser(
             prog=f"lammps-inputs/{self.name}/run", description=description, allow_abbrev=False,
@@ -89,13 +97,16 @@ class Experiment:
         figure, axes = panels(1, len(labels), 4.2)
         for each, (across, up) in zip(axes, labels):
             each.set(xlabel=across, ylabel=up)
-        self.plots.append((figure, Exhibit(self.output / "report" / f"{name}.png", title, caption)))
+        self.exhibit(figure, name, title, caption)
         return axes
+
+    def exhibit(self, figure: Any, name: str, title: str, caption: str) -> None:
+        self.plots.append((figure, Exhibit(self.output / "report" / f"{name}.png", title, caption)))
 
     def report(self, runs: Sequence[Run]) -> None:
         print("==> Reporting", flush=True)
         folder = self.output / "report"
-        folder.mkdir(exist_ok=True)
+        folder.mkdir(parents=True, exist_ok=True)
         for figure, exhibit in self.plots:
             for axes in figure.axes:
                 if axes.get_legend_handles_labels()[0]:
@@ -107,12 +118,12 @@ class Experiment:
             write_table(folder / "results.csv", COLUMNS, self.results)
             rows.insert(0, ["Quantity", "Case", "Measured", "Expected"])
 
-        options = Options(self.title)
         if self.options.size == "check":
-            options.snapshots, options.animation = 1, 0
-        page = write_report(runs, folder, options,
+            self.page.snapshots, self.page.animation = 1, 0
+        page = write_report(runs, folder, self.page,
                             [Section("Findings", [each for _, each in self.plots], rows=rows)])
         widths = [max(map(len, column)) for column in zip(*rows)]
         for row in rows:
             print("  ".join(cell.ljust(width) for cell, width in zip(row, widths)).rstrip())
+        print(self.closing_words, end="")
         print(f"==> Done. Open {page.resolve()} in a browser.")

@@ -3,7 +3,8 @@
 import numpy as np
 
 from experiment import Experiment
-from faces import read_grains, stable_face, turning
+from faces import stable_face, turning
+from nodes import read_grains
 from peridem_report.run import Run
 from peridem_report.tables import Array
 
@@ -27,9 +28,9 @@ def resistance(place: Array, drag: Array, lift: Array) -> tuple[float, float]:
 
 
 def conduct(experiment: Experiment) -> list[Run]:
-    meshes = experiment.pick(check=[(250, 1)], small=[(250, 1), (1000, 1), (4000, 1), (1000, 1.24)],
-                             paper=[(nodes, radius) for nodes in (250, 1000, 4000, 16000)
-                                    for radius in (1, 1.24, 1.5)])
+    meshes: list[tuple[int, float]] = experiment.pick(
+        check=[(250, 1)], small=[(250, 1), (1000, 1), (4000, 1), (1000, 1.24)],
+        paper=[(nodes, radius) for nodes in (250, 1000, 4000, 16000) for radius in (1, 1.24, 1.5)])
     frictions = experiment.pick(check=[0, 0.5], small=[0, 0.3, 0.5], paper=[0, 0.1, 0.2, 0.3, 0.5])
     pairs = experiment.pick(check=2, small=6, paper=20)
     panels = experiment.plot(
@@ -48,7 +49,7 @@ def conduct(experiment: Experiment) -> list[Run]:
                 case.mesh("pack", f"sand:{RADIUS}", "--count", 2, "--nodes", nodes, "--packing",
                           "grid", "--density", 1200, "--seed", pair + 1)
                 lower, upper = map(stable_face, read_grains(case.folder / "sample.data"))
-                run = case.solve(friction=friction, radius=radius, lower=turning(lower, 1),
+                run = case.solve(friction=friction, reach=radius, lower=turning(lower, 1),
                                  upper=turning(upper, -1))
                 row[pair] = resistance(*np.loadtxt(case.folder / "slide.txt").T[1:])
             for name, values in zip(("Sliding friction", "Holding friction"), row.T):

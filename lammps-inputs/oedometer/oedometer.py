@@ -1,61 +1,160 @@
-"""Oedometer compression of quartz sand with Weibull strengths."""
+"""Oedometer compression of quartz sand, against a laboratory's."""
 
 import numpy as np
 
-from experiment import Experiment
+import quartz
+from case import Case
+from experiment import Experiment, positive
 from measures import late_mean
-from peridem_report.run import Run, moving_average
-from peridem_report.tables import Array
+from nodes import void_ratio
+from peridem_report.run import Run
+from peridem_report.tables import Array, BadInput
 
-RADIUS = 0.5e-3
+SHAPES = {"2qr": "sand", "otc": "rounded"}
+FITTED_STRESS, TOLERANCE, ATTEMPTS = 30e6, 0.1, 3
+# Their names, their shares of the stretch, their seeds and their shares of the speed
+VARIANTS = (("half-strength", 0.5, 1, 1), ("half-speed", 1, 1, 0.5), ("other-packing", 1, 2, 1))
+LAST = 0.31    # the void ratio at which the piston stops
+WINDOW = 0.015    # of void ratio to either side, over which the stress is averaged
+LARGEST_RADIUS = 1.24    # the diameter of a sphere of a node's volume, in spacings
 
 
-def knee(x: Array, y: Array) -> int:
-    """The point that lies farthest above the chord between the curve's ends."""
-    return int(np.argmax(y - np.interp(x, x[[0, -1]], y[[0, -1]])))
+def compression_curve(run: Run) -> tuple[Array, Array]:
+    """The largest averaged stress so far, and the void ratio."""
+    loading = run.loading()
+    voids, stress = loading["void_ratio"], (loading["top_stress"] + loading["bottom_stress"]) / 2
+    reach = np.minimum(WINDOW, np.minimum(voids[0] - voids, voids - voids[-1]))
+    near = np.abs(voids[:, None] - voids) <= reach[:, None]
+    return np.maximum.accumulate(near @ stress / near.sum(axis=1)), voids
+
+
+def yield_stress(stress: Array, voids: Array) -> float:
+    """Where two straight lines meet that fit the curve's last two decades best."""
+    if stress[-1] <= 0:
+        raise BadInput("the sand carries no load, so it has no yield stress: close it further")
+    loaded = stress > stress[-1] / 100
+    x = np.linspace(np.log(stress[loaded][0]), np.log(stress[-1]), 200)
+    y = np.interp(x, np.log(stress[loaded]), voids[loaded])
+
+    def misfit(corner: float) -> float:
+        lines = np.column_stack([x**0, x, np.maximum(x - corner, 0)])
+        return float(np.linalg.norm(lines @ np.linalg.lstsq(lines, y, rcond=None)[0] - y))
+    return float(np.exp(min(x[1:-1], key=misfit)))
+
+
+class Oedometer:
+    def __init__(self, experiment: Experiment) -> None:
+        self.experiment, self.options = experiment, experiment.options
+        count, nodes = experiment.pick(check=(24, 150), small=(64, 500), paper=(500, 1300))
+        self.count, self.nodes = self.options.count or count, self.options.nodes or nodes
+        self.sand = quartz.measured_sand(self.options.sand)
+        self.speed = experiment.pick(check=10, small=5, paper=4)
+        self.axes, = experiment.plot(
+            "yield", "Yield", "The dot is the yield stress: the corner of two fitted lines.",
+            ("Largest stress so far (MPa)", "Void ratio"))
+        self.axes.plot(self.sand.x[1:] / 1e6, self.sand.y[1:], "ko", fillstyle="none",
+                       label=f"{self.sand.label}, measured")
+        experiment.page.compressions = [self.sand]
+
+        # The sand should start jammed. A larger contact radius makes the grains take more room.
+        radii, voids = (1, LARGEST_RADIUS), []
+        for radius in radii:
+            self.pack(case := experiment.case(f"densest-{radius}"), radius, "--walls", "solid")
+            voids.append(void_ratio(case.folder))
+        jammed = float(np.interp(self.sand.y[0], voids, radii))
+        self.radius = experiment.value("reach", round(jammed, 3))
+        experiment.result("Contact radius", "all", self.radius, "spacings")
+
+    def pack(self, case: Case, radius: float, *words: object) -> None:
+        case.mesh("pack", f"{SHAPES[self.options.sand]}:{quartz.RADIUS}", "--count", self.count,
+                  "--nodes", self.nodes, "--container", self.options.container, "--aspect", 0.8,
+                  "--radius", radius, "--density", quartz.DENSITY, *words)
+
+    def compress(self, label: str, stretch: float, seed: int = 1, pace: float = 1) -> Run:
+        case = self.experiment.case(label)
+        try:
+            self.pack(case, self.radius, "--seed", seed, "--void-ratio", self.sand.y[0])
+        except BadInput as error:
+            if "cannot be reached" not in str(error):
+                raise
+            self.pack(case, self.radius, "--seed", seed, "--walls", "solid")
+        start = void_ratio(case.folder)
+        return case.solve(stretch=f"{stretch:.4g}", flaws=quartz.flaws_in_spacings(self.nodes),
+                          speed=pace * self.speed, strain=round((start - LAST) / (1 + start), 4),
+                          boundary="p p f" if self.options.container == "slab" else "f f f")
+
+    def measure(self, run: Run) -> float:
+        """Returns the yield stress."""
+        result, label, loading = self.experiment.result, run.label, run.loading()
+        stress, voids = compression_curve(run)
+        corner, loaded = yield_stress(stress, voids), stress > stress[-1] / 300
+        line, = self.axes.semilogx(stress[loaded] / 1e6, voids[loaded], label=label)
+        self.axes.plot(corner / 1e6, np.interp(corner, stress, voids), "o", color=line.get_color())
+
+        def breakage(name: str, step: float) -> float:
+            return float(np.interp(step, run.breakage["step"], run.breakage[name]))
+        yielded = float(np.interp(corner, stress, loading["step"]))
+        closed = float(np.interp(-quartz.CLOSED, -voids, loading["step"]))
+        touching = [np.sum(list(frame.read().values())[-1]) for frame in run.chains]
+        result("Yield stress", label, corner / 1e6, "MPa")
+        result("Relative breakage at yield", label, breakage("breakage", yielded), "",
+               "small: yield is the onset of crushing")
+        result("Touching pairs of nodes at yield", label,
+               np.interp(yielded, [frame.step for frame in run.chains], touching), "")
+        result("Relative breakage at the end", label, run.breakage["breakage"][-1], "")
+        result(f"Single nodes at a void ratio of {quartz.CLOSED}", label,
+               100 * breakage("single_nodes", closed), "%")
+        result("Fractal dimension then", label, breakage("fractal_dimension", closed), "",
+               "2.0 to 2.6")
+        for wall, expected in (("bottom", "1, if the loading is slow"), ("side", "")):
+            mean, top = (late_mean(loading[f"{each}_stress"], 0.5) for each in (wall, "top"))
+            if np.isfinite(mean):
+                result(f"{wall.title()} over top stress", label, mean / top, "", expected)
+        for load, measured in zip(self.sand.x, self.sand.y):
+            found = np.interp(load, stress, voids, right=np.nan) if load > 0 else voids[0]
+            result(f"Void ratio at {load / 1e6:g} MPa", label, found, "", f"{measured}, measured")
+        return corner
 
 
 def conduct(experiment: Experiment) -> list[Run]:
-    count, nodes = experiment.pick(check=(24, 100), small=(64, 250), paper=(500, 1300))
-    axes, = experiment.plot("yield", "Yield", "The dot is the knee: the point farthest above the "
-                            "curve's chord.", ("Largest stress so far (MPa)", "Void ratio"))
-    runs, yields = [], []
-    for gc in (10, 40):
-        case = experiment.case(f"gc-{gc}")
-        case.mesh("pack", f"sand:{RADIUS}", "--count", count, "--nodes",
-                  experiment.options.nodes or nodes, "--container", "cylinder", "--aspect", 0.6,
-                  "--walls", "solid", "--density", 2650)
-        runs.append(run := case.solve(gc=gc, speed=experiment.pick(check=4, small=2, paper=1)))
+    given = set(dict(experiment.options.var))
+    if experiment.options.rates and given & {"speed", "stretch", "gc"}:
+        raise BadInput("--rates sets the variables speed and stretch itself")
+    test = Oedometer(experiment)
+    if given & {"stretch", "gc"}:
+        test.measure(run := test.compress("given", quartz.default("stretch")))
+        return [run]
 
-        # The bottom wall is spared the piston's impacts. The curve is its last two decades.
-        loading = run.loading()
-        stress = np.maximum.accumulate(moving_average(
-            loading["strain"], loading["bottom_stress"], 0.02 * loading["strain"][-1])) / 1e6
-        loaded = stress > stress[-1] / 100
-        stress, voids, steps = (each[loaded]
-                                for each in (stress, loading["void_ratio"], loading["step"]))
-        corner = knee(np.log(stress), voids)
-        yields.append(stress[corner])
-        axes.semilogx(stress, voids, "o-", markevery=[corner], label=case.label)
+    # Stresses nearly go with the stretch, which gives each next guess.
+    stretch, runs = quartz.FIRST_GUESS, []
+    for attempt in range(1, ATTEMPTS + 1):
+        runs.append(test.compress(f"fit-{attempt}", stretch))
+        stress, voids = compression_curve(runs[-1])
+        target = np.interp(FITTED_STRESS, test.sand.x, test.sand.y)
+        excess = float(np.interp(-target, -voids, stress)) / FITTED_STRESS
+        if abs(excess - 1) < TOLERANCE or attempt == ATTEMPTS:
+            break
+        stretch /= float(np.clip(excess, 1 / 3, 3))
+    fitted = runs[-1].label
+    experiment.result("Stretch, fitted to the void ratio at 30 MPa", fitted, stretch, "")
+    experiment.result("Stress at that void ratio", fitted, 30 * excess, "MPa", "30 MPa")
+    usual = [test.measure(run) for run in runs][-1]
 
-        touching = [np.sum(list(frame.read().values())[-1]) for frame in run.chains]
-        result = experiment.result
-        result("Yield stress", case.label, yields[-1], "MPa")
-        result("Relative breakage at yield", case.label,
-               np.interp(steps[corner], run.breakage["step"], run.breakage["breakage"]), "",
-               "small: yield is the onset of crushing")
-        result("Touching pairs of nodes at yield", case.label,
-               np.interp(steps[corner], [frame.step for frame in run.chains], touching), "")
-        result("Relative breakage at the end", case.label, run.breakage["breakage"][-1], "")
-        for wall, expected in (("bottom", "1, if the loading is slow"), ("side", "")):
-            mean, top = (late_mean(loading[f"{each}_stress"], 0.5) for each in (wall, "top"))
-            result(f"{wall.title()} over top stress", case.label, mean / top, "", expected)
-    experiment.result("Ratio of the yield stresses", "four times the fracture energy",
-                      yields[1] / yields[0], "", "2, as strength goes with its root")
+    for label, share, seed, pace in VARIANTS if experiment.options.rates else ():
+        runs.append(test.compress(label, share * stretch, seed, pace))
+        experiment.result("Ratio of the yield stresses", f"{label} over {fitted}",
+                          test.measure(runs[-1]) / usual, "", f"{share}")
     return runs
 
 
 if __name__ == "__main__":
     study = Experiment(__file__, __doc__)
-    study.parser.add_argument("--nodes", metavar="N", help="in a grain (by the size)")
+    add = study.parser.add_argument
+    add("--sand", choices=list(SHAPES), default="2qr", help="the measured one (2qr)")
+    add("--count", metavar="N", type=positive, help="of grains (by the size)")
+    add("--nodes", metavar="N", type=positive, help="in a grain (by the size)")
+    add("--container", choices=("slab", "cylinder"), default="slab",
+        help="periodic across (the default), or a smooth ring")
+    add("--rates", action="store_true", help="also at half the strength, at half the speed, and "
+        "with another packing")
     study.main(conduct)

@@ -1,23 +1,47 @@
 """Triaxial compression between servo walls."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
+import quartz
 from experiment import Experiment
 from measures import late_mean
 from peridem_report.run import Run, moving_average
 from peridem_report.tables import Array, BadInput
 
-RADIUS = 1e-3
+
+@dataclass
+class Sand:
+    """With the loads and the rates that suit its stiffness."""
+    radius: float
+    density: float
+    friction: float
+    stresses: tuple[float, float, float]
+    speed: float
+    servo: float
+    settle: float
+
+
+SANDS = {"quartz": Sand(quartz.RADIUS, quartz.DENSITY, quartz.default("friction"),
+                        (6e6, 1.5e7, 3e7), 3, 15, 1.5e-4),
+         "m2": Sand(1e-3, 1200, 0.5, (2e5, 5e5, 2e6), 2, 5, 4e-4)}
 
 
 def shear(experiment: Experiment, confining: float, variant: str = "", seed: int = 1,
           **variables: float) -> Run:
     count, nodes = experiment.pick(check=(30, 100), small=(128, 200), paper=(1000, 1300))
     case = experiment.case(f"{confining / 1e3:g}kPa{variant}")
-    case.mesh("pack", f"sand:{RADIUS}", "--count", count, "--nodes", nodes, "--aspect", 2,
-              "--walls", "solid", "--density", 1200, "--seed", seed)
-    return case.solve(confining=confining,
-                      settle=experiment.pick(check=4e-4, small=4e-4, paper=1e-3), **variables)
+    material, sand = experiment.options.material, SANDS[experiment.options.material]
+    words = ["--count", count, "--nodes", nodes, "--aspect", 2, "--walls", "solid", "--seed", seed]
+    if material == "quartz":
+        words += ["--radius", quartz.CONTACT_RADIUS]
+        variables["flaws"] = quartz.flaws_in_spacings(nodes)
+    case.mesh("pack", f"sand:{sand.radius}", "--density", sand.density, *words)
+    variables.setdefault("speed", sand.speed)
+    return case.solve(material=material, confining=confining, servo=sand.servo,
+                      settle=sand.settle * experiment.pick(check=1, small=1, paper=2.5),
+                      **variables)
 
 
 def stress_ratio(run: Run, held: float) -> Array:
@@ -36,7 +60,8 @@ def study_rates(experiment: Experiment, usual: Run, confining: float) -> None:
     held = experiment.value("confining", confining)
     others = [shear(experiment, confining, f"-seed-{seed}", seed) for seed in (2, 3)]
     variants = [shear(experiment, confining, "-short-step", safety=0.2),
-                shear(experiment, confining, "-slow", speed=0.5)]
+                shear(experiment, confining, "-slow",
+                      speed=SANDS[experiment.options.material].speed / 4)]
     axes, = experiment.plot(f"rates-{usual.label}", "Step, speed and packing",
                             "The short step and the slow lid are a quarter of the usual ones.",
                             ("Axial strain (%)", "Axial over confining stress"))
@@ -59,9 +84,11 @@ def conduct(experiment: Experiment) -> list[Run]:
         "shear", "Strength and dilation", "The ratio is averaged over 2 % of the stroke.",
         ("Axial strain (%)", "Axial over confining stress"),
         ("Axial strain (%)", "Change of volume (%)"))
-    friction = np.degrees(np.arctan(experiment.value("friction", 0.5)))
+    sand = SANDS[experiment.options.material]
+    friction = np.degrees(np.arctan(experiment.value("friction", sand.friction)))
     runs = []
-    for confining in experiment.pick(check=[2e5], small=[2e5, 2e6], paper=[2e5, 5e5, 2e6]):
+    for confining in experiment.pick(check=sand.stresses[:1], small=sand.stresses[::2],
+                                     paper=sand.stresses[:]):
         runs.append(run := shear(experiment, confining))
         loading = run.loading()
         strain, held = loading["strain"], experiment.value("confining", confining)
@@ -86,6 +113,8 @@ def conduct(experiment: Experiment) -> list[Run]:
 
 if __name__ == "__main__":
     study = Experiment(__file__, __doc__)
+    study.parser.add_argument("--material", choices=list(SANDS), default="quartz",
+                              help="quartz sand (the default), or the paper's")
     study.parser.add_argument("--rates", action="store_true", help="also with a shorter step, a "
                               "slower lid and two other packings, which takes 11 times as long")
     study.main(conduct)

@@ -71,6 +71,20 @@ class Crush(InFolder):
     def test_measured_grains(self):
         self.check_crush_to_half_height(16, GRAINS, "--scale", 1e-3)
 
+    def test_quartz_breaks_into_pieces_of_many_sizes(self):
+        for container in ("slab", "box"):
+            printed = self.succeeds(self.crush("--material", "quartz", "--count", 10, "--nodes",
+                                               400, f"--container={container}", "--var", "frames",
+                                               1))
+            self.assertNotIn("WARNING", printed)
+            crush = Run(self.folder)
+            self.assertEqual(crush.warnings, [])
+            self.assertAlmostEqual(crush.loading()["void_ratio"][-1], 0.35, delta=0.005)
+            self.assertLess(crush.imbalance(), 0.005)
+            sizes = np.unique(crush.frames[-1].read()["c_fragment"], return_counts=True)[1]
+            self.assertLess(np.sum(sizes == 1) / sizes.sum(), 0.15)
+            self.assertTrue(np.all(np.histogram(sizes, 2**np.arange(9))[0] > 0), sizes)
+
     def test_bad_input(self):
         (self.folder / "torn.stl").write_text("solid torn\nfacet normal 0 0 1\n")
         for arguments, message in (([self.folder / "torn.stl"], "torn.stl"),
@@ -119,8 +133,8 @@ class Benchmark(unittest.TestCase):
 
     def test_every_workload_gives_a_ratio(self):
         lines = self.benchmark("workloads.py", "--side", 1, "--steps", 2, "--repeats", 1, "--only",
-                               "irregular", "rubble", "ranks", "size")
-        self.assertEqual(len(lines), 4)
+                               "irregular", "flaws", "rubble", "ranks", "size")
+        self.assertEqual(len(lines), 5)
         self.assertTrue(all(0 < float(line.split()[-1]) < np.inf for line in lines))
 
     def test_the_shells_are_crushed_to_half_their_height(self):

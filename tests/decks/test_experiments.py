@@ -1,6 +1,7 @@
 """Each experiment at its smallest size, against what theory or an independent program gives."""
 
 import csv
+import re
 import shlex
 import unittest
 
@@ -19,7 +20,7 @@ class Experiments(InFolder):
         found = {}
         with (self.folder / "report/results.csv").open(encoding="utf-8") as file:
             for row in csv.DictReader(file):
-                found.setdefault(row["quantity"], {})[row["case"]] = float(row["value"])
+                found.setdefault(row["quantity"], {})[row["case"]] = float(row["value"] or "nan")
         return found
 
     def expect_sound_crushes(self, cases, strain):
@@ -74,19 +75,86 @@ class Experiments(InFolder):
         self.assertEqual(found["Broken bonds"], 0)
 
     def test_oedometer(self):
-        found = self.conduct("oedometer")
-        weak, strong = found["Yield stress"].values()
-        self.assertGreater(strong, 1.5 * weak)
+        found = self.conduct("oedometer", "--rates")
         np.testing.assert_allclose(list(found["Bottom over top stress"].values()), 1, rtol=0.05)
-        self.expect_sound_crushes(found["Yield stress"], 0.35)
-        self.assertEqual(Run(self.folder / "gc-10").warnings, [])
+        for case in found["Yield stress"]:
+            crush = Run(self.folder / case)
+            self.assertAlmostEqual(crush.loading()["void_ratio"][-1], 0.31, delta=0.005)
+            self.assertEqual(np.ptp(crush.history["nodes"]), 0)
+            self.assertLess(crush.imbalance(), 0.005)
+            self.assertEqual(crush.warnings, [])
+        (fitted, stress), = found["Stress at that void ratio"].items()
+        self.assertAlmostEqual(stress, 30, delta=3)
+        voids = found["Void ratio at 30 MPa"]
+        self.assertLess(voids["half-strength"], voids[fitted])
+
+    def test_oedometer_with_a_ring_and_a_fracture_energy(self):
+        found = self.conduct("oedometer", "--container", "cylinder", "--var", "gc", 10,
+                             "--var", "weibull", 3, "--var", "flaws", 0)
+        self.assertTrue(0 < found["Side over top stress"]["given"] < 1)
+        log, script = ((self.folder / "given" / name).read_text()
+                       for name in ("log.lammps", "sample.lmp"))
+        horizon = 2.015 * float(re.search(r"spacing equal (\S+)", script)[1])
+        self.assertAlmostEqual(float(re.search(r"s0 = (\S+)", log)[1]),
+                               np.sqrt(5 * 10 / (6 * 90e9 * horizon)), delta=1e-9)
+        self.assertNotIn("flaws, types", log)
 
     def test_triaxial(self):
-        found = {name: cases["200kPa"] for name, cases in self.conduct("triaxial").items()}
-        self.assertAlmostEqual(found["Axial over confining stress at the start"], 1, delta=0.05)
-        self.assertLess(found["Side stress off its target, root mean square"], 5)
-        self.assertGreater(found["Friction angle in the second half"], np.degrees(np.arctan(0.5)))
-        self.assertEqual(Run(self.folder / "200kPa").warnings, [])
+        for material, case, friction in (("quartz", "6000kPa", 0.3), ("m2", "200kPa", 0.5)):
+            found = {name: cases[case]
+                     for name, cases in self.conduct("triaxial", "--material", material).items()}
+            self.assertAlmostEqual(found["Axial over confining stress at the start"], 1, delta=0.05)
+            self.assertLess(found["Side stress off its target, root mean square"], 5)
+            self.assertGreater(found["Friction angle in the second half"],
+                               np.degrees(np.arctan(friction)))
+            self.assertEqual(Run(self.folder / case).warnings, [])
+
+    def expect_grains_to_split(self, found, series):
+        self.assertGreaterEqual(found["Grains that split"][series], 85)
+        self.assertLess(found["Single nodes, median"][series], 5)
+
+    def test_single_grain(self):
+        found = self.conduct("single-grain", "--strength", 60e6, "--count", 10, "--nodes", 1000)
+        self.expect_grains_to_split(found, "trial")
+        trial, confirmed = found["Mean strength"].values()
+        errors = np.hypot(found["Its standard error"]["trial"] * 60 / trial,
+                          found["Its standard error"]["confirmed"])
+        self.assertAlmostEqual(confirmed, 60, delta=2 * errors)
+
+        # The printed lines are the material that was confirmed.
+        def materials(log):
+            return [[float(number) for number in re.findall(r"= ([-+.e\d]+)", line)]
+                    for line in sorted(set(re.findall(r"^  \w+, types .*", log, re.MULTILINE)))]
+        printed = self.succeeds(self.lmp("""
+            units si
+            boundary f f f
+            include grains/sample.lmp
+            pair_style hybrid/overlay peridem/pmb peridem/contact
+            include coefficients.lmp
+            run 0"""))
+        used = materials((self.folder / "confirmed-2/log.lammps").read_text())
+        self.assertEqual(len(used), 3)
+        bonds, contacts, (strongest,) = materials(printed)
+        np.testing.assert_allclose(bonds + contacts, used[0] + used[1], rtol=1e-5)
+        # A grain alone has its own mean spacing, as its count of nodes is up to 5 % off the mean.
+        self.assertAlmostEqual(strongest / used[2][0], 1, delta=0.6 / 3 / 20)
+
+    def test_single_grain_sizes_and_refinement(self):
+        found = self.conduct("single-grain", "--sizes", "--refine", "--count", 3, "--nodes", 300,
+                             "--by", "height")
+        table = np.genfromtxt(self.folder / "grains.csv", delimiter=",", skip_header=1)
+        diameter, height, force, strength = table[:, 2:6].reshape(5, 3, 4).T
+        np.testing.assert_allclose(strength, force / height**2)
+        np.testing.assert_allclose(diameter[0], 0.73e-3 * 2.5**np.array([0, 0, -0.5, 0, 0.5]))
+        first = Run(self.folder / "usual-1").frames[0].read()
+        spacing = np.cbrt(np.pi / 6 / 300) * 0.73e-3
+        self.assertAlmostEqual(height[0, 0] / (np.ptp(first["points"][:, 2]) + spacing), 1, 5)
+        self.assertLess(found["Exponent of the strength against the size"]["sizes"], 0)
+
+    @unittest.skipUnless(GRAINS.is_dir(), f"the measured grains are not in {GRAINS}")
+    def test_single_measured_grains(self):
+        self.expect_grains_to_split(self.conduct("single-grain", GRAINS, "--scale", 1e-4, "--count",
+                                                 16, "--nodes", 1000), "usual")
 
     def test_grain_friction(self):
         found = self.conduct("grain-friction")

@@ -127,10 +127,11 @@ class Tutorial(InFolder):
 
         output = self.folder / "first-crush"
         table = np.genfromtxt(output / "breakage.csv", delimiter=",", names=True)
-        self.assertEqual(table["fragments"][0], 12)
+        self.assertEqual(table["fragments"][0], 16)
         self.assertAlmostEqual(table["d50"][0] / diameter, 1, places=5)
         self.assertGreater(table["breakage"][-1], 0.05)
         self.assertLess(table["d10"][-1], diameter / 2)
+        self.assertLess(table["single_nodes"][-1], 0.15)
         self.assertEqual(printed.splitlines()[-1].split(",")[2], f"{table['fragments'][-1]:.0f}")
         self.assertTrue((output / "report/grading.png").is_file())
 
