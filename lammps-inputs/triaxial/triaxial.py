@@ -98,7 +98,9 @@ def conduct(experiment: Experiment) -> list[Run]:
         volumes.plot(100 * strain, change, label=run.label)
 
         result = experiment.result
-        result("Axial over confining stress at the start", run.label, ratio[0], "", "1")
+        # The lid is moving by then, so its contacts' damping adds to its force.
+        result("Axial over confining stress at the start", run.label,
+               loading["bottom_stress"][0] / held, "", "1")
         result("Side stress off its target, root mean square", run.label,
                100 * np.sqrt(np.mean((loading["side_stress"] / held - 1)**2)), "%", "0")
         result("Friction angle in the second half", run.label, friction_angle(ratio), "degrees",
