@@ -84,8 +84,9 @@ namespace PeriDEM {
     };
 
     /// The stages that a group of bonds goes through. WEIGHTED reads a weight for each bond. GENERAL also
-    /// reads its limits, breaks it in compression, and follows it across periodic boundaries.
-    template <bool WEIGHTED, bool GENERAL> struct Stages {
+    /// reads its limits, breaks it in compression, and follows it across periodic boundaries. Only
+    /// INDEXED looks for a table of limits, since that costs the others a twentieth of their time.
+    template <bool WEIGHTED, bool GENERAL, bool INDEXED> struct Stages {
       static constexpr std::size_t RING = 2 * GROUPS_AHEAD;
       struct Scratch {
         HWY_ALIGN_MAX double pull[2][GROUP];
@@ -122,7 +123,7 @@ namespace PeriDEM {
         const Real inverse = hn::LoadU(d, inverse_length + entry);
         Mask intact = hn::Zero(d) < inverse;
         Mask failed = bond_longer_than(longest[entry], inverse, inverse_distance);
-        if (HWY_UNLIKELY(!hn::AllFalse(d, failed)) && limits)
+        if (INDEXED && HWY_UNLIKELY(!hn::AllFalse(d, failed)) && limits)
           failed =
               bond_longer_than(look_up(limits, limit_index + entry), inverse, inverse_distance);
         if (GENERAL)
@@ -179,13 +180,13 @@ namespace PeriDEM {
 
     // One group's way through the stages is longer than the processor looks ahead. So five groups are
     // under way at once, each at another stage. Returns the end of the failures.
-    template <bool WEIGHTED, bool GENERAL>
+    template <bool WEIGHTED, bool GENERAL, bool INDEXED>
     HWY_NOINLINE int *sum_groups(const BondRows &bonds, const Period *period, TileSpace &space,
                                  int *failures)
     {
       constexpr int PREFETCH_AHEAD = 256;
-      typename Stages<WEIGHTED, GENERAL>::Scratch scratch;
-      Stages<WEIGHTED, GENERAL> stages(bonds, period, space, scratch, failures);
+      typename Stages<WEIGHTED, GENERAL, INDEXED>::Scratch scratch;
+      Stages<WEIGHTED, GENERAL, INDEXED> stages(bonds, period, space, scratch, failures);
       const Real one = hn::Set(Tag(), 1.0);
       Real inverse_distance[VECTORS], distance[VECTORS], squared[VECTORS];
       for (int v = 0; v < VECTORS; ++v) {
@@ -214,9 +215,10 @@ namespace PeriDEM {
                         int *failures)
     {
       const bool general = period || !bonds.longest.uniform() || bonds.crushable();
-      const auto variant = general ? sum_groups<true, true>
-          : bonds.weight.uniform() ? sum_groups<false, false>
-                                   : sum_groups<true, false>;
+      if (general) return sum_groups<true, true, true>(bonds, period, space, failures);
+      const auto variant = bonds.weight.uniform()
+          ? (bonds.indexed() ? sum_groups<false, false, true> : sum_groups<false, false, false>)
+          : (bonds.indexed() ? sum_groups<true, false, true> : sum_groups<true, false, false>);
       return variant(bonds, period, space, failures);
     }
 
