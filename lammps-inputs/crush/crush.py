@@ -4,7 +4,7 @@ Other arguments go to peridem-mesh pack. A SOURCE among them is a scan, a folder
 built-in shape; the default is generated sand. Lengths are in metres: for scans in millimetres, add
 --scale 1e-3. The defaults are --count 27, and
   for m2:      --nodes 1000 --density 1200 --fraction 0.36
-  for quartz:  --nodes 700 --density 2650 --container slab --walls solid --radius 1.2
+  for quartz:  --nodes 500 --density 2650 --container slab --walls solid --radius 1.2
 """
 
 from typing import Sequence
@@ -16,7 +16,7 @@ from nodes import read_grains, void_ratio
 from peridem_report.run import Run
 from peridem_report.tables import BadInput
 
-QUARTZ_SPEED = 8    # m/s
+QUARTZ_SPEED = 9    # m/s
 
 
 def with_defaults(given: Sequence[str], source: str, defaults: dict[str, object]) -> list[str]:
@@ -46,7 +46,7 @@ def crush_m2(case: Case, given: Sequence[str]) -> Run:
 
 def crush_quartz(case: Case, given: Sequence[str]) -> Run:
     words = with_defaults(given, f"sand:{quartz.RADIUS}", {
-        "--count": 27, "--nodes --spacing": 700, "--density": quartz.DENSITY, "--container": "slab",
+        "--count": 27, "--nodes --spacing": 500, "--density": quartz.DENSITY, "--container": "slab",
         "--walls": "solid", "--radius": quartz.CONTACT_RADIUS})
     case.mesh("pack", *words)
     start = void_ratio(case.folder)

@@ -1,7 +1,9 @@
 """Lays the views of a run out as strips of snapshots, force chains and an animation."""
 
+import os
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
-from typing import Any, Optional, Sequence, TypeVar
+from typing import Any, Callable, Optional, Sequence, TypeVar
 
 import numpy as np
 from matplotlib.backends.backend_agg import FigureCanvasAgg
@@ -11,6 +13,7 @@ from matplotlib.colors import LinearSegmentedColormap, Normalize
 from matplotlib.figure import Figure
 from PIL import Image
 
+from .frames import Frame
 from .page import Exhibit
 from .render import halve
 from .run import Run
@@ -19,6 +22,7 @@ from .tables import Array, BadInput
 
 T = TypeVar("T")
 DPI, PIXELS, GUTTER = 100, 400, 10
+THREADS = min(os.cpu_count() or 1, 4)    # each holds a frame in memory
 FORCE = LinearSegmentedColormap.from_list("force", ["#a9c4de", "#7a3b9e", "#c4161c"])
 COLOURINGS = {"damage": "by damage, the share of a node's bonds that are broken",
               "fragment": f"by fragment; those of {FINES} nodes or fewer are grey",
@@ -82,19 +86,27 @@ class Album:
         strip.figure.savefig(path)
         return Exhibit(path, title, caption)
 
+    def each_frame(self, draw: Callable[[Nodes], T], frames: Sequence[Frame]) -> list[T]:
+        with ThreadPoolExecutor(THREADS) as pool:
+            return list(pool.map(lambda frame: draw(Nodes(self.run, frame)), frames))
+
     def snapshots(self, count: int) -> list[Exhibit]:
         scene, frames = self.scene, spread(self.run.frames, count)
-        views: dict[tuple[str, str], list[dict[str, Array]]] = {}
-        for frame in frames:
-            nodes = Nodes(self.run, frame)
+
+        def draw(nodes: Nodes) -> dict[tuple[str, str], dict[str, Array]]:
             drawn = {("whole", "The whole sample"): scene.sample(nodes, 2 * PIXELS)}
             if not self.run.flat:
                 drawn["cutaway", "Cut away"] = scene.sample(nodes, 2 * PIXELS, cut=True)
             if len(scene.neighbours) > 0:
                 drawn["tracked", f"Grain {scene.tracked} among its faded neighbours"] = (
                     scene.grain(nodes, 2 * PIXELS))
+            return {view: {name: halve(image) for name, image in images.items()}
+                    for view, images in drawn.items()}
+
+        views: dict[tuple[str, str], list[dict[str, Array]]] = {}
+        for drawn in self.each_frame(draw, frames):
             for view, images in drawn.items():
-                views.setdefault(view, []).append({name: halve(images[name]) for name in images})
+                views.setdefault(view, []).append(images)
 
         titles = [self.title(frame.step) for frame in frames]
         return [self.save(Strip.of([each[name] for each in images], titles, name == "damage"),
@@ -134,13 +146,14 @@ class Album:
                           "touching grains, and is as wide as the force between them is large.")]
 
     def animation(self, count: int) -> list[Exhibit]:
-        stills = []
-        for frame in spread(self.run.frames, count):
-            nodes = Nodes(self.run, frame)
+        def draw(nodes: Nodes) -> tuple[list[Array], bool]:
             whole = self.scene.sample(nodes, PIXELS)
             cut = whole if self.run.flat else self.scene.sample(nodes, PIXELS, cut=True)
-            strip = Strip.of([list(whole.values())[-1], list(cut.values())[0]],
-                             [self.title(frame.step), ""], "damage" in cut)
+            return [list(whole.values())[-1], list(cut.values())[0]], "damage" in cut
+
+        stills, frames = [], spread(self.run.frames, count)
+        for frame, (images, damage) in zip(frames, self.each_frame(draw, frames)):
+            strip = Strip.of(images, [self.title(frame.step), ""], damage)
             canvas = FigureCanvasAgg(strip.figure)
             canvas.draw()
             stills.append(Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB"))
