@@ -5,6 +5,7 @@ import csv
 import re
 import shutil
 import unittest
+from types import SimpleNamespace
 
 import meshio
 import numpy as np
@@ -15,6 +16,7 @@ from peridem_report.measured import read_compression, read_sieves
 from peridem_report.render import Camera, draw_spheres
 from peridem_report.run import Run, moving_average
 from peridem_report.scene import DAMAGE, Nodes, Scene
+from peridem_report.trays import sieve
 from PIL import Image
 from programs import BUILD, InFolder, run
 
@@ -159,6 +161,28 @@ class Pictures(Reporting):
             self.assertAlmostEqual(np.sum(surface.sphere == sphere) / 400 / area, 1, delta=0.02)
         np.testing.assert_allclose(np.argwhere(surface.sphere == 0).mean(axis=0), [80, 120])
 
+    def test_fragments_are_sorted_onto_trays_whole_and_apart(self):
+        def cube(side, corner):
+            return np.indices((side,) * 3).reshape(3, -1).T + corner
+
+        # In a cell of 40 spacings, a periodic boundary goes through the largest cube.
+        cubes = [cube(6, (37, 0, 0)) % 40, cube(5, (10, 0, 0)), cube(2, (20, 0, 0)),
+                 *(cube(1, (x, 20, 0)) for x in range(0, 40, 8))]
+        points = 1.0 * np.concatenate(cubes)
+        labels = np.repeat(range(len(cubes)), [len(each) for each in cubes])
+        nodes = SimpleNamespace(points=points, fragment=labels,
+                                radii=np.full(len(points), Nodes.SWELLING / 2))
+        trays, side = sieve(nodes, np.eye(3))
+
+        # Nodes of diameter 1 make sieves of 6^(1/4), 6^(1/2) and 6^(3/4).
+        np.testing.assert_allclose([(tray.smallest, tray.largest, tray.share * len(points))
+                                    for tray in trays], [(5, 6, 341), (2, 2, 8), (1, 1, 5)])
+        large, small = (trays[0].points[labels[trays[0].nodes] == k] for k in (0, 1))
+        np.testing.assert_allclose(np.ptp(large, axis=0), 5, atol=1)
+        self.assertGreater(small[:, 0].min(), large[:, 0].max() + 1)
+        self.assertEqual(len(np.unique(trays[2].points, axis=0)), 5)
+        self.assertLess(max(np.abs(tray.points).max() for tray in trays), side / 2)
+
     def test_both_kinds_of_frames_are_read_and_drawn(self):
         self.succeeds(self.lmp(CRUSH, 2))
         last = find_frames(self.folder, [])[-1].read()
@@ -207,7 +231,8 @@ class Page(Reporting):
                     for link in re.findall(r"(?:src|href)='(.*?)'", page)}
         names = [f"{name}.png" for name in (
             "force stress strength void-ratio grading breakage energy chains whole-damage "
-            "whole-fragment cutaway-damage cutaway-fragment tracked-damage tracked-fragment"
+            "whole-fragment cutaway-damage cutaway-fragment tracked-damage tracked-fragment "
+            "sieved-damage sieved-fragment"
         ).split()] + ["animation.gif", "loading.csv", "grading.csv", "breakage.csv", "energy.csv"]
         self.assertEqual(embedded, {(report / name).read_bytes() for name in names})
         with Image.open(report / "animation.gif") as animation:

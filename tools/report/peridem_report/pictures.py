@@ -19,6 +19,7 @@ from .render import halve
 from .run import Run
 from .scene import DAMAGE, FINES, Nodes, Scene
 from .tables import Array, BadInput
+from .trays import draw_tray, sieve
 
 T = TypeVar("T")
 DPI, PIXELS, GUTTER = 100, 400, 10
@@ -72,7 +73,8 @@ class Album:
         first = Nodes(run, run.frames[0])
         if len(first.points) == 0:
             raise BadInput(f"{run.frames[0].path} has no nodes")
-        self.scene = Scene(run, first, Nodes(run, run.frames[-1]), track)
+        self.last = Nodes(run, run.frames[-1])
+        self.scene = Scene(run, first, self.last, track)
 
     def title(self, step: int) -> str:
         text = self.run.units.text(self.run.time_of(step), "s")
@@ -113,6 +115,20 @@ class Album:
                           f"{view}-{name}", title, f"Coloured {COLOURINGS[name]}.")
                 for (view, title), images in views.items() for name in COLOURINGS
                 if all(name in each for each in images)]
+
+    def sieved(self) -> list[Exhibit]:
+        nodes, axes, units = self.last, self.scene.camera.axes, self.run.units
+        if nodes.fragment is None or len(nodes.points) == 0:
+            return []
+        trays, side = sieve(nodes, axes)
+        images = [draw_tray(nodes, tray, axes, side, 2 * PIXELS) for tray in trays]
+        titles = [" to ".join(dict.fromkeys(units.text(size * units.to_si("m"), "m")
+                                            for size in (tray.smallest, tray.largest)))
+                  + f": {100 * tray.share:.3g} %" for tray in trays]
+        return [self.save(Strip.of([halve(each[name]) for each in images], titles,
+                                   name == "damage"), f"sieved-{name}", "The last frame, sieved",
+                          "Some fragments of each size, at one scale, and the size's share of the "
+                          f"volume. Coloured {COLOURINGS[name]}.") for name in nodes.colours]
 
     def chains(self, count: int) -> list[Exhibit]:
         tables = {frame.step: np.array(list(frame.read().values())).T for frame in self.run.chains}

@@ -49,8 +49,9 @@ def write_report(runs: Sequence[Run], folder: Path, options: Options,
         exhibits += curves.energy(run, prefix + "energy")
         if run.frames and (options.snapshots or options.animation):
             album = Album(run, folder, prefix, options.track)
-            exhibits += (album.snapshots(options.snapshots) + album.chains(options.snapshots)
-                         + album.animation(options.animation))
+            exhibits += album.snapshots(options.snapshots)
+            exhibits += album.sieved() if options.snapshots else []
+            exhibits += album.chains(options.snapshots) + album.animation(options.animation)
         sections.append(Section(run.label if prefix else "Energy and pictures", exhibits,
                                 run.notes))
 

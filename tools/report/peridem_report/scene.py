@@ -35,6 +35,8 @@ def fragment_colours(labels: Array, grain: Optional[Array]) -> Array:
 class Nodes:
     """One frame, in the run's own units, and each way to colour it."""
 
+    SWELLING = 1.2    # of the radii, so that the nodes hide the gaps between them
+
     def __init__(self, run: Run, frame: Frame) -> None:
         arrays = frame.read()
         if "points" not in arrays:
@@ -42,13 +44,14 @@ class Nodes:
         self.step, self.points, self.grain = frame.step, arrays["points"], arrays.get("mol")
         volume = run.history["solid_volume"][0] / run.units.to_si("m3") / run.history["nodes"][0]
         radii = arrays.get("radius", arrays.get("diameter", np.cbrt(6 * volume / np.pi)) / 2)
-        self.radii = np.broadcast_to(1.2 * radii, len(self.points))    # so that they hide the gaps
+        self.radii = np.broadcast_to(self.SWELLING * radii, len(self.points))
+        self.fragment = field(arrays, "frag")
 
         self.colours: dict[str, Array] = {}
         if (damage := field(arrays, "damage")) is not None:
             self.colours["damage"] = DAMAGE(damage * 1.0)[:, :3]
-        if (labels := field(arrays, "frag")) is not None:
-            self.colours["fragment"] = fragment_colours(labels, self.grain)
+        if self.fragment is not None:
+            self.colours["fragment"] = fragment_colours(self.fragment, self.grain)
         if not self.colours:
             self.colours["plain"] = DAMAGE(np.zeros(len(self.points)))[:, :3]
 
