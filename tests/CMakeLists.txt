@@ -17,9 +17,11 @@ set(PERIDEM_TEST_ENVIRONMENT
 
 # add_python_tests(PREFIX FILE CORES N CASES...): a test for each class or method of a unittest file.
 function(add_python_tests prefix file)
+  string(JOIN : modules ${PROJECT_SOURCE_DIR}/tests ${PROJECT_SOURCE_DIR}/tools/report
+         ${PROJECT_SOURCE_DIR}/lammps-inputs/common)
   set(environment PERIDEM_BUILD=${PROJECT_BINARY_DIR} PERIDEM_SHARED_DIR=${PERIDEM_SHARED_DIR}
                   PERIDEM_LAMMPS_ROOT=${PERIDEM_LAMMPS_ROOT}
-                  PYTHONPATH=${PROJECT_SOURCE_DIR}/tests:${PROJECT_SOURCE_DIR}/tools/report
+                  PYTHONPATH=${modules}
                   ${PERIDEM_TEST_ENVIRONMENT})
   cmake_parse_arguments(PARSE_ARGV 2 "" "" CORES CASES)
   foreach(case ${_CASES})

@@ -1,7 +1,11 @@
 """Measurements that several experiments make."""
 
+import numpy as np
+
 from peridem_report.run import Run
 from peridem_report.tables import Array, BadInput
+
+SPLIT = 0.15    # the second piece's least share of a grain that has split
 
 
 def peak_force(run: Run) -> float:
@@ -18,3 +22,22 @@ def peak_force(run: Run) -> float:
 def late_mean(values: Array, share: float = 0.2) -> float:
     """Over that last share of the rows."""
     return float(values[-max(1, round(share * len(values))):].mean())
+
+
+def first_splits(run: Run) -> dict[int, bool]:
+    """For each grain that splits, whether its two largest pieces then both span two thirds of its
+    first height, so that the crack runs from pole to pole. Its nodes must be alike."""
+    found: dict[int, bool] = {}
+    for frame in run.frames:
+        nodes = frame.read()
+        order = np.argsort(nodes["id"])
+        if frame is run.frames[0]:
+            grains, heights = nodes["mol"][order].astype(int), nodes["points"][order, 2]
+        for grain in set(grains.tolist()) - set(found):
+            labels, height = nodes["c_fragment"][order][grains == grain], heights[grains == grain]
+            names, counts = np.unique(labels, return_counts=True)
+            two = np.argsort(-counts)[:2]
+            if len(two) == 2 and counts[two[1]] >= SPLIT * len(labels):
+                found[grain] = all(np.ptp(height[labels == name]) > 2 / 3 * np.ptp(height)
+                                   for name in names[two])
+    return found

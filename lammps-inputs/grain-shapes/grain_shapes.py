@@ -3,7 +3,7 @@
 from typing import Callable
 
 from experiment import Experiment
-from measures import late_mean
+from measures import first_splits, late_mean
 from peridem_report.run import Run
 from peridem_report.tables import Array
 
@@ -34,6 +34,10 @@ def conduct(experiment: Experiment) -> list[Run]:
     for name, loading in loadings.items():
         experiment.result("Solid fraction at the start", name, 1 / (1 + loading["void_ratio"][0]),
                           "")
+    for run in runs[:2]:
+        splits = first_splits(run)
+        experiment.result("Grains that split", run.label, len(splits), "")
+        experiment.result("Of those, from pole to pole", run.label, sum(splits.values()), "", "all")
     return runs
 
 

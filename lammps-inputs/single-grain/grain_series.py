@@ -11,11 +11,10 @@ import quartz
 from case import Case
 from experiment import Experiment
 from faces import stable_face, turning
+from measures import SPLIT
 from nodes import read_grains, read_variable
 from peridem_report.run import Run
 from peridem_report.tables import Array
-
-SPLIT = 0.15    # the second piece's least share of a grain that has split
 
 
 @dataclass

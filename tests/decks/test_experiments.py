@@ -4,8 +4,10 @@ import csv
 import re
 import shlex
 import unittest
+from types import SimpleNamespace
 
 import numpy as np
+from measures import first_splits
 from peridem_report.run import Run
 from programs import GRAINS, ROOT, InFolder, run
 
@@ -63,6 +65,21 @@ class Experiments(InFolder):
         strength = self.conduct("grain-shapes")["Mean bulk strength"]
         self.assertEqual(max(strength, key=strength.get), "spheres")
         self.expect_sound_crushes(strength, 0.5)
+
+    def test_cracks_from_pole_to_pole_are_told_from_others(self):
+        cube = np.indices((6, 6, 6)).reshape(3, -1).T
+        x, z = cube[:, 0], cube[:, 2]
+
+        def frame(*parts):
+            nodes = {"id": np.arange(3 * 216), "mol": np.repeat([1, 2, 3], 216),
+                     "points": np.tile(cube, (3, 1)), "c_fragment": np.concatenate(parts)}
+            order = np.random.default_rng(len(np.unique(parts))).permutation(3 * 216)
+            return SimpleNamespace(read=lambda: {name: nodes[name][order] for name in nodes})
+
+        # Down the middle, across it, and a chip of a ninth. Only a grain's first split counts.
+        chip = (x < 2) & (z < 2)
+        frames = [frame(0 * x, 0 * x, 0 * x), frame(x < 3, z < 3, chip), frame(z, x, chip)]
+        self.assertEqual(first_splits(SimpleNamespace(frames=frames)), {1: True, 2: False})
 
     def test_hollow_grains(self):
         self.expect_sound_crushes(self.conduct("hollow-grains")["Relative breakage"], 0.5)
