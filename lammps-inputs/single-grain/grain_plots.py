@@ -1,6 +1,6 @@
 """The statistics of the grains' strengths, and their plots."""
 
-from typing import Sequence
+from typing import Any, Callable, Sequence
 
 import numpy as np
 from scipy.stats import weibull_min
@@ -20,10 +20,10 @@ def weibull_modulus(strengths: Array) -> float:
     return float(weibull_min.fit(strengths / strengths.mean(), 3, floc=0)[0])
 
 
-def size_exponent(sized: Sequence[Series]) -> float:
-    """Through the series' means."""
-    means = np.log([(series.sizes.mean(), series.strengths.mean()) for series in sized])
-    return float(np.polyfit(means[:, 0], means[:, 1], 1)[0])
+def size_exponent(sized: Sequence[Series], middle: Callable[[Array], Any] = np.mean) -> float:
+    """Through the series' middles."""
+    logs = np.log([(middle(series.sizes), middle(series.strengths)) for series in sized])
+    return float(np.polyfit(logs[:, 0], logs[:, 1], 1)[0])
 
 
 def plot_survival(experiment: Experiment, found: Sequence[Series]) -> None:

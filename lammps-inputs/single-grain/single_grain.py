@@ -91,6 +91,8 @@ def conduct(experiment: Experiment) -> list[Run]:
             summarise(experiment, series)
         experiment.result("Exponent of the strength against the size", "sizes",
                           size_exponent(sized), "", "about -1 for sand")
+        experiment.result("The same through the medians", "sizes", size_exponent(sized, np.median),
+                          "")
         found += sized
 
     plot_survival(experiment, found)
