@@ -1,7 +1,10 @@
-# Builds an unpatched LAMMPS with PERI and PERIDEM. The package joins it as it does a user's build.
+# Builds an unpatched LAMMPS with GRANULAR, PERI, RIGID and PERIDEM. The package joins it as it does
+# a user's build.
 
 set(BUILD_OMP OFF CACHE BOOL "")
+set(PKG_GRANULAR ON CACHE BOOL "")
 set(PKG_PERI ON CACHE BOOL "")
+set(PKG_RIGID ON CACHE BOOL "")
 set(PKG_PERIDEM ON CACHE BOOL "" FORCE)
 set(LAMMPS_EXCEPTIONS ON CACHE BOOL "")
 set(WITH_JPEG OFF CACHE BOOL "")
