@@ -41,3 +41,9 @@ def first_splits(run: Run) -> dict[int, bool]:
                 found[grain] = all(np.ptp(height[labels == name]) > 2 / 3 * np.ptp(height)
                                    for name in names[two])
     return found
+
+
+def cone_angle(radii: Array, heights: Array) -> float:
+    """The slope of the cone that has the points' medians, which stray points hardly move. Half of a
+    cone is within half its radius, and half is below 1 - 2^(-1/3) of its height."""
+    return float(np.arctan2(np.median(heights) / (1 - 2**(-1 / 3)), 2 * np.median(radii)))

@@ -62,7 +62,7 @@ namespace PeriDEM {
       contact.resist(c, touching.poses[wall], atoms.mass(i), atoms.contacts[i],
                      atoms.force_velocity(i), atoms.time);
       atoms.f.add(i, contact.force);
-      return contact.load(c);
+      return contact.load(c, touching.poses[wall].rounders);
     }
   };
 

@@ -32,11 +32,17 @@ void ComputePeridemEnergy::compute_vector()
   invoked_vector = update->ntimestep;
   if (update->eflag_global != invoked_vector)
     error->all(FLERR, "Compute peridem/energy is used on a step on which energy was not tallied");
+  add_up();
+}
 
+void ComputePeridemEnergy::add_up()
+{
+  const bool tallied = update->eflag_global == update->ntimestep;
   const Ledger &ledger = FixPeridemState::sample_for(lmp, style).ledger;
   energies[BOND] = energies[CONTACT] = energies[WALL] = 0;
   for (const PairPeridem *pair : pairs_of_class<PairPeridem>(force))
-    energies[pair->kind() == Interaction::BONDS ? BOND : CONTACT] = pair->eng_vdwl;
+    energies[pair->kind() == Interaction::BONDS ? BOND : CONTACT] =
+        tallied || !pair->compute_flag ? pair->eng_vdwl : pair->stored_energy();
   energies[FRACTURE] = ledger.fracture;
   energies[FRICTION] = ledger.friction;
   energies[DAMPING] = ledger.damping;

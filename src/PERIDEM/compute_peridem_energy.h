@@ -19,6 +19,9 @@ class ComputePeridemEnergy : public Compute {
   void init() override {}
   void compute_vector() override;
 
+  /// Fills the vector after any step, with the atoms on the host.
+  void add_up();
+
  private:
   enum { BOND, CONTACT, WALL, FRACTURE, FRICTION, DAMPING, WALL_WORK, COUNT };
   double energies[COUNT];

@@ -5,7 +5,7 @@
 #include "atom.h"
 #include "atom_masks.h"
 #include "comm.h"
-#include "compute.h"
+#include "compute_peridem_energy.h"
 #include "domain.h"
 #include "error.h"
 #include "fix_peridem_state.h"
@@ -36,7 +36,7 @@ bool is_gravity(const Fix *fix)
 }    // namespace
 
 FixPeridemHistory::FixPeridemHistory(LAMMPS *lammps, int narg, char **arg) :
-    Fix(lammps, narg, arg), every(0), grading_every(0), recorded(-1), energy(nullptr),
+    Fix(lammps, narg, arg), every(0), grading_every(0), recorded(-1), graded(-1), energy(nullptr),
     bonds(nullptr), breakage(nullptr)
 {
   Arguments args(error, "fix peridem/history", narg, arg, 3);
@@ -86,7 +86,7 @@ FixPeridemHistory::~FixPeridemHistory()
 
 int FixPeridemHistory::setmask()
 {
-  return FixConst::END_OF_STEP;
+  return FixConst::END_OF_STEP | FixConst::POST_RUN;
 }
 
 void FixPeridemHistory::init()
@@ -97,7 +97,7 @@ void FixPeridemHistory::init()
       error->all(FLERR, "{} needs its compute {}, which has been deleted", STYLE, compute_id(name));
     return compute;
   };
-  energy = find("energy");
+  energy = dynamic_cast<ComputePeridemEnergy *>(find("energy"));
   bonds = find("bonds");
   breakage = find("breakage");
 }
@@ -130,21 +130,33 @@ void FixPeridemHistory::ask_for_energies() const
     energy->addstep(next);
 }
 
+// A rerun sets each frame up, and then comes here too.
 void FixPeridemHistory::end_of_step()
 {
   const bool with_grading = due(update->ntimestep, grading_every);
-  if (with_grading || due(update->ntimestep, every)) record(with_grading);
+  if (update->ntimestep != recorded && (with_grading || due(update->ntimestep, every)))
+    record(with_grading);
   ask_for_energies();
+}
+
+// Fix halt and timer timeout end a run early.
+void FixPeridemHistory::post_run()
+{
+  if (update->ntimestep != graded) record(true);
 }
 
 void FixPeridemHistory::record(bool with_grading)
 {
   if (const FixPeridemState *state = FixPeridemState::find(lmp)) state->backend->fetch_atoms();
+  const std::string start = std::to_string(update->ntimestep) + csv_cells({simulated_time(update)});
+  std::vector<std::string> rows(3);
+  if (update->ntimestep != recorded) {
+    rows = wall_rows(start);
+    rows.insert(rows.begin(), start + history_cells() + "\n");
+  }
   recorded = update->ntimestep;
-  const std::string start = std::to_string(recorded) + csv_cells({simulated_time(update)});
-  std::vector<std::string> rows = wall_rows(start);
-  rows.insert(rows.begin(), start + history_cells() + "\n");
   if (with_grading) {
+    graded = recorded;
     breakage->compute_array();
     rows.push_back(start + csv_cells({breakage->vector, breakage->vector + breakage->size_vector}) +
                    "\n");
@@ -167,10 +179,10 @@ std::string FixPeridemHistory::history_cells() const
   for (int k = 0; k < modify->nfix; ++k)
     if (is_gravity(modify->fix[k])) values[POTENTIAL] += modify->fix[k]->compute_scalar();
 
-  for (Compute *compute : {energy, bonds}) {
-    compute->compute_vector();
+  energy->add_up();
+  bonds->compute_vector();
+  for (const Compute *compute : {static_cast<Compute *>(energy), bonds})
     values.insert(values.end(), compute->vector, compute->vector + compute->size_vector);
-  }
   return fmt::format(",{},{}", update->unit_style, domain->dimension) + csv_cells(values);
 }
 

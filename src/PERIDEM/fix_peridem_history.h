@@ -25,12 +25,14 @@ class FixPeridemHistory : public Fix {
   void init() override;
   void setup(int) override;
   void end_of_step() override;
+  void post_run() override;
 
  private:
   bigint every, grading_every;    // steps between rows, and between grading curves
-  bigint recorded;                // the last step that has rows
+  bigint recorded, graded;        // the last steps that have rows, and a grading curve
   std::vector<PeriDEM::StepTable> tables;
-  class Compute *energy, *bonds, *breakage;
+  class ComputePeridemEnergy *energy;
+  class Compute *bonds, *breakage;
 
   std::string compute_id(const std::string &name) const { return std::string(id) + "_" + name; }
   bool due(bigint step, bigint interval) const;

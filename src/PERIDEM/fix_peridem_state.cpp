@@ -49,7 +49,8 @@ static double reach_without(Interaction::Kind kind, const std::vector<Interactio
 
 FixPeridemState::FixPeridemState(LAMMPS *lammps, int narg, char **arg) :
     Fix(lammps, narg, arg), sample(new Sample(lammps, this)),
-    order(new AtomOrder(lammps, sample->nodes)), stable(0), running(false), lent(false)
+    order(new AtomOrder(lammps, sample->nodes)), stable(0), batches_counted(0), warned(false),
+    stale(false), running(false), lent(false)
 {
   if (find(lmp)) error->all(FLERR, "Fix PERIDEM/STATE is internal, and exists already");
   if (!atom->radius_flag || !atom->rmass_flag)
@@ -114,6 +115,10 @@ void FixPeridemState::init()
   sample->forget_materials();
   interactions = find_interactions(lmp);
 
+  // Only rerun initialises the fixes without the pair styles, for each frame that it has read.
+  sample->replaying = !sample->styles_initialised && !pairs_of_class<Interaction>(force).empty();
+  sample->styles_initialised = false;
+
   const Checks checks(lmp, *sample);
   checks.volumes_and_masses();
   backend = Backend::choose(lmp, *sample, interactions);
@@ -125,9 +130,10 @@ void FixPeridemState::init()
   datamask_read = datamask_modify = kokkosable ? EMPTY_MASK : ALL_MASK;
 
   // Commands such as write_restart come here too, and then move atoms. A run with no set-up may follow.
-  next_reneighbor = update->ntimestep + 1;
-  if (update->whichflag != 0 && !interactions.empty())
-    checks.before_run(reach_without(Interaction::WALLS, interactions));
+  stale = true;
+  if (update->whichflag == 0 || interactions.empty()) return;
+  checks.before_run(reach_without(Interaction::WALLS, interactions));
+  if (!sample->replaying) sample->nodes.note_positions();
 }
 
 // Other fixes may move atoms before this one's pre_exchange(), so each way of doing that comes here
@@ -142,6 +148,8 @@ void FixPeridemState::collect_history()
 
 void FixPeridemState::reneighbor(bool in_setup)
 {
+  stale = false;
+  next_reneighbor = -1;
   collect_history();
   backend->fetch_atoms();
   sample->nodes.update_volumes();
@@ -164,12 +172,18 @@ void FixPeridemState::setup_pre_exchange()
 void FixPeridemState::setup_post_neighbor()
 {
   order->end_setup();
-  next_reneighbor = -1;
   running = true;
+  warned = false;
   reneighbor(true);
+  find_step();
+  backend->fetch_atoms();
   sample->nodes.choose_setup_velocities(sample->has_contact());
   sample->forces_step = update->ntimestep;
+}
 
+void FixPeridemState::find_step()
+{
+  batches_counted = sample->nodes.batches.size();
   StableStep step(lmp, *sample);
   for (const Interaction *each : interactions) each->add_stiffness(step);
   stable = step.value();
@@ -178,6 +192,17 @@ void FixPeridemState::setup_post_neighbor()
   const double farthest = larger(sample->space().spacing(sample->nodes.largest_volume()),
                                  reach_without(Interaction::BONDS, interactions));
   watch.reset(std::isinf(stable) ? nullptr : new BlowUpWatch(lmp, stable, farthest));
+}
+
+void FixPeridemState::warn_of_step()
+{
+  if (warned || update->dt <= stable) return;
+  warned = true;
+  if (comm->me == 0)
+    error->warning(FLERR,
+                   "The time step {:.6g} is above the stable step {:.6g}, so the run may blow up. "
+                   "Fix peridem/timestep sets a safe one",
+                   update->dt, stable);
 }
 
 void FixPeridemState::setup(int)
@@ -192,16 +217,13 @@ void FixPeridemState::setup(int)
   text += fmt::format("  stable step = {:.8g}, time step = {:.8g}\n", stable, update->dt);
   if (comm->me == 0) utils::logmesg(lmp, text);
 
-  if (update->dt > stable && comm->me == 0)
-    error->warning(FLERR,
-                   "The time step {:.6g} is above the stable step {:.6g}, so the run may blow up. "
-                   "Fix peridem/timestep sets a safe one",
-                   update->dt, stable);
+  warn_of_step();
   for (const Interaction *each : interactions) each->review_start();
 }
 
 void FixPeridemState::post_integrate()
 {
+  if (stale) next_reneighbor = update->ntimestep;
   for (Interaction *each : interactions) each->begin_step();
   backend->clear_contacts();
   running = true;
@@ -213,7 +235,7 @@ void FixPeridemState::pre_exchange()
   // A fast node brings on a reneighboring at once, so this is often enough.
   backend->fetch_atoms();
   if (watch) watch->check_speeds();
-  if (!order->due()) return;
+  if (!order->due(this)) return;
   backend->atoms_changed();
   order->sort();
   backend->atoms_changed();
@@ -231,8 +253,14 @@ void FixPeridemState::post_force(int)
   sample->forces_step = update->ntimestep;
 }
 
+// Nodes that have arrived are unstressed, so the step that brought them did no harm.
 void FixPeridemState::end_of_step()
 {
+  if (sample->nodes.batches.size() != batches_counted) {
+    backend->fetch_atoms();
+    find_step();
+    warn_of_step();
+  }
   if (!watch || (update->dt <= stable && !reneighboring_is_delayed(neighbor))) return;
   backend->fetch_atoms();
   if (update->dt > stable) watch->check_forces();
@@ -251,6 +279,10 @@ void FixPeridemState::post_run()
 {
   keep_last_forces();
   running = false;
+  if (sample->lost.nodes > 0 && comm->me == 0)
+    utils::logmesg(lmp, "PERIDEM: {:.0f} nodes, of mass {:.8g}, left the sample in this run\n",
+                   sample->lost.nodes, sample->lost.mass);
+  sample->lost = {0, 0};
 }
 
 int FixPeridemState::pack_forward_comm(int n, int *list, double *buffer, int, int *)

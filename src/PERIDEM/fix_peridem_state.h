@@ -69,11 +69,16 @@ class FixPeridemState : public Fix {
   std::vector<PeriDEM::Interaction *> interactions;    // from init() on, in order
   const std::unique_ptr<PeriDEM::AtomOrder> order;
   std::unique_ptr<PeriDEM::BlowUpWatch> watch;
-  double stable;    // the stable time step
-  bool running;     // whether the counts of contacts are up to date
-  bool lent;        // whether the interactions have a newer history than the sample
+  double stable;                  // the stable time step
+  std::size_t batches_counted;    // in it
+  bool warned;                    // in this run, that the step is longer
+  bool stale;      // whether the interactions have not reneighbored since they were prepared
+  bool running;    // whether the counts of contacts are up to date
+  bool lent;       // whether the interactions have a newer history than the sample
 
   void reneighbor(bool in_setup);
+  void find_step();
+  void warn_of_step();
   void collect_history();
   void keep_last_forces();
 };

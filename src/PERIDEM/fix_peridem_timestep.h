@@ -12,6 +12,8 @@ FixStyle(peridem/timestep,FixPeridemTimestep);
 #include "fix.h"
 #include "peridem_interaction.h"
 
+#include <map>
+
 namespace LAMMPS_NS {
 
 class FixPeridemTimestep : public Fix, public PeriDEM::StepSetter {
@@ -19,11 +21,25 @@ class FixPeridemTimestep : public Fix, public PeriDEM::StepSetter {
   FixPeridemTimestep(class LAMMPS *, int, char **);
   void post_constructor() override;
   int setmask() override;
+  void init() override;
+  void post_neighbor() override;
   double compute_scalar() override;
   void set_step(double) override;
 
  private:
   double safety, stable;    // the time step is their product
+  bool warned;              // in this run, that another fix holds the step
+
+  /// For each fix pour: the time step that it counts with, and the step of its next insertion.
+  struct Pace {
+    double step = 0;
+    bigint next = -1;
+  };
+  std::map<int, Pace> paces;
+
+  const Fix *holder() const;
+  void change_to(double);
+  void pace_pours(double);
 };
 
 }    // namespace LAMMPS_NS

@@ -9,8 +9,9 @@
 #include "force.h"
 #include "memory.h"
 #include "peridem_compat.h"
-#include "peridem_tally.h"
+#include "peridem_sample.h"
 
+#include <algorithm>
 #include <utility>
 
 using namespace LAMMPS_NS;
@@ -18,7 +19,7 @@ using namespace PeriDEM;
 
 PairPeridem::PairPeridem(LAMMPS *lammps, std::string style) :
     Pair(lammps), sample(nullptr), other(nullptr), name(std::move(style)), called_first(false),
-    evaluated(false)
+    evaluated(false), scaled(false)
 {
   single_enable = 0;
   restartinfo = 0;
@@ -36,7 +37,9 @@ PairPeridem::~PairPeridem()
 // After read_restart the fix has to claim its data before any command moves or removes atoms.
 void PairPeridem::create_state_early()
 {
-  if (domain->box_exist) FixPeridemState::require(lmp);
+  if (!domain->box_exist) return;
+  Sample &known = *FixPeridemState::require(lmp)->sample;
+  if (!allocated) known.forces_step = -1;    // a new style has none
 }
 
 bool PairPeridem::read_types(int narg, char **arg, int *range)
@@ -87,23 +90,28 @@ void PairPeridem::begin_init()
     error->all(FLERR, "Pair style " + name + " may be used only once");
   if (atom->map_style == Atom::MAP_NONE || !atom->tag_enable)
     error->all(FLERR,
-               "Pair style " + name + " needs atom IDs and an atom map: use atom_modify map array");
+               "Pair style " + name + " needs atom IDs and an atom map: use atom_modify map yes");
   sample = FixPeridemState::require(lmp)->sample.get();
   const std::vector<PairPeridem *> both = pairs_of_class<PairPeridem>(force);
   called_first = both.front() == this;
   other = both.size() < 2 ? nullptr : called_first ? both.back() : both.front();
   evaluated = false;
+  scaled = utils::strmatch(force->pair_style, "^hybrid/scaled");
+  sample->styles_initialised = true;
   assignment = TypeTable<char>(atom->ntypes);
   mix_under_overlay();
 }
 
-void PairPeridem::assign(int i, int j)
+// LAMMPS does not ask the other style about a pair that it mixes on its own account.
+double PairPeridem::init_one(int i, int j)
 {
   if (!given(i, j) && !mixable(i, j))
     error->all(FLERR,
                "Pair style {} has no coefficients for types {} {}, and none to mix them from", name,
                i, j);
   assignment.set(i, j, 1);
+  const bool mixed = other && other->allocated && !other->given(i, j) && other->mixable(i, j);
+  return larger(cutoff(i, j), mixed ? other->cutoff(i, j) : 0);
 }
 
 bool PairPeridem::acts_on(int i, int j) const
@@ -115,13 +123,19 @@ bool PairPeridem::acts_on(int i, int j) const
 // Bonds break first, whichever style hybrid/overlay lists first.
 void PairPeridem::compute(int eflag, int vflag)
 {
+  double *f = flat(atom->f);
   if (evaluated) {
     evaluated = false;
+    if (scaled) std::copy(early_forces.begin(), early_forces.end(), f);
     return;
   }
   if (called_first && other && other->kind() < kind() && other->compute_flag) {
     other->compute(eflag, vflag);
     other->evaluated = true;
+    if (scaled) {    // each style starts from zero
+      other->early_forces.assign(3 * std::size_t(atom->nlocal), 0);
+      std::swap_ranges(other->early_forces.begin(), other->early_forces.end(), f);
+    }
   }
   ev_init(eflag, vflag);
   evaluate({eflag_global ? &eng_vdwl : nullptr, vflag_global ? virial : nullptr,

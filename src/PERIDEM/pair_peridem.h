@@ -20,6 +20,10 @@ class PairPeridem : public Pair, public PeriDEM::Interaction {
   PairPeridem(class LAMMPS *, std::string);
   ~PairPeridem() override;
   void compute(int, int) override;
+  double init_one(int, int) override;
+
+  /// This rank's share of what the last step would have tallied. The atoms must be on the host.
+  virtual double stored_energy() const = 0;
 
   /// Null but for a bond style. Its space is known from pair_style on.
   virtual const PeriDEM::BondModel *bond_model() const { return nullptr; }
@@ -30,6 +34,8 @@ class PairPeridem : public Pair, public PeriDEM::Interaction {
   PairPeridem *other;    // the contact style for a bond style, and the reverse; it may be null
 
   virtual void evaluate(const PeriDEM::Tally &) = 0;
+  /// Within which ghosts are needed, for types that have coefficients or can be mixed.
+  virtual double cutoff(int i, int j) const = 0;
 
   /// Whether LAMMPS has handed this style that pair of types.
   bool assigned(int i, int j) const { return assignment(i, j) != 0; }
@@ -60,7 +66,6 @@ class PairPeridem : public Pair, public PeriDEM::Interaction {
 
   void create_state_early();
   void begin_init();
-  void assign(int i, int j);
 
  private:
   enum Origin : char { UNSET, GIVEN, MIXED };
@@ -70,6 +75,8 @@ class PairPeridem : public Pair, public PeriDEM::Interaction {
   PeriDEM::TypeTable<char> assignment;
   bool called_first;    // by LAMMPS, of the two styles
   bool evaluated;       // ahead of its turn
+  bool scaled;          // by pair style hybrid/scaled, which then needs the forces in their turn
+  std::vector<double> early_forces;
 
   bool read_types(int narg, char **arg, int *range);
   void mix_under_overlay();

@@ -65,9 +65,8 @@ ContactCoefficients PairPeridemContact::resolve(int i, int j, const BondModel *b
   return chosen.resolve(i, j, spacing, bonds);
 }
 
-double PairPeridemContact::init_one(int i, int j)
+double PairPeridemContact::cutoff(int i, int j) const
 {
-  assign(i, j);
   return resolve(i, j, nullptr).radius;
 }
 
@@ -165,6 +164,11 @@ void PairPeridemContact::evaluate(const Tally &tally)
     sample->ledger.book(update->dt / 2, loop->power_then);
     sample->ledger.book_shear(shear_before, loop->shear_energy);
   }
+}
+
+double PairPeridemContact::stored_energy() const
+{
+  return loop->stored_energy();
 }
 
 std::string PairPeridemContact::summary() const

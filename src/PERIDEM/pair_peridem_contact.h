@@ -32,7 +32,7 @@ class PairPeridemContact : public PairPeridem {
   void settings(int, char **) override;
   void coeff(int, char **) override;
   void init_style() override;
-  double init_one(int, int) override;
+  double stored_energy() const override;
   double memory_usage() override;
 
   Kind kind() const override { return CONTACT; }
@@ -58,6 +58,7 @@ class PairPeridemContact : public PairPeridem {
   std::vector<double> spacing;    // the mean of each type's nodes
 
   void evaluate(const PeriDEM::Tally &) override;
+  double cutoff(int, int) const override;
   PeriDEM::ContactCoefficients resolve(int i, int j, const PeriDEM::BondModel *bonds) const;
 };
 

@@ -61,7 +61,7 @@ void PairPeridemPMB::init_style()
   begin_init();
   if (model->space.dimension != domain->dimension)
     error->all(FLERR, "Pair style peridem/pmb was defined before the dimension command");
-  largest_spacing = model->space.spacing(sample->nodes.largest_volume());
+  largest_spacing = model->space.spacing(sample->nodes.largest_expected_volume());
   spacings = sample->nodes.mean_spacings(model.get());
 }
 
@@ -83,9 +83,8 @@ BondMaterial PairPeridemPMB::material(int i, int j) const
 }
 
 // The cutoff brings in the ghosts that an intact bond may reach. No neighbor list is built with it.
-double PairPeridemPMB::init_one(int i, int j)
+double PairPeridemPMB::cutoff(int i, int j) const
 {
-  assign(i, j);
   return range(material(i, j));
 }
 
@@ -127,6 +126,11 @@ void PairPeridemPMB::reneighbor(bool)
 void PairPeridemPMB::evaluate(const Tally &tally)
 {
   sample->ledger.fracture += loop->run(tally);
+}
+
+double PairPeridemPMB::stored_energy() const
+{
+  return loop->stored_energy();
 }
 
 std::string PairPeridemPMB::summary() const

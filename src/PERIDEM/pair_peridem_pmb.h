@@ -27,7 +27,7 @@ class PairPeridemPMB : public PairPeridem {
   void settings(int, char **) override;
   void coeff(int, char **) override;
   void init_style() override;
-  double init_one(int, int) override;
+  double stored_energy() const override;
 
   Kind kind() const override { return BONDS; }
   void prepare(PeriDEM::Sample &, PeriDEM::Backend &) override;
@@ -46,6 +46,7 @@ class PairPeridemPMB : public PairPeridem {
   std::vector<double> spacings;    // the mean for each type
 
   void evaluate(const PeriDEM::Tally &) override;
+  double cutoff(int, int) const override;
   PeriDEM::BondMaterial material(int i, int j) const;
   /// The longest that an intact bond can be expected to get.
   double range(const PeriDEM::BondMaterial &) const;

@@ -4,6 +4,8 @@
 
 #include "atom.h"
 #include "atom_vec.h"
+#include "fix.h"
+#include "modify.h"
 #include "peridem_tuning.h"
 #include "update.h"
 
@@ -30,9 +32,20 @@ void AtomOrder::end_setup()
   atom->nextsort = MAXBIGINT;
 }
 
-bool AtomOrder::due() const
+// A later fix may still need the old order before the exchange, as that of the gran styles' history does.
+bool AtomOrder::due(const Fix *caller) const
 {
-  return interval > 0 && update->ntimestep >= last_sort + interval;
+  if (interval == 0 || update->ntimestep < last_sort + interval) return false;
+  const auto indifferent = {"^balance", "^deform", "^deposit", "^evaporate", "^pour"};
+  for (int k = modify->nfix - 1; modify->fix[k] != caller; --k) {
+    const auto is_this = [&](const char *style) {
+      return utils::strmatch(modify->fix[k]->style, style);
+    };
+    if ((modify->fmask[k] & FixConst::PRE_EXCHANGE) &&
+        std::none_of(indifferent.begin(), indifferent.end(), is_this))
+      return false;
+  }
+  return true;
 }
 
 // Grains that are close in space are close in memory too, so that a range of indices is compact.

@@ -20,7 +20,7 @@ namespace PeriDEM {
     void begin_setup(bool take_over);
     void end_setup();
 
-    bool due() const;
+    bool due(const Fix *caller) const;
     /// Before an exchange. It removes the ghosts.
     void sort();
 

@@ -33,6 +33,23 @@ double BondLoop::break_bonds(BondTile &tile, const std::vector<Failure> &failure
   return energy;
 }
 
+double BondLoop::stored_energy() const
+{
+  const Period period = nodes.period();
+  const double *x = flat(atom->x);
+  double energy = 0;
+  for (const BondTile &tile : table.tiles)
+    for (int s = 0; s < tile.slots(); ++s)
+      for (int k = 0; k < tile.bonds_to_higher(s); ++k) {
+        const int entry = tile.first_entry(s) + k, other = tile.higher_slot(entry);
+        const double inverse = tile.inverse_length[entry];
+        const Vec3 offset = period.nearest(row(x, tile.index[other]) - row(x, tile.index[s]));
+        energy += (tile.member[s] + tile.member[other]) * tile.weight[entry] *
+            bond_strain_energy(norm(offset) * inverse - 1, inverse) / 4;
+      }
+  return energy;
+}
+
 namespace {
 
 /// The bond loop on a CPU: the SIMD kernel, with a tile for each task.

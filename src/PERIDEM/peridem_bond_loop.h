@@ -23,6 +23,9 @@ namespace PeriDEM {
     /// Returns the energy that this rank's nodes lost to fracture.
     virtual double run(const Tally &tally) = 0;
 
+    /// This rank's share, from the host's positions. It is slow, and for a step that tallied nothing.
+    double stored_energy() const;
+
    protected:
     using Ends = BondTable::Ends;
 

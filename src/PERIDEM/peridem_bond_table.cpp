@@ -238,11 +238,20 @@ void BondTable::find_wrapping(const double *x, const Period &period)
   }
 }
 
+bool BondTable::lacks_partners() const
+{
+  for (int i = 0; i < atom->nlocal; ++i)
+    for (int k = 0; k < intact(i); ++k)
+      if (atom->map(partner(i, k)) < 0) return true;
+  return false;
+}
+
 void BondTable::partner_out_of_reach(const Culprit &bond) const
 {
   error->all(FLERR,
              fmt::format("Node {} has an intact bond to node {}, which is lost or out of reach. If "
-                         "it left the box, enlarge the box; if the bond is meant to stretch that "
+                         "it left the box, enlarge the box or use thermo_modify lost ignore; if "
+                         "the bond is meant to stretch that "
                          "far, raise comm_modify cutoff; otherwise the time step may be too large",
                          bond.node, bond.partner));
 }

@@ -54,6 +54,8 @@ namespace PeriDEM {
     /// Finds the tiles that reach across a periodic boundary, from the owners' positions.
     void find_wrapping(const double *x, const Period &period);
 
+    /// Whether an owned node has a bond to one that is neither owned nor a ghost.
+    bool lacks_partners() const;
     [[noreturn]] void partner_out_of_reach(const Culprit &bond) const;
 
     void grow(int nmax);

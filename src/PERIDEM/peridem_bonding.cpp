@@ -34,7 +34,7 @@ void Bonding::check_estimate() const
   };
   std::map<tagint, Grain> grains;
   for (int i = 0; i < atom->nlocal; ++i) {
-    if (!nodes.is_new(i, true)) continue;
+    if (!nodes.is_new(i, model)) continue;
     Grain &grain = grains[atom->molecule[i]];
     grain.count += 1;
     grain.volume += sphere_volume(atom->radius[i]);
@@ -46,7 +46,7 @@ void Bonding::check_estimate() const
   Culprit crowded;
   double total = 0;
   for (int i = 0; i < atom->nlocal; ++i) {
-    if (!nodes.is_new(i, true)) continue;
+    if (!nodes.is_new(i, model)) continue;
     const Grain &grain = grains[atom->molecule[i]];
     const double ball =
         model->space.ball_volume(model->material(atom->type[i], atom->type[i]).horizon);
@@ -80,7 +80,7 @@ std::vector<tagint> Bonding::choose_partners(int i, const std::vector<int> &clos
   return partners;
 }
 
-void Bonding::make_bonds(double contact_radius)
+void Bonding::make_bonds(double contact_radius, double moved)
 {
   const double reach = model ? model->longest_reach(model->space.spacing(nodes.largest_volume()))
                              : 0;
@@ -95,7 +95,7 @@ void Bonding::make_bonds(double contact_radius)
   CellSearch search;
   for (const auto &grain : grains) {
     // The margin covers the rounding of ghosts' positions; the reference positions decide.
-    const double cutoff = range * (1 + 1e-6);
+    const double cutoff = range * (1 + 1e-6) + 2 * moved;
     search.sort(flat(atom->x), grain.second, cutoff);
     search.for_each_point(flat(atom->x), cutoff, atom->nlocal,
                           [&](int i, const std::vector<int> &close) -> bool {

@@ -20,8 +20,9 @@ namespace PeriDEM {
     /// Refuses a horizon that is bound to give too many bonds, before any ghosts or bonds are made.
     void check_estimate() const;
 
-    /// Also finds each node's nearest neighbor within `contact_radius`, bonded or not.
-    void make_bonds(double contact_radius);
+    /// Also finds each node's nearest neighbor within `contact_radius`, bonded or not. No node is
+    /// farther than `moved` from its reference position.
+    void make_bonds(double contact_radius, double moved);
 
     /// After the cuts, since they make surfaces too.
     void fit_surface_correction();

@@ -9,6 +9,7 @@
 #include "force.h"
 #include "neighbor.h"
 #include "peridem_bonding.h"
+#include "peridem_compat.h"
 #include "update.h"
 
 #include <map>
@@ -56,7 +57,8 @@ void Checks::before_run(double range) const
   else
     contact_between_grains();
   periodic_lengths(range);
-  ghost_velocities();
+  ghosts();
+  scaling();
   reneighboring();
 }
 
@@ -84,7 +86,7 @@ void Checks::molecule_ids() const
   Nodes &nodes = sample.nodes;
   Culprit unknown, negative, changed;
   for (int i = 0; i < atom->nlocal; ++i) {
-    if (nodes.is_new(i, sample.bond_model != nullptr)) {
+    if (nodes.is_new(i, sample.bond_model.get())) {
       if (!atom->molecule_flag)
         unknown.note(atom->tag[i]);
       else if (atom->molecule[i] < 0)
@@ -197,7 +199,8 @@ void Checks::earlier_bonds() const
     for (int i = 1; i <= batch.horizon.types(); ++i)
       for (int j = i; j <= batch.horizon.types(); ++j) {
         const double then = batch.horizon(i, j), now = model.material(i, j).horizon;
-        if (then == 0 || std::fabs(now - then) <= 1e-9 * then) continue;
+        const bool both_there = batch.horizon(i, i) > 0 && batch.horizon(j, j) > 0;
+        if ((then == 0 && !both_there) || std::fabs(now - then) <= 1e-9 * then) continue;
         if (comm->me == 0)
           error->warning(
               FLERR,
@@ -209,13 +212,33 @@ void Checks::earlier_bonds() const
   }
 }
 
-// Otherwise the contact loop sends the velocities that it needs.
-void Checks::ghost_velocities() const
+// Each rank works out all the forces on its own nodes, so it needs every ghost within reach.
+void Checks::ghosts() const
 {
+  if (const char *keyword = keyword_that_withholds_ghosts(*comm))
+    error->all(FLERR,
+               "PERIDEM's pair styles need all ghost atoms, and comm_modify {} leaves some out: "
+               "remove that keyword",
+               keyword);
+
+  // Otherwise the contact loop sends the velocities that it needs.
   if (sample.has_contact() && !comm->ghost_velocity && domain->deform_vremap)
     error->all(FLERR,
                "With fix deform remap v, pair style peridem/contact needs ghost velocities: use "
                "comm_modify vel yes");
+}
+
+void Checks::scaling() const
+{
+  if (!utils::strmatch(force->pair_style, "^hybrid/scaled")) return;
+  if (lmp->kokkos)
+    error->all(FLERR,
+               "PERIDEM's styles do not support pair style hybrid/scaled under KOKKOS: use "
+               "hybrid/overlay, and scale the coefficients");
+  if (comm->me == 0)
+    error->warning(FLERR,
+                   "PERIDEM's stable step and energy ledger do not count the factors of pair style "
+                   "hybrid/scaled");
 }
 
 // A pair of nodes may interact through one image only.

@@ -29,7 +29,8 @@ namespace PeriDEM {
     void contact_between_grains() const;
     std::vector<double> coarsest_spacings() const;
     void contact_radii() const;
-    void ghost_velocities() const;
+    void ghosts() const;
+    void scaling() const;
     void reneighboring() const;
     void earlier_bonds() const;
   };

@@ -57,7 +57,30 @@ namespace PeriDEM {
       static char *atom_style(FixPropertyAtom &fix) { return fix.*&PropertyAtom::astyle; }
     };
 
+    struct FixInstance : Fix {
+      static int of(const Fix &fix) { return fix.*&FixInstance::instance_me; }
+    };
+
+    struct CommSettings : Comm {
+      static bool reduced(const Comm &comm) { return comm.*&CommSettings::multi_reduce != 0; }
+      static bool grouped(const Comm &comm) { return comm.*&CommSettings::bordergroup != 0; }
+    };
+
   }    // namespace Compat
+
+  /// Unlike its ID and its address, this tells a fix from one that replaces it.
+  inline int serial_number(const Fix &fix)
+  {
+    return Compat::FixInstance::of(fix);
+  }
+
+  /// Of comm_modify, or null.
+  inline const char *keyword_that_withholds_ghosts(const Comm &comm)
+  {
+    if (Compat::CommSettings::grouped(comm)) return "group";
+    return comm.mode == Comm::MULTI && Compat::CommSettings::reduced(comm) ? "reduce/multi"
+                                                                           : nullptr;
+  }
 
   inline void forward_comm(Comm *comm, Fix *fix, int size)
   {

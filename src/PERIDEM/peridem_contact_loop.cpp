@@ -19,6 +19,24 @@ ContactLoop::ContactLoop(LAMMPS *lammps, Sample &sample, const ContactList &pair
   }
 }
 
+double ContactLoop::stored_energy() const
+{
+  const double *x = flat(atom->x);
+  double energy = shear_energy;
+  for (const ContactList::Part &part : list.parts)
+    for (const ContactPairs *pairs : {&part.found, &part.freed})
+      for (const ContactPair &pair : *pairs) {
+        const int a = pair.a, b = pair.b;
+        const Vec3 offset = row(x, a) - row(x, b);
+        if (!touching(offset, pair.rest_length)) continue;
+        const Spring spring =
+            contact_spring(coefficients(atom->type[a], atom->type[b]),
+                           nodes.volume[a] * nodes.volume[b], pair.rest_length, norm(offset));
+        energy += (int(part.nodes.has(a)) + int(part.nodes.has(b))) * spring.energy / 2;
+      }
+  return energy;
+}
+
 // The loops keep no force for each pair, so the law is evaluated again on what they saw. A pair within
 // a grain is all that a broken bond frees, so `found` has those between grains.
 void ContactLoop::for_each_between_grains(const Visit &visit) const

@@ -30,6 +30,8 @@ namespace PeriDEM {
     virtual ContactPower power_now() const = 0;
     /// This rank's share of the energy in the tangential springs.
     double shear_energy = 0;
+    /// The same in all springs, from the host's positions. It is slow, and for a step that tallied nothing.
+    double stored_energy() const;
 
     /// The memory of each touching pair whose node with the lower ID is owned.
     virtual void hand_back(ContactHistory &store) const = 0;

@@ -43,7 +43,8 @@ namespace PeriDEM {
     ~Interaction() = default;
   };
 
-  /// A fix that is told the stable step, once the bonds exist and before any force is evaluated.
+  /// A fix that is told the stable step, once the bonds exist and before any force is evaluated, and
+  /// again at the end of each step in which nodes arrived.
   class StepSetter {
    public:
     virtual void set_step(double stable_step) = 0;

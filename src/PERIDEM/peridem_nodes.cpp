@@ -4,6 +4,7 @@
 
 #include "atom.h"
 #include "force.h"
+#include "molecule.h"
 #include "neighbor.h"
 #include "peridem_collective.h"
 #include "peridem_compat.h"
@@ -64,6 +65,26 @@ class RollCall : public Message {
   std::vector<int> &sent;
 };
 
+/// Type 0 stands for all.
+std::vector<double> template_volumes(const Atom *atom, int type)
+{
+  std::vector<double> volumes;
+  for (int m = 0; m < atom->nmolecule; ++m) {
+    const Molecule &molecule = *atom->molecules[m];
+    for (int k = 0; molecule.radiusflag && molecule.typeflag && k < molecule.natoms; ++k)
+      if (type == 0 || molecule.type[k] == type)
+        volumes.push_back(sphere_volume(molecule.radius[k]));
+  }
+  return volumes;
+}
+
+double template_mean(const Atom *atom, int type)
+{
+  const std::vector<double> volumes = template_volumes(atom, type);
+  return volumes.empty() ? 0
+                         : std::accumulate(volumes.begin(), volumes.end(), 0.0) / volumes.size();
+}
+
 }    // namespace
 
 double PeriDEM::mass_unit(const LAMMPS *lmp)
@@ -110,6 +131,13 @@ double Nodes::largest_volume() const
   return *std::max_element(largest.begin(), largest.end());
 }
 
+double Nodes::largest_expected_volume() const
+{
+  double largest = largest_volume();
+  for (double each : template_volumes(atom, 0)) largest = larger(largest, each);
+  return largest;
+}
+
 // Type 0 stands for all.
 double Nodes::present_mean(int type, double largest) const
 {
@@ -132,7 +160,9 @@ double Nodes::present_mean(int type, double largest) const
 
 double Nodes::mean_volume() const
 {
-  return fixed_mean_volume > 0 ? fixed_mean_volume : present_mean(0, largest_volume());
+  if (fixed_mean_volume > 0) return fixed_mean_volume;
+  const double largest = largest_volume();
+  return largest > 0 ? present_mean(0, largest) : template_mean(atom, 0);
 }
 
 // A lone type has the whole sample's mean, which is all that a restart file before version 3 holds.
@@ -147,6 +177,16 @@ std::vector<double> Nodes::mean_volumes() const
     if (mean[type] == 0 && largest[type] > 0)
       mean[type] = lone ? mean_volume() : present_mean(type, largest[type]);
   return mean;
+}
+
+void Nodes::fix_mean_volumes(bool in_setup)
+{
+  std::vector<double> mean = mean_volumes();
+  fixed_by_type.resize(mean.size(), 0);
+  for (int type = 1; !in_setup && type <= atom->ntypes; ++type)
+    if (fixed_by_type[type] == 0 && mean[type] > 0 && template_mean(atom, type) > 0)
+      mean[type] = template_mean(atom, type);
+  fixed_by_type = mean;
 }
 
 Space Nodes::space(const BondModel *bonds) const
@@ -169,7 +209,10 @@ std::vector<double> Nodes::mean_spacings(const BondModel *bonds) const
   const Space whole = space(bonds);
   const double overall = mean_spacing(bonds);
   std::vector<double> result = mean_volumes();
-  for (double &each : result) each = each > 0 ? whole.spacing(each) : overall;
+  for (int type = 0; type <= atom->ntypes; ++type) {
+    const double mean = result[type] > 0 || type == 0 ? result[type] : template_mean(atom, type);
+    result[type] = mean > 0 ? whole.spacing(mean) : overall;
+  }
   return result;
 }
 
@@ -186,14 +229,37 @@ void Nodes::add_batch(Batch batch)
   if (corrects_surface()) surface.resize(node.size());
 }
 
-void Nodes::adopt_new(const BondModel *bonds)
+// A node that has never had a bond is new again once its type gets coefficients.
+bool Nodes::is_new(int i, const BondModel *bonds) const
+{
+  if (node[i].batch < 0) return true;
+  if (!bonds || node[i].bond_stiffness > 0) return false;
+  const Batch &batch = batches[node[i].batch];
+  const int type = atom->type[i];
+  return !batch.bonded ||
+      (type <= batch.horizon.types() && batch.horizon(type, type) == 0 &&
+       bonds->material(type, type).bonds());
+}
+
+void Nodes::note_positions()
+{
+  for (int i = 0; i < atom->nlocal; ++i)
+    if (node[i].batch < 0) node[i].reference = row(flat(atom->x), i);
+}
+
+double Nodes::adopt_new(const BondModel *bonds, bool as_noted)
 {
   fixed_mean_volume = mean_volume();
 
+  Batch batch;
+  batch.period = period();
   std::vector<double> present(atom->ntypes + 1, 0);
+  double farthest = 0;
   for (int i = 0; i < atom->nlocal; ++i) {
-    if (!is_new(i, bonds != nullptr)) continue;
-    node[i].reference = row(flat(atom->x), i);
+    if (!is_new(i, bonds)) continue;
+    const Vec3 x = row(flat(atom->x), i);
+    if (!as_noted) node[i].reference = x;
+    farthest = larger(farthest, norm(batch.period.nearest(x - node[i].reference)));
     node[i].grain = atom->molecule[i];
     node[i].batch = batches.size();
     node[i].nearest = HUGE_VAL;
@@ -201,8 +267,6 @@ void Nodes::adopt_new(const BondModel *bonds)
   }
   sum_in_place(present.data(), present.size(), world);
 
-  Batch batch;
-  batch.period = period();
   if (bonds) {
     batch.bonded = true;
     batch.correction = bonds->correction;
@@ -216,6 +280,7 @@ void Nodes::adopt_new(const BondModel *bonds)
         }
   }
   add_batch(batch);
+  return global_max(farthest, world);
 }
 
 void Nodes::update_volumes()

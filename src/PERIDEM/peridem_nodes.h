@@ -123,11 +123,10 @@ namespace PeriDEM {
       return batch.period.nearest(node[i].reference - batch.anchors.at(node[i].grain));
     }
 
-    /// Whether the next run takes the node's reference position.
-    bool is_new(int i, bool bonding) const
-    {
-      return node[i].batch < 0 || (bonding && !batches[node[i].batch].bonded);
-    }
+    /// Whether the next run takes the node's reference position. `bonds` may be null.
+    bool is_new(int i, const BondModel *bonds) const;
+    /// Notes where the nodes are that no run has seen, in case a rerun moves them before its set-up.
+    void note_positions();
 
     Period period() const;
 
@@ -136,18 +135,23 @@ namespace PeriDEM {
     double mean_volume() const;
     /// The same for each type, from index 1, and fixed once a run has seen the type; 0 until then.
     std::vector<double> mean_volumes() const;
-    void fix_mean_volumes() { fixed_by_type = mean_volumes(); }
+    /// A type that arrives during a run keeps the mean of its molecule templates, which is in use.
+    void fix_mean_volumes(bool in_setup);
     /// For each type, from index 1; 0 where it has no nodes.
     std::vector<double> largest_volumes() const;
     double largest_volume() const;
+    /// The same with the nodes of molecule templates, which may yet arrive.
+    double largest_expected_volume() const;
     /// `bonds` gives the thickness of a 2D sample. If it is null, the nodes are taken for cubes.
     Space space(const BondModel *bonds) const;
     double mean_spacing(const BondModel *bonds) const;
-    /// For each type, from index 1. One that has had no nodes takes that of the whole sample.
+    /// For each type, from index 1. One that has had no nodes takes that of its molecule templates, or
+    /// else that of the whole sample.
     std::vector<double> mean_spacings(const BondModel *bonds) const;
 
-    /// Makes the new nodes a batch. `bonds` may be null.
-    void adopt_new(const BondModel *bonds);
+    /// Makes the new nodes a batch, at the positions that they have or else at those noted. Returns the
+    /// farthest that one is from there. `bonds` may be null.
+    double adopt_new(const BondModel *bonds, bool as_noted);
     void update_volumes();
 
     /// Copies each owned node's element to its ghosts.

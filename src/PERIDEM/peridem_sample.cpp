@@ -5,10 +5,12 @@
 #include "atom.h"
 #include "comm.h"
 #include "error.h"
+#include "neighbor.h"
 #include "peridem_anchors.h"
 #include "peridem_bonding.h"
 #include "peridem_compat.h"
 #include "peridem_record.h"
+#include "thermo.h"
 #include "update.h"
 
 #include <algorithm>
@@ -66,7 +68,7 @@ void Sample::require_forces(const std::string &compute) const
 
 // Commands between two runs may delete and renumber atoms. The bonds, which must be loose, are pointed
 // at their partners' new IDs, and those to deleted nodes are dropped.
-void Sample::follow_renumbering()
+void Sample::follow_renumbering(bool warn)
 {
   bigint known = 0;
   bool renumbered = false;
@@ -101,33 +103,63 @@ void Sample::follow_renumbering()
     bonds.partners(i) = kept;
   }
   dropped = global_sum(dropped, world);
-  if (bereft.found(world) && comm->me == 0)
+  if (warn && bereft.found(world) && comm->me == 0)
     error->warning(FLERR,
                    "{} intact bonds to deleted or lost nodes are removed, with the energy "
                    "they held; node {} had one",
                    dropped, bereft.node);
 }
 
+// Unless the user has allowed losses, a bond to a lost node stays, and stops the run. A fix that deletes
+// nodes lowers LAMMPS's count of them. Returns whether any bond was dropped.
+bool Sample::follow_losses(const Amount &known, double nodes_now)
+{
+  if (known.nodes >= carried.nodes) return false;
+  lost.nodes += carried.nodes - known.nodes;
+  lost.mass += carried.mass - known.mass;
+  if (output->thermo->lostflag == Thermo::ERROR && nodes_now < atom->natoms) return false;
+  if (!anywhere(bonds.lacks_partners(), world)) return false;
+  bonds.loosen_all();
+  follow_renumbering(false);
+  return true;
+}
+
+void Sample::bond_new(Bonding &bonding)
+{
+  if (!atom->molecule_flag)
+    error->all(FLERR, "PERIDEM needs molecule IDs for nodes that are added during a run");
+  const double moved = nodes.adopt_new(bond_model.get(), replaying);
+  if (2 * moved > neighbor->skin)
+    error->all(FLERR,
+               "The first frame of rerun is too far from the nodes' reference positions to make "
+               "PERIDEM's bonds in it: put run 0 before rerun");
+  nodes.share(nodes.node);
+  bonding.make_bonds(largest_contact_radius(), moved);
+}
+
 bool Sample::take_in_changes(bool in_setup)
 {
-  bool any_new = false;
-  for (int i = 0; i < atom->nlocal; ++i)
-    any_new = any_new || nodes.is_new(i, bond_model != nullptr);
-  any_new = anywhere(any_new, world);
-  const bool cutting = bond_model && !cuts.empty();
+  enum { NEW, KNOWN, KNOWN_MASS, NODES, MASS, SUMS };
+  double sums[SUMS] = {};
+  for (int i = 0; i < atom->nlocal; ++i) {
+    const int known = nodes[i].batch >= 0;
+    sums[NEW] += !known || (in_setup && nodes.is_new(i, bond_model.get()));
+    sums[KNOWN] += known;
+    sums[KNOWN_MASS] += known * atom->rmass[i];
+    sums[MASS] += atom->rmass[i];
+  }
+  sums[NODES] = atom->nlocal;
+  sum_in_place(sums, SUMS, world);
+  const bool any_new = sums[NEW] > 0, cutting = bond_model && !cuts.empty();
 
   if (in_setup || cutting) bonds.loosen_all();
   nodes.share(nodes.node);
-  if (in_setup) follow_renumbering();
+  if (in_setup) follow_renumbering(true);
+  const bool bereft = !in_setup && follow_losses({sums[KNOWN], sums[KNOWN_MASS]}, sums[NODES]);
+  carried = {sums[NODES], sums[MASS]};
 
   Bonding bonding(lmp, nodes, bonds, bond_model.get());
-  if (any_new) {
-    if (!atom->molecule_flag)
-      error->all(FLERR, "PERIDEM needs molecule IDs for nodes that are added during a run");
-    nodes.adopt_new(bond_model.get());
-    nodes.share(nodes.node);
-    bonding.make_bonds(largest_contact_radius());
-  }
+  if (any_new) bond_new(bonding);
   if (in_setup) fresh_batch = any_new ? int(nodes.batches.size()) - 1 : -1;
   if (cutting) cuts.apply();
   if (bond_model && bond_model->correction == Correction::SURFACE) {
@@ -136,11 +168,11 @@ bool Sample::take_in_changes(bool in_setup)
   }
   if (in_setup || any_new) {
     for (int i = 0; i < atom->nlocal + atom->nghost; ++i) nodes[i].id = atom->tag[i];
-    nodes.fix_mean_volumes();
+    nodes.fix_mean_volumes(in_setup);
     if (bond_model && bond_model->has_flaws()) anchor_grains(lmp, nodes);
     nodes.known_count = global_sum(atom->nlocal, world);
   }
-  return in_setup || any_new || cutting;
+  return in_setup || any_new || cutting || bereft;
 }
 
 void Sample::grow(int nmax)

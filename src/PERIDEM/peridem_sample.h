@@ -10,6 +10,8 @@
 namespace LAMMPS_NS {
 namespace PeriDEM {
 
+  class Bonding;
+
   /// All that is known of the grains beyond LAMMPS's atoms. It outlives the styles, and knows none.
   class Sample : protected Pointers {
    public:
@@ -44,7 +46,15 @@ namespace PeriDEM {
     /// An error unless the atoms are as the last evaluation left them. All ranks call it.
     void require_forces(const std::string &compute) const;
 
-    /// After a reneighboring: follows new IDs, bonds new nodes and applies the cuts. Returns whether
+    bool styles_initialised = false;    ///< since the internal fix last was
+    bool replaying = false;             ///< whether the positions are those of a rerun's frame
+
+    struct Amount {
+      double nodes, mass;
+    };
+    Amount lost{0, 0};    ///< during runs, until someone clears it
+
+    /// After a reneighboring: follows new IDs and losses, bonds new nodes and applies the cuts. Returns whether
     /// anything may have changed. All ranks call it.
     bool take_in_changes(bool in_setup);
 
@@ -61,7 +71,11 @@ namespace PeriDEM {
     double memory_usage() const;
 
    private:
-    void follow_renumbering();
+    Amount carried{0, 0};    // at the last reneighboring
+
+    void follow_renumbering(bool warn);
+    bool follow_losses(const Amount &known, double nodes_now);
+    void bond_new(Bonding &bonding);
   };
 
 }    // namespace PeriDEM

@@ -144,8 +144,8 @@ void Wall::place(LAMMPS *lmp)
 double Wall::servo_speed(double wanted_force, const WallLoad &load, double dt) const
 {
   constexpr double GAIN = 0.1, MEMORY = 0.9;
-  const double shortfall = wanted_force - load.normal_force;
-  const double response = load.stiffness * dt + load.viscosity;
+  const double shortfall = wanted_force - load.servo.force;
+  const double response = load.servo.stiffness * dt + load.servo.viscosity;
   if (response <= 0) return shortfall > 0 ? top_speed : shortfall < 0 ? -top_speed : 0;
   return larger(-top_speed, smaller(top_speed, MEMORY * advance + GAIN * shortfall / response));
 }

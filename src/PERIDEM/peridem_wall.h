@@ -64,7 +64,10 @@ namespace PeriDEM {
     bool servo() const { return motion == FORCE || motion == STRESS; }
     bool uses_variables() const { return start.varies() || target.varies(); }
 
-    WallPose pose() const { return {shape == CYLINDER, normal, centre, offset, slide, advance}; }
+    WallPose pose() const
+    {
+      return {shape == CYLINDER, normal, centre, offset, slide, advance, {}};
+    }
     /// How fast the wall can be closing on a node.
     double closing_speed() const
     {

@@ -11,13 +11,19 @@
 namespace LAMMPS_NS {
 namespace PeriDEM {
 
+  /// What a servo needs to know of its contacts.
+  struct ServoTerms {
+    double force, stiffness, viscosity;
+  };
+
   /// A wall at one moment.
   struct WallPose {
     bool round;    ///< a cylinder along z, about `centre`
     Vec3 normal, centre;
     double offset;
-    Vec3 slide;        ///< the velocity along a flat wall, or all of a cylinder's
-    double advance;    ///< the speed into the container
+    Vec3 slide;             ///< the velocity along a flat wall, or all of a cylinder's
+    double advance;         ///< the speed into the container
+    ServoTerms rounders;    ///< for round_like()
 
     /// A cylinder is its tangent plane, at the point nearest to x.
     PERIDEM_INLINE HalfSpace seen_from(const Vec3 &x) const
@@ -38,8 +44,8 @@ namespace PeriDEM {
   /// What the grains did to a wall in the last step.
   struct WallLoad {
     Vec3 force;
-    double normal_force;    ///< positive in compression
-    double stiffness, viscosity;
+    double normal_force;            ///< positive in compression
+    ServoTerms servo;               ///< rounded, so that the sums are exact in any order
     double energy, shear_energy;    ///< of its normal and its tangential springs
     double swallowed;    ///< the number of nodes that are more than a contact radius behind it
 
@@ -47,8 +53,9 @@ namespace PeriDEM {
     {
       force = force + other.force;
       normal_force += other.normal_force;
-      stiffness += other.stiffness;
-      viscosity += other.viscosity;
+      servo.force += other.servo.force;
+      servo.stiffness += other.servo.stiffness;
+      servo.viscosity += other.servo.viscosity;
       energy += other.energy;
       shear_energy += other.shear_energy;
       swallowed += other.swallowed;
@@ -70,6 +77,12 @@ namespace PeriDEM {
       return *this;
     }
   };
+
+  /// To a multiple of the last binary digit of `rounder`, which is far larger.
+  PERIDEM_INLINE double round_like(double rounder, double value)
+  {
+    return (value + rounder) - rounder;
+  }
 
   struct WallContact {
     int node, wall;
@@ -96,12 +109,14 @@ namespace PeriDEM {
       force = (elastic + damping) * side.normal + resistance.tangential;
     }
 
-    PERIDEM_INLINE WallLoad load(const ContactCoefficients &c) const
+    PERIDEM_INLINE WallLoad load(const ContactCoefficients &c, const ServoTerms &rounders) const
     {
+      const double normal_force = spring.force + corner + damping;
       return {-1 * force,
-              spring.force + corner + damping,
-              spring.stiffness,
-              viscosity,
+              normal_force,
+              {round_like(rounders.force, normal_force),
+               round_like(rounders.stiffness, spring.stiffness),
+               round_like(rounders.viscosity, viscosity)},
               spring.energy,
               memory.energy(),
               side.distance < -c.radius ? 1.0 : 0.0};

@@ -18,6 +18,9 @@ WallLoop::WallLoop(LAMMPS *lammps, Sample &sample, WallModel model) :
     thickness(domain->dimension == 2 ? sample.space().thickness : 0)
 {
   for (const ContactCoefficients &c : coefficients) remembers = remembers || c.remembers();
+  const double volume = nodes.largest_expected_volume();
+  for (int type = 1; type <= atom->ntypes; ++type)
+    stiffest = larger(stiffest, largest_stiffness(type, volume) * volume);
 }
 
 void WallLoop::hand_back(ContactHistory &store) const
@@ -28,11 +31,23 @@ void WallLoop::hand_back(ContactHistory &store) const
   });
 }
 
+/// Rounds to so many binary digits of `largest`. Sums are then exact up to 2^(53 - digits) times that.
+static double rounder(double largest, int digits)
+{
+  return largest > 0 ? std::ldexp(1.5, std::ilogb(largest) + 52 - digits) : 0;
+}
+
+// Most contacts are far from their largest force, but not from their largest stiffness.
 std::vector<WallPose> WallLoop::poses() const
 {
+  const ServoTerms rounders{rounder(stiffest * largest_radius(), 34), rounder(stiffest, 26),
+                            rounder(stiffest * update->dt, 26)};
   std::vector<WallPose> all;
   all.reserve(walls.size());
-  for (const Wall &wall : walls) all.push_back(wall.pose());
+  for (const Wall &wall : walls) {
+    all.push_back(wall.pose());
+    all.back().rounders = rounders;
+  }
   return all;
 }
 
@@ -215,7 +230,7 @@ std::vector<WallLoad> HostWallLoop::apply()
       contact.resist(c, now[contact.wall], inertia * atom->rmass[i], nodes.contacts[i], row(v, i),
                      time);
       add_to_row(flat(atom->f), i, contact.force);
-      block.loads[contact.wall] += contact.load(c);
+      block.loads[contact.wall] += contact.load(c, now[contact.wall].rounders);
     }
   });
 

@@ -64,6 +64,7 @@ namespace PeriDEM {
     const WallLaw law;
     const double thickness;
     bool remembers = false;
+    double stiffest = 0;    ///< of any one contact
 
     WallSet wall_set(const WallPose *all, int first, int last) const
     {

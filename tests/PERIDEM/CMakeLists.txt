@@ -28,8 +28,8 @@ target_compile_options(test-runs PRIVATE -O1)    # quicker to compile; the time 
 
 # These suites are about what ranks exchange. On 3 ranks, the others have the label `repeat`, and so
 # have all on the portable kernels, which the suite Kokkos compares with the plain styles there.
-set(parallel_suites AllPairs Cuts Domains Flaws Fragments Grains History Kokkos OtherRanks
-                    RestartFiles)
+set(parallel_suites AllPairs Arrivals Cuts Domains Flaws Fragments Grains History Kokkos
+                    OtherCommands OtherRanks RestartFiles)
 
 # `styles` is plain, threads or portable. One rank starts without MPI's launcher.
 function(add_run_test suite ranks styles)

@@ -7,7 +7,7 @@ import unittest
 from types import SimpleNamespace
 
 import numpy as np
-from measures import first_splits
+from measures import cone_angle, first_splits
 from peridem_report.run import Run
 from programs import GRAINS, ROOT, InFolder, run
 
@@ -17,7 +17,7 @@ class Experiments(InFolder):
         """Each quantity's values, by case."""
         output = self.succeeds(run(ROOT / "lammps-inputs" / name / "run", "--size", "check",
                                    "--ranks", 1, "--output", self.folder, *options))
-        self.assertNotIn("WARNING", output)
+        self.assertNotRegex(output, "WARNING(?!: Less insertions than requested)")
         self.assertIn("<h2>Findings</h2>", (self.folder / "report/index.html").read_text("utf-8"))
         found = {}
         with (self.folder / "report/results.csv").open(encoding="utf-8") as file:
@@ -90,6 +90,15 @@ class Experiments(InFolder):
         self.assertLess(found["Kinetic energy over that released"], 1e-3)
         self.assertTrue(0.5 < found["Highest centre over the side"] < 0.5 + 0.5 / 6)
         self.assertEqual(found["Broken bonds"], 0)
+
+    def test_heap(self):
+        found = {name: cases["heap"] for name, cases in self.conduct("heap", "--ranks", 2).items()}
+        self.assertGreaterEqual(found["Grains in the box"], 27)
+        self.assertAlmostEqual(found["Force on the floor over the weight"], 1, delta=0.02)
+
+        x, y, z = np.random.default_rng(1).uniform((-1, -1, 0), 1, (10**6, 3)).T
+        inside = z < (1 - np.hypot(x, y)) * np.tan(0.6)
+        self.assertAlmostEqual(cone_angle(np.hypot(x, y)[inside], z[inside]), 0.6, delta=0.005)
 
     def test_oedometer(self):
         found = self.conduct("oedometer", "--rates")

@@ -111,6 +111,22 @@ class Samples(unittest.TestCase):
                                       np.bincount(ends, minlength=len(atoms)))
         np.testing.assert_allclose(preview.point_data["volume"], np.pi / 6 * atoms[:, 2]**3, 1e-14)
 
+    def test_a_molecule_file_makes_the_nodes_of_its_grain(self):
+        self.mesh("pack sphere:2 cube:3 --count 2 --spacing 1 --types 1,2 --density 2,3 --molecules")
+        (self.folder / "in").write_text("""
+            include sample.lmp
+            write_dump all custom data.dump type mol radius mass x y z modify sort id
+            delete_atoms group all
+            molecule second sample.2.mol
+            create_atoms 0 single 1 1 1 mol second 1 rotate 0 0 0 1 units box
+            write_dump all custom molecule.dump type mol radius mass x y z modify sort id""")
+        self.execute("lmp", ["-in", "in"])
+        data, made = (np.loadtxt(self.folder / f"{name}.dump", skiprows=9)
+                      for name in ("data", "molecule"))
+        grain = data[data[:, 1] == 2]
+        np.testing.assert_allclose(made[:, [0, 2, 3]], grain[:, [0, 2, 3]], rtol=1e-5)
+        np.testing.assert_allclose(made[:, 4:] - made[0, 4:], grain[:, 4:] - grain[0, 4:], atol=1e-4)
+
 
 if __name__ == "__main__":
     unittest.main()

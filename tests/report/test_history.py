@@ -46,6 +46,28 @@ class History(InFolder):
         self.assertEqual((top["area"][0], history["solid_volume"][0]), (36, 128))
         self.assertEqual(list(grading[0])[2:], [round((6 * 64 / np.pi)**(1 / 3), 9), 1])
 
+    def test_a_run_that_is_halted_ends_with_the_rows_of_one_that_stops_there(self):
+        def last_rows(script, ranks):
+            self.succeeds(self.lmp(START + "fix history all peridem/history 50 grading 100\n"
+                                   + script, ranks))
+            return [np.atleast_1d(self.table(name)) for name in FILES]
+
+        for step in (150, 163):
+            wanted = last_rows(f"run {step}", 1)
+            found = last_rows(f"""variable now equal step
+                fix stop all halt 1 v_now == {step} error continue
+                run 600""", 2)
+            self.assertGreater(min(wanted[0][-1][name] for name in ("bond", "contact")), 0)
+            for ours, theirs in zip(found, wanted):
+                for name in (name for name in theirs.dtype.names if name not in ("units", "wall")):
+                    np.testing.assert_allclose(ours[name], theirs[name], rtol=1e-8, atol=1e-12)
+
+    def test_a_rerun_has_a_row_for_each_frame(self):
+        self.succeeds(self.lmp(START + "dump frames all custom 2 frames id x y z\nrun 6"))
+        self.succeeds(self.lmp(START + "fix history all peridem/history 2\n"
+                               "rerun frames first 2 dump x y z"))
+        self.assertEqual(list(self.table("history")["step"]), [2, 4, 6])
+
     def test_the_standoff_is_from_the_solid_to_each_wall_that_pushes(self):
         # The floor is 0.4 below the cubes, the sides and the lid half a spacing or more away.
         self.succeeds(self.lmp(START.replace("zlo -0.5", "zlo -0.4").replace("8.5", "8.6") + """

@@ -78,3 +78,10 @@ Outcome large_crush(MPI_Comm ranks, const std::string &runs)
   )" + runs);
   return Outcome(sim, 2);
 }
+
+Outcome servo_crush(MPI_Comm ranks)
+{
+  return crush(ranks,
+               "fix walls all wall/peridem xlo -7.5 stress 5e-4 0.004 xhi 7.5 ylo -7.5 yhi 7.5 "
+               "zlo -7.5 force 0.1 0.004 zhi 7.5 velocity 0 0 -0.01\nrun 700");
+}

@@ -29,5 +29,8 @@ Outcome resume(MPI_Comm ranks, const std::string &path, const std::string &runs,
 /// The grains have flaws, and drift through two periodic boundaries.
 Outcome periodic_crush(MPI_Comm ranks, const std::string &settings = "");
 
+/// With a servo on one side, and another below.
+Outcome servo_crush(MPI_Comm ranks);
+
 /// Too many nodes for one block of a loop, and a slab that is too large for one tile.
 Outcome large_crush(MPI_Comm ranks, const std::string &runs);

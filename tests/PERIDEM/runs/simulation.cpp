@@ -11,6 +11,7 @@
 #include "library.h"
 #include "modify.h"
 #include "update.h"
+#include "variable.h"
 
 #include <algorithm>
 #include <filesystem>
@@ -291,6 +292,11 @@ int Simulation::version() const
 {
   return lmp->num_ver;
 }
+double Simulation::value(const std::string &formula)
+{
+  return lmp->input->variable->compute_equal(formula);
+}
+
 double Simulation::dt() const
 {
   return lmp->update->dt;

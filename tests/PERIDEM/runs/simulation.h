@@ -129,6 +129,8 @@ class Simulation {
   /// Row and column count from 1, as in an input script.
   double wall(int row, int column, const std::string &fix_id = "walls");
   double fix_scalar(const std::string &fix_id);
+  /// Of an equal-style formula.
+  double value(const std::string &formula);
   double dt() const;
   long step() const;
   /// LAMMPS's, as YYYYMMDD.

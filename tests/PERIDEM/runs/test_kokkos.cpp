@@ -37,6 +37,9 @@ TEST(Kokkos, GivesThePlainStylesBits)
   expect_same_with_all_styles([] {
     return large_crush(MPI_COMM_WORLD, "run 80");
   });
+  expect_same_with_all_styles([] {
+    return servo_crush(MPI_COMM_WORLD);
+  });
 }
 
 TEST(Kokkos, RestartFilesPassBetweenTheStyles)

@@ -244,7 +244,7 @@ TEST(Mistakes, OnceBondsExist)
 TEST(Mistakes, APartnerThatLeavesTheBox)
 {
   Simulation sim(moving(block(2, 1, 1, {18.9, 0, 0}), {0.5, 0, 0}));
-  EXPECT_THAT(sim.error_of(GOOD + "fix move all nve\nthermo_modify lost ignore\nrun 100"),
+  EXPECT_THAT(sim.error_of(GOOD + "fix move all nve\nrun 100"),
               HasSubstr("Node 1 has an intact bond to node 2, which is lost or out of reach"));
 }
 

@@ -136,6 +136,13 @@ TEST(OtherRanks, GiveTheSameBitsHoweverAGrainIsSplitIntoTiles)
   if (is_first_rank()) expect_same(three, one);
 }
 
+TEST(OtherRanks, GiveTheSameBitsWithServos)
+{
+  ASSERT_GE(world_size(), 3);
+  const Outcome one = on_ranks(1, servo_crush), three = on_ranks(3, servo_crush);
+  if (is_first_rank()) expect_same(three, one);
+}
+
 TEST(OtherRanks, GiveTheSameBitsInAPeriodicBox)
 {
   ASSERT_GE(world_size(), 3);

@@ -137,6 +137,7 @@ namespace {
       PackSettings &packing = options.packing;
       app.allow_extras()->set_help_flag();
       app.add_flag("--preview", options.preview);
+      app.add_flag("--molecules", options.molecules);
       bind("-o", options.output, &Setting::data_path);
 
       owner = "grain and pack";
@@ -244,9 +245,10 @@ namespace {
       Words words;
       for (auto word = typed.begin(); word != typed.end(); ++word) {
         const std::string name = word->substr(0, word->find('='));
-        if (name == "--preview" ? name != *word : name.size() > 2 && name.rfind("-o", 0) == 0)
+        const bool flag = name == "--preview" || name == "--molecules";
+        if (flag ? name != *word : name.size() > 2 && name.rfind("-o", 0) == 0)
           refuse("unknown option " + name);
-        if (name[0] != '-' || name == "--preview" || !app.get_option_no_throw(name))
+        if (name[0] != '-' || flag || !app.get_option_no_throw(name))
           words.push_back(*word);
         else if (name != *word)
           words.insert(words.end(), {name, word->substr(name.size() + 1)});

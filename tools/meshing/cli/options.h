@@ -33,7 +33,7 @@ struct Options {
   std::filesystem::path sieve;
 
   std::filesystem::path output;
-  bool preview = false;
+  bool preview = false, molecules = false;
 };
 
 std::string usage();

@@ -68,7 +68,12 @@ int run_program(const std::vector<std::string> &arguments, std::ostream &out, st
     const Outcome outcome = options.command == Command::GRAIN ? mesh_in_place(options, console)
         : options.command == Command::PACK                    ? mesh_and_pack(options, console)
                                                               : combine(options);
-    print_summary(out, outcome, write_sample(outcome.sample, options.output, options.preview));
+    print_summary(
+        out, outcome,
+        write_sample(outcome.sample, options.output, {options.preview, options.molecules}));
+    if (options.molecules && cut_count(outcome.sample) > 0)
+      errors << "note: a molecule file holds no cuts, so these grains will have bonds across their "
+                "hollows\n";
     return 0;
   } catch (const std::bad_alloc &) {
     errors << "peridem-mesh: out of memory; ask for fewer nodes\n";

@@ -34,6 +34,7 @@ LS-DEM morphologies, or a labelled volume (TIFF, VTI, MHD). Or it is one of thes
   --types T[,T...]       atom type of each SOURCE (default: one for each density)
   --seed K               for sand shapes and the packing (default 1)
   --preview              also write NAME.vtu, for ParaView
+  --molecules            also write NAME.1.mol and so on, a grain each, for fix pour and fix deposit
   -o NAME.data           the data file; NAME.lmp, which loads it, goes beside it
 
 grain only:

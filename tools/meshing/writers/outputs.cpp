@@ -25,11 +25,11 @@ namespace {
 
 }    // namespace
 
-std::vector<fs::path> write_sample(const Sample &sample, const fs::path &data_path, bool preview)
+std::vector<fs::path> write_sample(const Sample &sample, const fs::path &data_path, Extras extras)
 {
   std::list<StagedFile> files;
   std::vector<fs::path> paths;
-  const auto stage = [&](fs::path path, const char *extension, const auto &write) {
+  const auto stage = [&](fs::path path, const std::string &extension, const auto &write) {
     paths.push_back(path.replace_extension(extension));
     write(files.emplace_back(path).stream(), sample);
     files.back().close();
@@ -41,7 +41,12 @@ std::vector<fs::path> write_sample(const Sample &sample, const fs::path &data_pa
     write_script(out, same, alias);
   });
   if (cut_count(sample) > 0) stage(data_path, ".cuts", write_cuts);
-  if (preview) stage(data_path, ".vtu", write_preview);
+  if (extras.preview) stage(data_path, ".vtu", write_preview);
+  for (std::size_t g = 0; extras.molecules && g < sample.grains.size(); ++g)
+    stage(data_path, '.' + std::to_string(g + 1) + ".mol",
+          [g](std::ostream &out, const Sample &same) {
+            write_molecule(out, same.grains[g]);
+          });
 
   // Links under a name that LAMMPS can spell.
   for (std::size_t k = 0, count = paths.size(); k < count && alias != data_path; ++k) {

@@ -80,7 +80,7 @@ void write_script(std::ostream &out, const Sample &sample, const fs::path &data_
     out << "# The walls stand at the solid: fix wall/peridem needs law mirror.\n";
   if (sample.dimension() == 2) out << "dimension     2    # LAMMPS wants the z boundary to be p\n";
   out << "atom_style    sphere\n"
-         "atom_modify   map array\n"
+         "atom_modify   map yes\n"
          "fix           grain all property/atom mol ghost yes\n";
   write_read_commands(out, data_path, cut_count(sample) > 0);
   out << "neighbor      " << exact(SKIN * sample.spacing) << " bin\n"

@@ -9,13 +9,18 @@
 
 namespace peridem::mesh {
 
-/// Writes NAME.data, NAME.lmp, NAME.cuts if there are cuts, and NAME.vtu if asked: all, or none.
-/// Returns their paths.
+struct Extras {
+  bool preview = false, molecules = false;
+};
+
+/// Writes NAME.data, NAME.lmp, NAME.cuts if there are cuts, and NAME.vtu and a NAME.K.mol for each
+/// grain if asked: all, or none. Returns their paths.
 std::vector<std::filesystem::path>
-write_sample(const Sample &sample, const std::filesystem::path &data_path, bool preview);
+write_sample(const Sample &sample, const std::filesystem::path &data_path, Extras extras);
 
 void write_data(std::ostream &out, const Sample &sample);
 void write_cuts(std::ostream &out, const Sample &sample);
+void write_molecule(std::ostream &out, const Grain &grain);
 void write_preview(std::ostream &out, const Sample &sample);
 
 /// The script reads the data file, and the cuts that have the same path but for the extension.
