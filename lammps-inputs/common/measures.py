@@ -24,6 +24,22 @@ def late_mean(values: Array, share: float = 0.2) -> float:
     return float(values[-max(1, round(share * len(values))):].mean())
 
 
+def yield_stress(stress: Array, voids: Array) -> float:
+    """Where two straight lines meet that fit best the decade before half the stroke. Beyond that, the
+    sand stiffens, which makes a second corner."""
+    half = np.interp(-(voids[0] + voids[-1]) / 2, -voids, stress)
+    if half <= 0:
+        raise BadInput("the sand carries no load, so it has no yield stress: close it further")
+    loaded = (stress > half / 10) & (stress <= half)
+    x = np.linspace(np.log(stress[loaded][0]), np.log(stress[loaded][-1]), 200)
+    y = np.interp(x, np.log(stress[loaded]), voids[loaded])
+
+    def misfit(corner: float) -> float:
+        lines = np.column_stack([x**0, x, np.maximum(x - corner, 0)])
+        return float(np.linalg.norm(lines @ np.linalg.lstsq(lines, y, rcond=None)[0] - y))
+    return float(np.exp(min(x[1:-1], key=misfit)))
+
+
 def first_splits(run: Run) -> dict[int, bool]:
     """For each grain that splits, whether its two largest pieces then both span two thirds of its
     first height, so that the crack runs from pole to pole. Its nodes must be alike."""

@@ -5,7 +5,7 @@ import numpy as np
 import quartz
 from case import Case
 from experiment import Experiment, positive
-from measures import late_mean
+from measures import late_mean, yield_stress
 from nodes import void_ratio
 from peridem_report.run import Run
 from peridem_report.tables import Array, BadInput
@@ -26,20 +26,6 @@ def compression_curve(run: Run) -> tuple[Array, Array]:
     reach = np.minimum(WINDOW, np.minimum(voids[0] - voids, voids - voids[-1]))
     near = np.abs(voids[:, None] - voids) <= reach[:, None]
     return np.maximum.accumulate(near @ stress / near.sum(axis=1)), voids
-
-
-def yield_stress(stress: Array, voids: Array) -> float:
-    """Where two straight lines meet that fit the curve's last two decades best."""
-    if stress[-1] <= 0:
-        raise BadInput("the sand carries no load, so it has no yield stress: close it further")
-    loaded = stress > stress[-1] / 100
-    x = np.linspace(np.log(stress[loaded][0]), np.log(stress[-1]), 200)
-    y = np.interp(x, np.log(stress[loaded]), voids[loaded])
-
-    def misfit(corner: float) -> float:
-        lines = np.column_stack([x**0, x, np.maximum(x - corner, 0)])
-        return float(np.linalg.norm(lines @ np.linalg.lstsq(lines, y, rcond=None)[0] - y))
-    return float(np.exp(min(x[1:-1], key=misfit)))
 
 
 class Oedometer:

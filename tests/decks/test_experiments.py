@@ -7,7 +7,7 @@ import unittest
 from types import SimpleNamespace
 
 import numpy as np
-from measures import first_splits
+from measures import first_splits, yield_stress
 from peridem_report.run import Run
 from programs import GRAINS, ROOT, InFolder, run
 
@@ -104,6 +104,12 @@ class Experiments(InFolder):
         self.assertAlmostEqual(stress, 30, delta=3)
         voids = found["Void ratio at 30 MPa"]
         self.assertLess(voids["half-strength"], voids[fitted])
+
+    def test_the_yield_stress_is_the_first_of_two_corners(self):
+        for scale in (1, 0.5):
+            logs = np.linspace(-1, 3, 2000)
+            voids = np.interp(logs, (-1, 1, 1.5, 3), (0.73, 0.7, 0.4, 0.3))
+            self.assertAlmostEqual(yield_stress(scale * 10**logs, voids) / scale, 10, delta=0.1)
 
     def test_oedometer_with_a_ring_and_a_fracture_energy(self):
         found = self.conduct("oedometer", "--container", "cylinder", "--var", "gc", 10,
