@@ -105,7 +105,7 @@ def conduct(experiment: Experiment) -> list[Run]:
                100 * np.sqrt(np.mean((loading["side_stress"] / held - 1)**2)), "%", "0")
         result("Friction angle in the second half", run.label, friction_angle(ratio), "degrees",
                f"above the contacts' {friction:.1f}, unless the grains crush")
-        result("Change of volume", run.label, change[-1], "%", "less under more stress")
+        result("Change of volume", run.label, change[-1], "%")
         result("Relative breakage", run.label, run.breakage["breakage"][-1], "",
                "more under more stress")
         if experiment.options.rates:
