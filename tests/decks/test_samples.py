@@ -112,7 +112,8 @@ class Samples(unittest.TestCase):
         np.testing.assert_allclose(preview.point_data["volume"], np.pi / 6 * atoms[:, 2]**3, 1e-14)
 
     def test_a_molecule_file_makes_the_nodes_of_its_grain(self):
-        self.mesh("pack sphere:2 cube:3 --count 2 --spacing 1 --types 1,2 --density 2,3 --molecules")
+        self.mesh("pack sphere:2 cube:3 --count 2 --spacing 1 --types 1,2 --density 2,3 "
+                  "--molecules")
         (self.folder / "in").write_text("""
             include sample.lmp
             write_dump all custom data.dump type mol radius mass x y z modify sort id
@@ -125,7 +126,8 @@ class Samples(unittest.TestCase):
                       for name in ("data", "molecule"))
         grain = data[data[:, 1] == 2]
         np.testing.assert_allclose(made[:, [0, 2, 3]], grain[:, [0, 2, 3]], rtol=1e-5)
-        np.testing.assert_allclose(made[:, 4:] - made[0, 4:], grain[:, 4:] - grain[0, 4:], atol=1e-4)
+        np.testing.assert_allclose(made[:, 4:] - made[0, 4:], grain[:, 4:] - grain[0, 4:],
+                                   atol=1e-4)
 
 
 if __name__ == "__main__":
