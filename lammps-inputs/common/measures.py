@@ -25,8 +25,8 @@ def late_mean(values: Array, share: float = 0.2) -> float:
 
 
 def yield_stress(stress: Array, voids: Array) -> float:
-    """Where two straight lines meet that fit best the decade before half the stroke. Beyond that, the
-    sand stiffens, which makes a second corner."""
+    """Where two straight lines meet that fit best the decade before half the stroke. Beyond that,
+    the sand stiffens, which makes a second corner."""
     half = np.interp(-(voids[0] + voids[-1]) / 2, -voids, stress)
     if half <= 0:
         raise BadInput("the sand carries no load, so it has no yield stress: close it further")
