@@ -142,6 +142,7 @@ TEST(OtherCommands, EachScaledStyleHasItsOwnFactor)
 TEST(OtherCommands, LateCoefficientsMakeBonds)
 {
   Simulation sim(block(2, 2, 2) + of_type(2, block(3, 1, 1, {6, 0, 0}, 2)));
+  sim.run(NVE);
   sim.run("pair_style hybrid/overlay peridem/pmb peridem/contact\n"
           "pair_coeff 1 1 peridem/pmb horizon 3.015 youngs 1 unbreakable\n"
           "pair_coeff * * peridem/contact stiffness 1\nrun 0");
