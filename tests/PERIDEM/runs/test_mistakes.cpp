@@ -116,7 +116,7 @@ TEST(Mistakes, ThatLetGrainsPassThroughEachOther)
   for (const auto &[sample, script] :
        {std::pair{block(3, 3, 3), bonds}, {two, radius(0.71)}, {two + coarse, GOOD + "run 0"}}) {
     Simulation sim(sample);
-    sim.run(script);
+    sim.run("fix move all nve\n" + script);
     EXPECT_THAT(sim.log(), Not(HasSubstr("WARNING")));
   }
 }
