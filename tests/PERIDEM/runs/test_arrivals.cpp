@@ -76,6 +76,7 @@ TEST(Arrivals, AreWatchedIfTheStepIsTheUsers)
 // A set-up would bring it at once.
 TEST(Arrivals, FixPourFillsAnEmptyBoxAtItsPace)
 {
+  if (styles != Styles::PLAIN) GTEST_SKIP() << "LAMMPS refuses fix pour under KOKKOS";
   Simulation sim(heavy_node());
   sim.run("delete_atoms group all\n" + molecule() + MATERIAL + R"(
     timestep 1e-3

@@ -72,7 +72,7 @@ TEST(OtherCommands, RigidBodiesCollideWithGrains)
 
 TEST(OtherCommands, TheGranStylesKeepTheirShear)
 {
-  if (styles != Styles::PLAIN) GTEST_SKIP() << "their history needs other KOKKOS settings";
+  if (styles != Styles::PLAIN) GTEST_SKIP() << "LAMMPS 2021 refuses these styles under KOKKOS";
 
   // The grain drifts, and its IDs come first, so the two spheres change places in memory.
   Simulation sim(moving(block(2, 2, 2, {-15, 10, 0}), {0.1, 0, 0}) +
@@ -162,14 +162,11 @@ TEST(OtherCommands, ARunWithNoSetUpAfterARestartFileAndANewStepNumber)
     return sim.velocities()[0][0];
   };
   EXPECT_LT(speed(""), -1e-4);
-  if (styles == Styles::PLAIN) {
-    EXPECT_EQ(speed("write_restart " + scratch_path("between")), speed(""));
-  }
+  EXPECT_EQ(speed("write_restart " + scratch_path("between")), speed(""));
 }
 
 TEST(OtherCommands, RerunKeepsTheReference)
 {
-  if (styles != Styles::PLAIN) GTEST_SKIP() << "LAMMPS 2021 cannot rerun under KOKKOS";
   Sample sample = block(3, 3, 6);
   for (TestNode &node : sample) node.v = {0.01, 0, 1e-3 * node.x[2]};
   const std::string path = scratch_path("frames.dump"), rerun = SOLID + "timestep 0.1\n";
