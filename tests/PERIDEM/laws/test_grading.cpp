@@ -40,6 +40,7 @@ TEST(Grading, AFractalHasItsDimensionAndIsEinavsUltimate)
 {
   for (double dimension : {2.0, 2.6}) {
     std::vector<SizeClass> particles;
+    particles.reserve(100000);
     for (int k = 0; k < 100000; ++k)
       particles.push_back({7 * std::pow((k + 0.5) / 1e5, 1 / (3 - dimension)), 1});
     const Grading fractal(particles), initial({{7, 1}, {5, 3}});
