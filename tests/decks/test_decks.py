@@ -82,7 +82,12 @@ class Crush(InFolder):
             self.assertAlmostEqual(crush.loading()["void_ratio"][-1], 0.35, delta=0.005)
             self.assertLess(crush.imbalance(), 0.005)
             sizes = np.unique(crush.frames[-1].read()["c_fragment"], return_counts=True)[1]
-            self.assertLess(np.sum(sizes == 1) / sizes.sum(), 0.15)
+
+            # So few grains start loose in a box, which then goes far beyond a laboratory's 90 MPa.
+            loading = crush.loading()
+            row = -1 if container == "slab" else np.flatnonzero(loading["top_stress"] > 90e6)[0]
+            self.assertLess(np.interp(loading["step"][row], crush.breakage["step"],
+                                      crush.breakage["single_nodes"]), 0.15)
             self.assertTrue(np.all(np.histogram(sizes, 2**np.arange(9))[0] > 0), sizes)
 
     def test_bad_input(self):
