@@ -49,8 +49,10 @@ def first_splits(run: Run) -> dict[int, bool]:
         order = np.argsort(nodes["id"])
         if frame is run.frames[0]:
             grains, heights = nodes["mol"][order].astype(int), nodes["points"][order, 2]
+        fragments = nodes["c_fragment"][order]
         for grain in set(grains.tolist()) - set(found):
-            labels, height = nodes["c_fragment"][order][grains == grain], heights[grains == grain]
+            own = grains == grain
+            labels, height = fragments[own], heights[own]
             names, counts = np.unique(labels, return_counts=True)
             two = np.argsort(-counts)[:2]
             if len(two) == 2 and counts[two[1]] >= SPLIT * len(labels):

@@ -14,7 +14,8 @@ def conduct(experiment: Experiment) -> list[Run]:
     case = experiment.case("heap")
     case.mesh("pack", f"sand:{DIAMETER / 2}", "--count", SHAPES, "--nodes", nodes, "--density",
               DENSITY, "--packing", "grid", "--molecules")
-    run = case.solve(count=count, shapes=" ".join(f"sample.{k + 1}.mol" for k in range(SHAPES)))
+    run = case.solve(count=count, size=DIAMETER,
+                     shapes=" ".join(f"sample.{k + 1}.mol" for k in range(SHAPES)))
 
     last = run.frames[-1].read()
     x, y, z = last["points"].T

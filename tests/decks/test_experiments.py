@@ -13,11 +13,11 @@ from programs import GRAINS, ROOT, InFolder, run
 
 
 class Experiments(InFolder):
-    def conduct(self, name, *options):
-        """Each quantity's values, by case."""
+    def conduct(self, name, *options, warning=None):
+        """Each quantity's values, by case. No warning may come but that one."""
         output = self.succeeds(run(ROOT / "lammps-inputs" / name / "run", "--size", "check",
                                    "--ranks", 1, "--output", self.folder, *options))
-        self.assertNotRegex(output, "WARNING(?!: Less insertions than requested)")
+        self.assertNotIn("WARNING", output.replace(warning, "") if warning else output)
         self.assertIn("<h2>Findings</h2>", (self.folder / "report/index.html").read_text("utf-8"))
         found = {}
         with (self.folder / "report/results.csv").open(encoding="utf-8") as file:
@@ -92,7 +92,9 @@ class Experiments(InFolder):
         self.assertEqual(found["Broken bonds"], 0)
 
     def test_heap(self):
-        found = {name: cases["heap"] for name, cases in self.conduct("heap", "--ranks", 2).items()}
+        results = self.conduct("heap", "--ranks", 2,
+                               warning="WARNING: Less insertions than requested")
+        found = {name: cases["heap"] for name, cases in results.items()}
         self.assertGreaterEqual(found["Grains in the box"], 27)
         self.assertAlmostEqual(found["Force on the floor over the weight"], 1, delta=0.02)
 
