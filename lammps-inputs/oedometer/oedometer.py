@@ -17,6 +17,7 @@ VARIANTS = (("half-strength", 0.5, 1, 1), ("half-speed", 1, 1, 0.5), ("other-pac
 LAST = 0.31    # the void ratio at which the piston stops
 WINDOW = 0.015    # of void ratio to either side, over which the stress is averaged
 LARGEST_RADIUS = 1.24    # the diameter of a sphere of a node's volume, in spacings
+LARGEST_INSET = 0.15    # in spacings
 
 
 def compression_curve(run: Run) -> tuple[Array, Array]:
@@ -42,28 +43,38 @@ class Oedometer:
                        label=f"{self.sand.label}, measured")
         experiment.page.compressions = [self.sand]
 
-        # The sand should start jammed. A larger contact radius makes the grains take more room.
-        radii, voids = (1, LARGEST_RADIUS), []
-        for radius in radii:
-            self.pack(case := experiment.case(f"densest-{radius}"), radius, "--walls", "solid")
-            voids.append(void_ratio(case.folder))
-        jammed = float(np.interp(self.sand.y[0], voids, radii))
-        self.radius = experiment.value("reach", round(jammed, 3))
-        experiment.result("Contact radius", "all", self.radius, "spacings")
+        # The sand should start jammed. Grains take more room with a larger contact radius. But below
+        # the usual one their rubble does not stiffen, so a denser sand gets an inset.
+        radius, inset = self.jam((1, 0), (LARGEST_RADIUS, 0))
+        if radius < quartz.CONTACT_RADIUS:
+            radius, inset = self.jam((quartz.CONTACT_RADIUS, LARGEST_INSET),
+                                     (quartz.CONTACT_RADIUS, 0))
+        self.room = experiment.value("reach", radius), inset
+        experiment.result("Contact radius", "all", self.room[0], "spacings")
+        experiment.result("Inset", "all", self.room[1], "spacings")
 
-    def pack(self, case: Case, radius: float, *words: object) -> None:
+    def jam(self, *rooms: tuple[float, float]) -> list[float]:
+        """Between a dense and a loose radius and inset, those that give the first void ratio."""
+        voids = []
+        for radius, inset in rooms:
+            case = self.experiment.case(f"densest-{radius}-{inset}")
+            self.pack(case, radius, inset, "--walls", "solid")
+            voids.append(void_ratio(case.folder))
+        return [round(float(np.interp(self.sand.y[0], voids, each)), 3) for each in zip(*rooms)]
+
+    def pack(self, case: Case, radius: float, inset: float, *words: object) -> None:
         case.mesh("pack", f"{SHAPES[self.options.sand]}:{quartz.RADIUS}", "--count", self.count,
                   "--nodes", self.nodes, "--container", self.options.container, "--aspect", 0.8,
-                  "--radius", radius, "--density", quartz.DENSITY, *words)
+                  "--radius", radius, "--inset", inset, "--density", quartz.DENSITY, *words)
 
     def compress(self, label: str, stretch: float, seed: int = 1, pace: float = 1) -> Run:
         case = self.experiment.case(label)
         try:
-            self.pack(case, self.radius, "--seed", seed, "--void-ratio", self.sand.y[0])
+            self.pack(case, *self.room, "--seed", seed, "--void-ratio", self.sand.y[0])
         except BadInput as error:
             if "cannot be reached" not in str(error):
                 raise
-            self.pack(case, self.radius, "--seed", seed, "--walls", "solid")
+            self.pack(case, *self.room, "--seed", seed, "--walls", "solid")
         start = void_ratio(case.folder)
         return case.solve(stretch=f"{stretch:.4g}", flaws=quartz.flaws_in_spacings(self.nodes),
                           speed=pace * self.speed, strain=round((start - LAST) / (1 + start), 4),

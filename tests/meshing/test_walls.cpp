@@ -176,6 +176,28 @@ namespace {
                    {"in node spacings"});
   }
 
+  // A cube of side 1 has the volume of a sphere of radius 0.6204, and a square the area of a disc of 0.5642.
+  TEST_F(SolidWalls, AnInsetDrawsTheNodesInAndKeepsTheirVolumes)
+  {
+    const std::string rest = " --count 1 --spacing 0.1 --rotate no --packing grid --radius 1.2";
+    for (const auto &[source, radius, volume] :
+         {std::tuple{"cube:1", std::cbrt(0.75 / PI), 1.0},
+          std::tuple{"rectangle:1,1", std::sqrt(1 / PI), 0.1}})
+      for (const double inset : {0.1, 1.0}) {
+        const Written written = mesh("pack " + std::string(source) + rest + " --inset " +
+                                     std::to_string(inset));
+        EXPECT_NEAR(written.node_bounds().size()[0],
+                    0.9 * (inset < 1 ? 1 - 0.1 * inset / radius : 0.96), 1e-12);
+        EXPECT_NEAR(written.volumes.at(0), volume, 1e-12);
+      }
+
+    const Case sand{"pack sand:1 --count 12 --nodes 200 --walls solid --radius 1.2", 3, false};
+    const Written drawn = mesh(sand.arguments + " --inset 0.12");
+    EXPECT_GE(least_distance(drawn, 0), 1.2 * drawn.spacing * (1 - 1e-9));
+    EXPECT_LT(void_ratio(drawn, sand), void_ratio(mesh(sand.arguments), sand));
+    expect_refusal(sand.arguments + " --inset 2 -o a.data", {"--inset needs", "node spacings"});
+  }
+
   TEST_F(SolidWalls, RoundedGrainsPackDenserThanAngularOnes)
   {
     const Case sample{" --count 30 --nodes 200 --container slab --walls solid", 3, false};

@@ -89,6 +89,7 @@ Outcome mesh_and_pack(const Options &options, const Console &console)
 {
   const Plan plan = make_plan(options, console.notes);
   Outcome outcome = outcome_of(plan, mesh_grains(plan, options.packing.seed, console));
+  for (Grain &grain : outcome.sample.grains) draw_in(grain, plan.settings);
 
   Progress progress(console.terminal, "Packing");
   PackSettings settings = options.packing;

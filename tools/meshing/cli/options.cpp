@@ -53,6 +53,12 @@ namespace {
       return positive();
     }
 
+    double spacings() const
+    {
+      if (number() < 0 || number() > 1) needs("a number of node spacings from 0 to 1");
+      return number();
+    }
+
     std::int64_t whole(std::int64_t least, std::int64_t most) const
     {
       const double value = parse_number(text).value_or(-1);
@@ -167,6 +173,7 @@ namespace {
       bind("--container", packing.shape, &Setting::choice,
            Words{"box", "cylinder", "periodic", "slab"});
       bind("--radius", packing.contact_radius, &Setting::positive);
+      bind("--inset", options.meshing.inset, &Setting::spacings);
       bind("--aspect", packing.aspect, &Setting::positive);
       bind("--fraction", packing.fraction, &Setting::fraction);
       declare("--void-ratio", [&packing](const Setting &setting) {
@@ -245,10 +252,11 @@ namespace {
       Words words;
       for (auto word = typed.begin(); word != typed.end(); ++word) {
         const std::string name = word->substr(0, word->find('='));
-        const bool flag = name == "--preview" || name == "--molecules";
+        const CLI::Option *option = name[0] == '-' ? app.get_option_no_throw(name) : nullptr;
+        const bool flag = option && option->get_expected_max() == 0;
         if (flag ? name != *word : name.size() > 2 && name.rfind("-o", 0) == 0)
           refuse("unknown option " + name);
-        if (name[0] != '-' || flag || !app.get_option_no_throw(name))
+        if (flag || !option)
           words.push_back(*word);
         else if (name != *word)
           words.insert(words.end(), {name, word->substr(name.size() + 1)});

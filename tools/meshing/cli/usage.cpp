@@ -51,6 +51,7 @@ pack only:
   --void-ratio E         as --fraction 1/(1+E) with --walls solid
   --walls gap|solid      a gap from the nodes (default), or half a gap, for law mirror
   --radius R             leave room for a contact radius of R spacings (default 1)
+  --inset D              draw each grain's nodes in by D spacings, to undo that radius's swelling
   --sieve FILE           sizes from a table of sieve opening and per cent passing
 
 In LAMMPS, after units and boundary: include NAME.lmp

@@ -71,4 +71,15 @@ Grain mesh_solid(const Solid &solid, const MeshSettings &settings, double magnif
   return grain;
 }
 
+void draw_in(Grain &grain, const MeshSettings &settings)
+{
+  if (settings.inset == 0) return;
+  const double radius = settings.thickness > 0 ? std::sqrt(grain.volume() / settings.thickness / PI)
+                                               : sphere_diameter(grain.volume()) / 2;
+  const double factor =
+      std::max(1 - settings.inset * settings.spacing / radius, LEAST_INSET_FACTOR);
+  const Vec3 centroid = grain.centroid();
+  for (Vec3 &node : grain.nodes) node = centroid + factor * (node - centroid);
+}
+
 }    // namespace peridem::mesh

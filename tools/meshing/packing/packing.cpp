@@ -19,6 +19,7 @@ void refuse_fraction(const PackSettings &settings, double reached)
     message << "a solid fraction of " << settings.fraction
             << " cannot be reached: these grains pack to " << std::floor(1000 * reached) / 1000
             << "; lower --fraction";
+  if (settings.contact_radius > 1) message << " or raise --inset";
   message << ", or use more grains or more nodes";
   throw std::runtime_error(message.str());
 }
