@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-// Arrays on the device, and sums over them. Nothing here is shared with the host, even on a CPU.
+// Arrays on the device. Nothing here is shared with the host, even on a CPU.
 
 #ifndef LMP_PERIDEM_ARRAY_KOKKOS_H
 #define LMP_PERIDEM_ARRAY_KOKKOS_H
@@ -13,7 +13,9 @@
 namespace LAMMPS_NS {
 namespace PeriDEM {
 
-  using DevicePolicy = Kokkos::RangePolicy<LMPDeviceType>;
+  /// Without the hint, CUDA's launch of a large functor waits for the one before it.
+  using DevicePolicy =
+      Kokkos::RangePolicy<LMPDeviceType, Kokkos::Experimental::WorkItemProperty::HintLightWeight_t>;
 
   /// Its elements are not initialised. Kernels take a copy, which shares them.
   template <class T> class DeviceArray {
@@ -47,6 +49,18 @@ namespace PeriDEM {
       upload(values.data(), values.size(), first);
     }
 
+    /// A few values travel as a kernel's arguments. Unlike a copy, that does not wait for the device.
+    void send(const std::vector<T> &values)
+    {
+      reserve(values.size());
+      for (std::size_t first = 0; first < values.size(); first += Store::SIZE) {
+        const std::size_t last = std::min(values.size(), first + Store::SIZE);
+        Store kernel{view, {}};
+        std::copy(values.data() + first, values.data() + last, kernel.values);
+        Kokkos::parallel_for("peridem:store", DevicePolicy(first, last), kernel);
+      }
+    }
+
     std::vector<T> download(std::size_t count) const
     {
       std::vector<T> values(count);
@@ -59,6 +73,12 @@ namespace PeriDEM {
       View view;
       T value;
       KOKKOS_INLINE_FUNCTION void operator()(int k) const { view(k) = value; }
+    };
+    struct Store {
+      static constexpr int SIZE = 8;
+      View view;
+      T values[SIZE];
+      KOKKOS_INLINE_FUNCTION void operator()(int k) const { view(k) = values[k % SIZE]; }
     };
 
    private:
@@ -92,33 +112,6 @@ namespace PeriDEM {
     std::vector<std::size_t> first;
     std::size_t size = 0;
   };
-
-  // As an array of doubles, which is the one kind of compound sum that all versions of Kokkos take alike.
-  template <class Sum, class Term> struct Summation {
-    using value_type = double[];
-    unsigned value_count;
-    Term term;
-
-    KOKKOS_INLINE_FUNCTION void operator()(int k, double *sum) const
-    {
-      const Sum part = term(k);
-      for (unsigned n = 0; n < sizeof(Sum) / sizeof(double); ++n)
-        sum[n] += reinterpret_cast<const double *>(&part)[n];
-    }
-  };
-
-  /// The sum of term(k) for k below `count`. A Sum is a struct of doubles.
-  template <class Sum, class Term> Sum add_up(const char *label, int count, const Term &term)
-  {
-    constexpr unsigned DOUBLES = sizeof(Sum) / sizeof(double);
-    Sum sum{};
-    const Kokkos::View<double *, Kokkos::HostSpace, Kokkos::MemoryUnmanaged> result(
-        reinterpret_cast<double *>(&sum), DOUBLES);
-    Kokkos::parallel_reduce(label, DevicePolicy(0, count), Summation<Sum, Term>{DOUBLES, term},
-                            result);
-    Kokkos::fence();
-    return sum;
-  }
 
 }    // namespace PeriDEM
 }    // namespace LAMMPS_NS

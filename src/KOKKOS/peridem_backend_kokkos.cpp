@@ -65,6 +65,7 @@ class DeviceBackend : public Backend {
   void fetch_atoms() override { static_cast<AtomKokkos *>(atom)->sync(Host, ALL_MASK); }
   void atoms_changed() override { static_cast<AtomKokkos *>(atom)->modified(Host, ALL_MASK); }
   void fetch_contacts() override { device.fetch_contacts(); }
+  void fetch_sums() override { device.sums.fetch(); }
 
  private:
   DeviceNodes device;

@@ -49,6 +49,7 @@ namespace PeriDEM {
       int failed = 0;
       for (int k = 0; k < row.length; ++k) {
         const double inverse_length = bonds.value(row.inverse_length, k);
+        if (inverse_length < 0) bonds.value(row.inverse_length, k) = DeviceBonds::GONE;
         if (inverse_length <= 0) continue;
         const int other = bonds.partner_slot(row, k);
         const Vec3 offset =
@@ -90,18 +91,18 @@ namespace PeriDEM {
     DeviceBonds bonds;
     DeviceArray<int> failed_in_row, count;
     DeviceArray<DeviceBondLoop::Report> reports;
+    int room;
 
     KOKKOS_INLINE_FUNCTION void operator()(int r) const
     {
       if (failed_in_row[r] == 0) return;
       const DeviceBonds::Row row = bonds.rows[r];
       int next = Kokkos::atomic_fetch_add(&count[0], failed_in_row[r]);
-      for (int k = 0; k < row.length; ++k) {
-        double &mark = bonds.value(row.inverse_length, k);
+      for (int k = 0; k < row.length && next < room; ++k) {
+        const double mark = bonds.value(row.inverse_length, k);
         if (mark >= 0) continue;
         reports[next++] = {row.tile, row.slot, bonds.partner_slot(row, k),
                            mark == double(DeviceBonds::CRUSHED)};
-        mark = DeviceBonds::GONE;
       }
     }
   };
@@ -211,12 +212,20 @@ void DeviceBondLoop::refresh()
   failed_in_row.reserve(used.rows);
 }
 
-double DeviceBondLoop::break_reported(int count)
+void DeviceBondLoop::list_failures()
 {
-  reports.reserve(count);
+  reports.reserve(room);
   report_count.assign(1, 0);
   Kokkos::parallel_for("peridem:report", DevicePolicy(0, used.rows),
-                       ReportKernel{resident, failed_in_row, report_count, reports});
+                       ReportKernel{resident, failed_in_row, report_count, reports, room});
+}
+
+double DeviceBondLoop::break_reported(int count)
+{
+  if (count > room) {
+    room = 2 * count;
+    list_failures();
+  }
 
   // A bond between two members is reported by both.
   std::vector<std::tuple<int, int, bool>> found;
@@ -253,9 +262,17 @@ double DeviceBondLoop::run(const Tally &tally)
   const BondKernel kernel{atoms,           resident,      period,
                           owner_positions, failed_in_row, device.begin_tally(tally),
                           tally.any()};
-  const int failed = add_up<BondKernel::Sums>("peridem:bonds", used.rows, kernel).failed;
+  int failed = 0;
+  device.sums.start<BondKernel::Sums>("peridem:bonds", used.rows, kernel,
+                                      [&failed](const BondKernel::Sums &sums) {
+                                        failed = sums.failed;
+                                      });
   device.forces_changed();
+
+  // The reports are ready by the time that their number is known, so the host waits only once.
+  if (room > 0) list_failures();
   device.end_tally(tally);
+  device.sums.fetch();
   table.just_broken.clear();
   return failed > 0 ? break_reported(failed) : 0;
 }

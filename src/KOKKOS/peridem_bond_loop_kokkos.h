@@ -37,7 +37,7 @@ namespace PeriDEM {
       bool member;
     };
 
-    /// What becomes of an inverse length: one of the first two until the host has been told.
+    /// What becomes of an inverse length: one of the first two in the step in which the bond breaks.
     enum { TORN = -1, CRUSHED = -2, GONE = 0 };
 
     DeviceArray<Row> rows;
@@ -98,10 +98,12 @@ namespace PeriDEM {
 
     DeviceArray<int> failed_in_row, report_count;
     DeviceArray<Report> reports;
+    int room = 0;    // for so many reports
     DeviceArray<Vec3> owner_positions, outbox;
     std::vector<Vec3> relay;
 
     void upload(int t);
+    void list_failures();
     double break_reported(int count);
   };
 

@@ -102,7 +102,7 @@ namespace PeriDEM {
   struct ContactKernel {
     struct Sums {
       ContactPower power;
-      double shear_energy, coincident;
+      double shear_energy, coincident, ends;
     };
 
     DeviceAtoms atoms;
@@ -138,6 +138,7 @@ namespace PeriDEM {
         atoms.f.add(i, force.total);
         total = {total.friction + force.friction, total.damping + force.damping};
         sums.power += {dot(force.friction, velocity) / 2, dot(force.damping, velocity) / 2};
+        sums.ends += remembers;
         sums.coincident += norm2(each.offset) == 0;
         if (tallying) tallies[i].add(1, EnergyVirial::of(force.energy, each.offset, force.total));
       }
@@ -189,6 +190,8 @@ void DeviceContactLoop::refresh()
     ++lengths[i];
   });
   const SlicedRows layout(lengths);
+  found_ends = std::accumulate(lengths.begin(), lengths.end(), std::size_t(0));
+  freed_ends = 0;
 
   std::vector<DeviceContacts::Row> rows;
   rows.reserve(lengths.size());
@@ -235,12 +238,13 @@ void DeviceContactLoop::refresh_freed()
   radix_sort(freed, [](const ContactPair &end) {
     return std::uint64_t(end.a);
   });
+  freed_ends = freed.size();
   candidates.freed.upload(freed);
   Kokkos::parallel_for("peridem:freed", DevicePolicy(0, freed.size()),
                        LinkFreedKernel{candidates, int(freed.size())});
 }
 
-bool DeviceContactLoop::run(const Tally &tally)
+void DeviceContactLoop::run(const Tally &tally, const Receiver<Outcome> &then)
 {
   const DeviceAtoms atoms = device.atoms();
   evaluated = atom->nlocal;
@@ -249,27 +253,29 @@ bool DeviceContactLoop::run(const Tally &tally)
   ends.count = 0;
   Kokkos::parallel_for("peridem:count", DevicePolicy(0, evaluated),
                        CountContactsKernel{atoms, candidates, ends.first});
-  if (remembers())
-    Kokkos::parallel_scan("peridem:ends", DevicePolicy(0, evaluated), PlaceEndsKernel{ends.first},
-                          ends.count);
-  ends.items.reserve(ends.count);
+  if (remembers()) {
+    Kokkos::parallel_scan("peridem:ends", DevicePolicy(0, evaluated), PlaceEndsKernel{ends.first});
+    ends.items.reserve(found_ends +
+                       freed_ends);    // the host does not wait to learn how many touch
+  }
   if (dissipative) device.share_contacts();
 
   resisting.reserve(evaluated);
   const ContactKernel kernel{
       atoms,       candidates, by_types, coefficients.types(), resisting, device.begin_tally(tally),
       tally.any(), ends,       earlier,  remembers()};
-  const auto sums = add_up<ContactKernel::Sums>("peridem:contacts", evaluated, kernel);
+  device.sums.start<ContactKernel::Sums>(
+      "peridem:contacts", evaluated, kernel, [this, then](const ContactKernel::Sums &sums) {
+        ends.count = sums.ends;
+        then({sums.power, sums.shear_energy, sums.coincident == 0});
+      });
   device.forces_changed();
   device.end_tally(tally);
-  power_then = sums.power;
-  shear_energy = sums.shear_energy;
-  return sums.coincident == 0;
 }
 
-ContactPower DeviceContactLoop::power_now() const
+void DeviceContactLoop::power_now(const Receiver<ContactPower> &then) const
 {
-  if (!dissipative) return {0, 0};
-  return add_up<ContactPower>("peridem:contact power", evaluated,
-                              ContactPowerKernel{device.atoms(), resisting});
+  if (dissipative)
+    device.sums.start<ContactPower>("peridem:contact power", evaluated,
+                                    ContactPowerKernel{device.atoms(), resisting}, then);
 }

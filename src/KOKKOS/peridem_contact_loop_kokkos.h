@@ -47,8 +47,8 @@ namespace PeriDEM {
 
     void refresh() override;
     void refresh_freed() override;
-    bool run(const Tally &tally) override;
-    ContactPower power_now() const override;
+    void run(const Tally &tally, const Receiver<Outcome> &then) override;
+    void power_now(const Receiver<ContactPower> &then) const override;
     void hand_back(ContactHistory &store) const override;
 
    private:
@@ -59,6 +59,7 @@ namespace PeriDEM {
     DeviceRows<ContactEnd> ends,
         earlier;          // of the last evaluation and the one before, if they remember
     int evaluated = 0;    // the nodes that `resisting` holds
+    std::size_t found_ends = 0, freed_ends = 0;    // in the lists
 
     void recall();
     template <class Action>

@@ -22,6 +22,12 @@ namespace PeriDEM {
     }
   };
 
+  struct TallyKernel {
+    DeviceArray<EnergyVirial> tallies;
+
+    KOKKOS_INLINE_FUNCTION EnergyVirial operator()(int i) const { return tallies[i]; }
+  };
+
 }    // namespace PeriDEM
 }    // namespace LAMMPS_NS
 
@@ -74,16 +80,19 @@ DeviceArray<EnergyVirial> DeviceNodes::begin_tally(const Tally &tally)
   return tallies;
 }
 
-void DeviceNodes::end_tally(const Tally &tally) const
+void DeviceNodes::end_tally(const Tally &tally)
 {
   if (!tally.any()) return;
+  sums.start<EnergyVirial>("peridem:tally", owned, TallyKernel{tallies},
+                           [&tally](const EnergyVirial &both_ends) {
+                             EnergyVirial total{};
+                             total.add(0.5, both_ends);
+                             tally.add_to_totals(total);
+                           });
+  sums.fetch();
+  if (!tally.by_atom()) return;
   const std::vector<EnergyVirial> by_node = tallies.download(owned);
-  EnergyVirial total{};
-  for (int i = 0; i < owned; ++i) {
-    total.add(0.5, by_node[i]);
-    tally.add_half_to_atom(i, by_node[i]);
-  }
-  tally.add_to_totals(total);
+  for (int i = 0; i < owned; ++i) tally.add_half_to_atom(i, by_node[i]);
 }
 
 void DeviceNodes::clear_contacts()

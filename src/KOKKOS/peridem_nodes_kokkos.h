@@ -6,9 +6,8 @@
 #define LMP_PERIDEM_NODES_KOKKOS_H
 
 #include "atom_kokkos.h"
-#include "peridem_array_kokkos.h"
 #include "peridem_nodes.h"
-#include "peridem_tally.h"
+#include "peridem_sums_kokkos.h"
 
 #include <numeric>
 #include <utility>
@@ -99,6 +98,7 @@ namespace PeriDEM {
     DeviceNodes(LAMMPS *lammps, Nodes &known);
 
     Nodes &host;
+    DeviceSums sums;
 
     /// After a reneighboring. All ranks call it.
     void refresh();
@@ -125,7 +125,8 @@ namespace PeriDEM {
 
     /// Room for the energy and virial of each owned node's interactions, if the tally wants any.
     DeviceArray<EnergyVirial> begin_tally(const Tally &tally);
-    void end_tally(const Tally &tally) const;
+    /// If it does, this fetches all sums.
+    void end_tally(const Tally &tally);
 
     void clear_contacts();
     void hold_velocities();

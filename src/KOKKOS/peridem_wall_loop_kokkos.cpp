@@ -8,7 +8,7 @@ using namespace PeriDEM;
 namespace LAMMPS_NS {
 namespace PeriDEM {
 
-  /// Gives each node its place in the list of contacts.
+  /// Counts each node's contacts, and gives them their place in the list.
   struct PlaceWallContactsKernel {
     using value_type = int;
 
@@ -22,9 +22,24 @@ namespace PeriDEM {
     {
       const double range = wall_range(walls.law, by_type[atoms.type(i)]);
       if (final && i == 0) first_contact[0] = 0;
-      if ((atoms.mask(i) & groupbit) && range > 0) total += walls.within(range, atoms.x[i]);
-      if (final) first_contact[i + 1] = total;
+      const int count = (atoms.mask(i) & groupbit) && range > 0 ? walls.within(range, atoms.x[i])
+                                                                : 0;
+      total += count;
+      if (!final) return;
+      first_contact[i + 1] = total;
+      atoms.contacts[i] += count;
     }
+  };
+
+  struct WallContactCountKernel {
+    struct Sums {
+      double count;
+    };
+
+    DeviceArray<int> first_contact;
+    int nodes;
+
+    KOKKOS_INLINE_FUNCTION Sums operator()(int) const { return {double(first_contact[nodes])}; }
   };
 
   struct TouchWallsKernel {
@@ -40,8 +55,7 @@ namespace PeriDEM {
       if (count == 0) return;
       const ContactCoefficients c = touching.by_type[atoms.type(i)];
       WallContact *contacts = &touching.contacts.items[first];
-      atoms.contacts[i] += walls.touch(i, atoms.x[i], atoms.volume[i], c, contacts, &sides[first],
-                                       &corrections[first]);
+      walls.touch(i, atoms.x[i], atoms.volume[i], c, contacts, &sides[first], &corrections[first]);
       for (int k = 0; c.remembers() && k < count; ++k)
         contacts[k].memory = touching.earlier.recall(i, &WallContact::wall, contacts[k].wall);
     }
@@ -103,41 +117,55 @@ void DeviceWallLoop::refresh()
 
 void DeviceWallLoop::find_touching(int groupbit)
 {
-  const DeviceAtoms atoms = device.atoms();
-  const DevicePolicy owned(0, atom->nlocal);
-  touching.poses.upload(poses());
-  const WallSet set = wall_set(touching.poses.data(), 0, walls.size());
-
+  touching.poses.send(poses());
   std::swap(touching.contacts, touching.earlier);
   touching.contacts.first.reserve(atom->nlocal + 1);
-  touching.contacts.count = 0;
-  Kokkos::parallel_scan(
-      "peridem:wall places", owned,
-      PlaceWallContactsKernel{atoms, touching.by_type, set, groupbit, touching.contacts.first},
-      touching.contacts.count);
+  Kokkos::parallel_scan("peridem:wall places", DevicePolicy(0, atom->nlocal),
+                        PlaceWallContactsKernel{device.atoms(), touching.by_type,
+                                                wall_set(touching.poses.data(), 0, walls.size()),
+                                                groupbit, touching.contacts.first});
+  stage = COUNTING;
+  device.sums.start<WallContactCountKernel::Sums>(
+      "peridem:wall count", atom->nlocal > 0,
+      WallContactCountKernel{touching.contacts.first, atom->nlocal},
+      [this](const WallContactCountKernel::Sums &sums) {
+        touching.contacts.count = sums.count;
+        stage = COUNTED;
+      });
+}
+
+// The count has usually come with the bonds' sums.
+void DeviceWallLoop::find_springs()
+{
+  if (stage == FOUND) return;
+  if (stage == COUNTING) device.sums.fetch();
+  stage = FOUND;
   touching.contacts.items.reserve(touching.contacts.count);
   sides.reserve(touching.contacts.count);
   corrections.reserve(touching.contacts.count);
-  Kokkos::parallel_for("peridem:wall springs", owned,
-                       TouchWallsKernel{atoms, touching, set, sides, corrections});
+  Kokkos::parallel_for("peridem:wall springs", DevicePolicy(0, atom->nlocal),
+                       TouchWallsKernel{device.atoms(), touching,
+                                        wall_set(touching.poses.data(), 0, walls.size()), sides,
+                                        corrections});
 }
 
-std::vector<WallLoad> DeviceWallLoop::apply()
+void DeviceWallLoop::apply(std::vector<WallLoad> &loads)
 {
+  find_springs();
   const DeviceAtoms atoms = device.atoms();
-  std::vector<WallLoad> loads(walls.size());
   for (int w = 0; w < int(walls.size()); ++w)
-    loads[w] =
-        add_up<WallLoad>("peridem:wall", touching.contacts.count, WallKernel{atoms, touching, w});
+    device.sums.start<WallLoad>("peridem:wall", touching.contacts.count,
+                                WallKernel{atoms, touching, w}, [&loads, w](const WallLoad &load) {
+                                  loads[w] = load;
+                                });
   device.forces_changed();
-  return loads;
 }
 
-WallPower DeviceWallLoop::power()
+void DeviceWallLoop::power(const Receiver<WallPower> &then)
 {
-  touching.poses.upload(poses());
-  return add_up<WallPower>("peridem:wall power", touching.contacts.count,
-                           WallPowerKernel{device.atoms(), touching});
+  touching.poses.send(poses());
+  device.sums.start<WallPower>("peridem:wall power", touching.contacts.count,
+                               WallPowerKernel{device.atoms(), touching}, then);
 }
 
 void DeviceWallLoop::for_each_contact(const std::function<void(const WallContact &)> &visit) const

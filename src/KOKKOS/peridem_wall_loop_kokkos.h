@@ -24,7 +24,9 @@ namespace PeriDEM {
 
     void refresh() override;
     void find_touching(int groupbit) override;
-    std::vector<WallLoad> apply() override;
+    void find_springs() override;
+    void apply(std::vector<WallLoad> &loads) override;
+    void power(const Receiver<WallPower> &then) override;
     void for_each_contact(const std::function<void(const WallContact &)> &visit) const override;
 
    private:
@@ -32,8 +34,7 @@ namespace PeriDEM {
     DeviceWallContacts touching;
     DeviceArray<HalfSpace> sides;
     DeviceArray<double> corrections;
-
-    WallPower power() override;
+    enum { COUNTING, COUNTED, FOUND } stage = FOUND;
   };
 
 }    // namespace PeriDEM

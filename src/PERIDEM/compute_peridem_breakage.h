@@ -13,17 +13,24 @@ ComputeStyle(peridem/breakage,ComputePeridemBreakage);
 
 namespace LAMMPS_NS {
 
+namespace PeriDEM {
+  class Grading;
+}
+
 class ComputePeridemBreakage : public ComputePeridem {
  public:
   ComputePeridemBreakage(class LAMMPS *, int, char **);
-  void compute_vector() override { compute_array(); }
+  void compute_vector() override;
   void compute_array() override;
 
  private:
   enum { FRAGMENTS, BREAKAGE, D10, D50, D90, SINGLE_NODES, EINAV, DIMENSION, COUNT };
   double summary[COUNT];
-  double cutoff, ultimate;
+  double cutoff, ultimate, resolution;
   std::vector<double> sieves;
+
+  /// Fills the vector.
+  PeriDEM::Grading measure();
 };
 
 }    // namespace LAMMPS_NS

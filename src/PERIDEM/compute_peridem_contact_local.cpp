@@ -26,14 +26,18 @@ void ComputePeridemContactLocal::compute_local()
   invoked_local = update->ntimestep;
   const Sample &sample = FixPeridemState::sample_for(lmp, style);
   sample.require_forces(style);
-  const Grains grains(lmp, sample.nodes, groupbit);
+  const std::vector<GrainContact> contacts = PairPeridemContact::grain_contacts(lmp);
+  std::vector<GrainKey> keys;
+  for (const GrainContact &contact : contacts)
+    keys.insert(keys.end(), {contact.first(), contact.second()});
+  const Entries<Grain> grains = find_grains(lmp, sample.nodes, groupbit).look_up(keys);
   const Period period = sample.nodes.period();
 
   std::vector<double> table;
-  for (const GrainContact &contact : PairPeridemContact::grain_contacts(lmp, grains)) {
-    const Grains::Grain &a = grains[contact.a], &b = grains[contact.b];
+  for (const GrainContact &contact : contacts) {
+    const Grain &a = *grains.find(contact.first()), &b = *grains.find(contact.second());
     if (!a.chosen || !b.chosen) continue;
-    table.insert(table.end(), {double(a.id), double(b.id)});
+    table.insert(table.end(), {double(a.key[0]), double(b.key[0])});
     for (const Vec3 &each :
          {contact.force, a.centre, a.centre + period.nearest(b.centre - a.centre)})
       table.insert(table.end(), {each.x, each.y, each.z});

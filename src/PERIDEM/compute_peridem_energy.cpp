@@ -47,6 +47,7 @@ void ComputePeridemEnergy::add_up()
   energies[FRICTION] = ledger.friction;
   energies[DAMPING] = ledger.damping;
   energies[WALL_WORK] = ledger.wall_work;
+  energies[BOX_WORK] = ledger.box_work;
   sum_in_place(energies, COUNT, world);
   for (FixWallPeridem *fix : fixes_of_class<FixWallPeridem>(modify))
     energies[WALL] += fix->compute_scalar();

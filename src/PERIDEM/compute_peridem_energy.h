@@ -22,8 +22,9 @@ class ComputePeridemEnergy : public Compute {
   /// Fills the vector after any step, with the atoms on the host.
   void add_up();
 
+  enum { BOND, CONTACT, WALL, FRACTURE, FRICTION, DAMPING, WALL_WORK, BOX_WORK, COUNT };
+
  private:
-  enum { BOND, CONTACT, WALL, FRACTURE, FRICTION, DAMPING, WALL_WORK, COUNT };
   double energies[COUNT];
 };
 

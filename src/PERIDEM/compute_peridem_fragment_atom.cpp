@@ -24,8 +24,7 @@ void ComputePeridemFragmentAtom::compute_peratom()
 {
   invoked_peratom = update->ntimestep;
   const Sample &sample = FixPeridemState::sample_for(lmp, style);
-  const Fragments fragments =
-      find_fragments(lmp, sample.nodes, sample.bonds, Grains(lmp, sample.nodes, groupbit));
+  const Fragments fragments = find_fragments(lmp, sample.nodes, sample.bonds);
   labels.assign(atom->nmax, 0);
   vector_atom = labels.data();
   for (int i = 0; i < atom->nlocal; ++i)

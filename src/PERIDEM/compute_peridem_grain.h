@@ -17,6 +17,13 @@ class ComputePeridemGrain : public ComputePeridem {
  public:
   ComputePeridemGrain(class LAMMPS *, int, char **);
   void compute_array() override;
+  void compute_local() override;
+
+ private:
+  struct Row;
+  /// Each grain's is on one rank.
+  std::vector<Row> own_rows();
+  void publish_rows(const std::vector<Row> &);
 };
 
 }    // namespace LAMMPS_NS

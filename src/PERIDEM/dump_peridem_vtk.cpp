@@ -6,6 +6,7 @@
 #include "peridem_collective.h"
 #include "peridem_files.h"
 #include "peridem_frames.h"
+#include "peridem_grid_file.h"
 #include "peridem_nodes.h"
 #include "update.h"
 
@@ -36,6 +37,7 @@ struct DumpPeridemVTK::Command {
 struct DumpPeridemVTK::Frames {
   FrameNames names;
   Vtk::Layout layout;
+  std::unique_ptr<GridFile> file;    // while a frame is written
 };
 
 DumpPeridemVTK::DumpPeridemVTK(LAMMPS *lammps, int narg, char **arg) :
@@ -45,7 +47,7 @@ DumpPeridemVTK::DumpPeridemVTK(LAMMPS *lammps, int narg, char **arg) :
 
 DumpPeridemVTK::DumpPeridemVTK(LAMMPS *lammps, Command &&command) :
     DumpCustom(lammps, command.words.size(), command.pointers.data()),
-    frames(new Frames{FrameNames(filename, id), {}}), counted(false)
+    frames(new Frames{FrameNames(filename, id), {}, nullptr}), own(0), sent(false)
 {
   const FrameNames &names = frames->names;
   buffer_allow = buffer_flag = 0;
@@ -79,23 +81,38 @@ void DumpPeridemVTK::init_style()
   DumpCustom::init_style();
 }
 
+std::string DumpPeridemVTK::step_text() const
+{
+  return fmt::format("{:0{}}", update->ntimestep, std::max(1, padflag));
+}
+
+// LAMMPS knows the box by now, and sends the rows next.
 int DumpPeridemVTK::count()
 {
-  counted = true;
+  MPI_Scan(&filewriter, &own, 1, MPI_INT, MPI_SUM, world);
+  --own;
+  const Vtk::Moment now{update->ntimestep,
+                        simulated_time(update),
+                        {{boxxlo, boxxhi, boxylo, boxyhi, boxzlo, boxzhi}}};
+  const FrameNames &names = frames->names;
+  frames->file.reset(
+      new GridFile(names.folder + names.piece(step_text(), own), frames->layout, now));
   return DumpCustom::count();
 }
 
 void DumpPeridemVTK::write_data(int n, double *values)
 {
-  rows.insert(rows.end(), values, values + std::size_t(n) * size_one);
+  sent = true;
+  frames->file->add(values, n);
 }
 
+// LAMMPS may skip a frame, before or after it has counted the rows.
 void DumpPeridemVTK::write()
 {
-  counted = false;
+  sent = false;
   DumpCustom::write();
-  if (counted) write_frame();
-  std::vector<double>().swap(rows);
+  if (anywhere(sent, world)) write_frame();
+  frames->file.reset();
 }
 
 // The collection lists a frame only while all its files are whole. It is read anew each time, and
@@ -104,35 +121,30 @@ void DumpPeridemVTK::write_frame()
 {
   const FrameNames &names = frames->names;
   const Vtk::Layout &layout = frames->layout;
-  const Vtk::Moment now{update->ntimestep,
-                        simulated_time(update),
-                        {{boxxlo, boxxhi, boxylo, boxyhi, boxzlo, boxzhi}}};
-  const std::string step = fmt::format("{:0{}}", now.step, std::max(1, padflag));
+  const double now = simulated_time(update);
+  const std::string step = step_text();
   const std::string frame = names.frame(step), collection = names.folder + names.collection;
 
   std::vector<Vtk::Entry> entries;
   with_files(lmp, STYLE, me == 0 && multifile, [&] {
     const std::vector<Vtk::Entry> listed = Vtk::read_collection(collection);
     for (const Vtk::Entry &entry : listed)
-      if (entry.time < now.time && entry.file != frame) entries.push_back(entry);
+      if (entry.time < now && entry.file != frame) entries.push_back(entry);
     if (entries.size() < listed.size()) replace_file(collection, Vtk::collection(entries));
   });
 
   // A piece with no nodes is left out, since some readers fail on one, unless no piece has any.
-  const bool writes = filewriter && (!rows.empty() || (me == 0 && ntotal == 0));
-  int writers_so_far = 0;
-  MPI_Scan(&filewriter, &writers_so_far, 1, MPI_INT, MPI_SUM, world);
-  const int own = writers_so_far - 1;
+  const bool writes = filewriter && (!frames->file->empty() || (me == 0 && ntotal == 0));
   std::vector<std::string> pieces;
   for (int number : gather_everywhere(std::vector<int>(writes, own), world))
     pieces.push_back(names.piece(step, number));
   with_files(lmp, STYLE, writes, [&] {
-    write_file(names.folder + names.piece(step, own), Vtk::grid(layout, rows, now));
+    frames->file->finish();
   });
 
   with_files(lmp, STYLE, me == 0, [&] {
     if (multiproc) write_file(names.folder + frame, Vtk::parallel_grid(layout, pieces));
-    entries.push_back({now.time, frame});
+    entries.push_back({now, frame});
     if (multifile) replace_file(collection, Vtk::collection(entries));
   });
 }

@@ -33,10 +33,11 @@ class DumpPeridemVTK : public DumpCustom {
 
   struct Frames;
   std::unique_ptr<Frames> frames;
-  std::vector<double> rows;    // of this rank's piece
-  bool counted;                // LAMMPS may skip a frame
+  int own;      // the number of this rank's file
+  bool sent;    // whether LAMMPS has handed this rank any part of the frame
 
   DumpPeridemVTK(class LAMMPS *, Command &&);
+  std::string step_text() const;
   void write_frame();
 };
 

@@ -62,7 +62,7 @@ FixPeridemHistory::FixPeridemHistory(LAMMPS *lammps, int narg, char **arg) :
 
   tables = {{folder + "history.csv",
              "units,dimension,nodes,solid_volume,kinetic,potential,bond,contact,wall,fracture,"
-             "friction,damping,wall_work,intact,broken,cut"},
+             "friction,damping,wall_work,intact,broken,cut,box_work"},
             {folder + "walls.csv", "wall,fx,fy,fz,position,stress,area"},
             {folder + "standoff.csv", "wall,standoff"},
             {folder + "breakage.csv",
@@ -73,7 +73,7 @@ FixPeridemHistory::FixPeridemHistory(LAMMPS *lammps, int narg, char **arg) :
   });
 
   // The only one that can fail comes first, so that it leaves none behind.
-  modify->add_compute(compute_id("breakage") + " all peridem/breakage" + cutoff, 0);
+  modify->add_compute(compute_id("breakage") + " all peridem/breakage resolution 0.01" + cutoff, 0);
   modify->add_compute(compute_id("bonds") + " all peridem/bonds", 0);
   modify->add_compute(compute_id("energy") + " all peridem/energy", 0);
 }
@@ -181,8 +181,10 @@ std::string FixPeridemHistory::history_cells() const
 
   energy->add_up();
   bonds->compute_vector();
-  for (const Compute *compute : {static_cast<Compute *>(energy), bonds})
-    values.insert(values.end(), compute->vector, compute->vector + compute->size_vector);
+  const double *box_work = energy->vector + ComputePeridemEnergy::BOX_WORK;
+  values.insert(values.end(), static_cast<const double *>(energy->vector), box_work);
+  values.insert(values.end(), bonds->vector, bonds->vector + bonds->size_vector);
+  values.push_back(*box_work);
   return fmt::format(",{},{}", update->unit_style, domain->dimension) + csv_cells(values);
 }
 
@@ -207,15 +209,10 @@ std::vector<std::string> FixPeridemHistory::wall_rows(const std::string &start) 
   return {loads, gaps};
 }
 
-// A row is left out if the next is less than a per cent coarser than the last one kept.
 std::string FixPeridemHistory::grading_rows(const std::string &start) const
 {
   std::string rows;
-  double kept = 0;
-  for (int k = 0; k < breakage->size_array_rows; ++k) {
-    if (k + 1 < breakage->size_array_rows && breakage->array[k + 1][0] < 1.01 * kept) continue;
-    kept = breakage->array[k][0];
-    rows += start + csv_cells({kept, breakage->array[k][1]}) + "\n";
-  }
+  for (int k = 0; k < breakage->size_array_rows; ++k)
+    rows += start + csv_cells({breakage->array[k][0], breakage->array[k][1]}) + "\n";
   return rows;
 }

@@ -49,8 +49,9 @@ static double reach_without(Interaction::Kind kind, const std::vector<Interactio
 
 FixPeridemState::FixPeridemState(LAMMPS *lammps, int narg, char **arg) :
     Fix(lammps, narg, arg), sample(new Sample(lammps, this)),
-    order(new AtomOrder(lammps, sample->nodes)), stable(0), batches_counted(0), warned(false),
-    stale(false), running(false), lent(false)
+    order(new AtomOrder(lammps, sample->nodes)), box(new BoxWork(lammps, sample->nodes)),
+    listed_shape(), stable(0), batches_counted(0), warned(false), stale(false), running(false),
+    lent(false)
 {
   if (find(lmp)) error->all(FLERR, "Fix PERIDEM/STATE is internal, and exists already");
   if (!atom->radius_flag || !atom->rmass_flag)
@@ -66,8 +67,8 @@ FixPeridemState::FixPeridemState(LAMMPS *lammps, int narg, char **arg) :
   wd_header = 1;
   comm_forward = Nodes::LARGEST_SHARE;
 
-  // A partner's ID takes 10 bytes at most, and the node's own fields fewer than 32 doubles.
-  maxexchange = 32 + MOST_BONDS_PER_NODE * 10 / 8 + ContactHistory::LONGEST_RECORD;
+  // A partner's ID takes 10 bytes at most, and the node's own fields fewer than 36 doubles.
+  maxexchange = 36 + MOST_BONDS_PER_NODE * 10 / 8 + ContactHistory::LONGEST_RECORD;
   maxexchange_dynamic = 1;
 
   sample->grow(atom->nmax);
@@ -124,6 +125,7 @@ void FixPeridemState::init()
   backend = Backend::choose(lmp, *sample, interactions);
   keep_suffixes_out_of_restarts(lmp);
   for (Interaction *each : interactions) each->prepare(*sample, *backend);
+  box->prepare();
 
   // Otherwise LAMMPS would bring all arrays to the host for each of this fix's hooks.
   kokkosable = backend->on_device();
@@ -150,10 +152,13 @@ void FixPeridemState::reneighbor(bool in_setup)
 {
   stale = false;
   next_reneighbor = -1;
+  std::copy_n(domain->h, 6, listed_shape);
   collect_history();
   backend->fetch_atoms();
+  fetch_atom_map(atom);
   sample->nodes.update_volumes();
   backend->refresh();
+  box->end_wrapping(sample->ledger);
   bool altered = in_setup;
   if (sample->has_pair_forces()) {
     if (domain->box_change)
@@ -166,7 +171,10 @@ void FixPeridemState::reneighbor(bool in_setup)
 // write_data comes here too.
 void FixPeridemState::setup_pre_exchange()
 {
-  if (update->whichflag == 1) order->begin_setup(sample->has_pair_forces());
+  if (update->whichflag != 1) return;
+  box->book_change(sample->ledger);
+  box->begin_wrapping(sample->ledger);
+  order->begin_setup(sample->has_pair_forces());
 }
 
 void FixPeridemState::setup_post_neighbor()
@@ -209,6 +217,7 @@ void FixPeridemState::setup(int)
 {
   lent = true;
   if (interactions.empty()) return;
+  after_forces();
   std::string text = fmt::format("PERIDEM: {} nodes, mean spacing = {:.8g}\n", atom->natoms,
                                  sample->mean_spacing());
   if (domain->dimension == 2)
@@ -221,9 +230,23 @@ void FixPeridemState::setup(int)
   for (const Interaction *each : interactions) each->review_start();
 }
 
+// However far the box changes, LAMMPS reneighbors only if some atom has moved. The order is xx, yy, zz,
+// yz, xz, xy.
+bool FixPeridemState::images_have_left_the_skin() const
+{
+  if (!domain->deform_flag) return false;
+  const auto change = [this](int k, int axis) {
+    return domain->periodicity[axis] * std::fabs(domain->h[k] - listed_shape[k]);
+  };
+  return norm({change(0, 0) + change(5, 1) + change(4, 2), change(1, 1) + change(3, 2),
+               change(2, 2)}) > neighbor->skin;
+}
+
 void FixPeridemState::post_integrate()
 {
-  if (stale) next_reneighbor = update->ntimestep;
+  if (stale || images_have_left_the_skin()) next_reneighbor = update->ntimestep;
+  box->end_change();
+  box->book_change(sample->ledger);
   for (Interaction *each : interactions) each->begin_step();
   backend->clear_contacts();
   running = true;
@@ -235,6 +258,7 @@ void FixPeridemState::pre_exchange()
   // A fast node brings on a reneighboring at once, so this is often enough.
   backend->fetch_atoms();
   if (watch) watch->check_speeds();
+  box->begin_wrapping(sample->ledger);
   if (!order->due(this)) return;
   backend->atoms_changed();
   order->sort();
@@ -251,6 +275,24 @@ void FixPeridemState::post_force(int)
   lent = true;
   backend->hold_velocities();
   sample->forces_step = update->ntimestep;
+  after_forces();
+  box->begin_change();
+}
+
+// A wall fix that comes later fetches the sums itself.
+void FixPeridemState::after_forces()
+{
+  if (interactions.empty()) return;
+  if (interactions.back()->kind() != Interaction::WALLS || box->due()) backend->fetch_sums();
+  if (neighbor->ago == 0) {
+    backend->fetch_contacts();
+    sample->nodes.note_touching();
+  }
+  if (!box->due()) return;
+  backend->fetch_atoms();
+  BoxLoad load = box->blank_load();
+  for (Interaction *each : interactions) each->add_box_load(load);
+  box->take_load(std::move(load), sample->ledger);
 }
 
 // Nodes that have arrived are unstressed, so the step that brought them did no harm.
@@ -271,6 +313,7 @@ void FixPeridemState::end_of_step()
 void FixPeridemState::keep_last_forces()
 {
   collect_history();
+  box->end_change();
   backend->fetch_contacts();
   sample->nodes.mark_velocities();
 }
@@ -353,7 +396,7 @@ int FixPeridemState::maxsize_restart()
 void FixPeridemState::write_restart(FILE *fp)
 {
   if (running) keep_last_forces();
-  const RecordWriter record = sample->write_whole();
+  const RecordWriter record = sample->write_whole(box->brought_up_to_date(sample->ledger));
   if (comm->me == 0) record.write_global(fp);
 }
 

@@ -19,6 +19,7 @@ namespace LAMMPS_NS {
 namespace PeriDEM {
   class AtomOrder;
   class BlowUpWatch;
+  class BoxWork;
 }    // namespace PeriDEM
 
 /// The internal fix. It carries the sample through exchange, sorting and restart, and calls the
@@ -68,7 +69,9 @@ class FixPeridemState : public Fix {
  private:
   std::vector<PeriDEM::Interaction *> interactions;    // from init() on, in order
   const std::unique_ptr<PeriDEM::AtomOrder> order;
+  const std::unique_ptr<PeriDEM::BoxWork> box;
   std::unique_ptr<PeriDEM::BlowUpWatch> watch;
+  double listed_shape[6];         // the box's at the last reneighboring
   double stable;                  // the stable time step
   std::size_t batches_counted;    // in it
   bool warned;                    // in this run, that the step is longer
@@ -77,6 +80,8 @@ class FixPeridemState : public Fix {
   bool lent;       // whether the interactions have a newer history than the sample
 
   void reneighbor(bool in_setup);
+  bool images_have_left_the_skin() const;
+  void after_forces();
   void find_step();
   void warn_of_step();
   void collect_history();

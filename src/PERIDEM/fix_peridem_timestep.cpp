@@ -20,8 +20,6 @@ using namespace PeriDEM;
 
 namespace {
 
-using Patterns = std::initializer_list<const char *>;
-
 // Most of LAMMPS's fixes take a new time step through reset_dt(). These are the others, in the versions
 // from 2021 to 2025. The first read it in init(), which can be repeated before they have acted.
 const Patterns DEFORMING = {"^deform"}, MOVING = {"^move$", "^move/", "^meso/move"};
@@ -30,13 +28,6 @@ const Patterns HOLDING = {"^flow/gauss", "^hyper/",   "^langevin/spin",  "^lb/",
                           "^nonaffine",  "^nve/dotc", "^nve/spin",       "^pimd",     "^plumed",
                           "^qbmsst",     "^qtb",      "^press/langevin", "^rigid/np", "^rigid/nvt",
                           "^smd$",       "^srd",      "^wall/srd"};
-
-bool is_among(const Fix *fix, const Patterns &styles)
-{
-  return std::any_of(styles.begin(), styles.end(), [fix](const char *style) {
-    return utils::strmatch(fix->style, style);
-  });
-}
 
 /// Fix move puts an atom where it started, plus a velocity times the steps since, times the present step.
 bool has_moved(const LAMMPS *lmp, const Fix *fix)

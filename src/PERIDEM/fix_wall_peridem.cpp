@@ -11,6 +11,7 @@
 #include "peridem_arguments.h"
 #include "peridem_backend.h"
 #include "peridem_contact_model.h"
+#include "peridem_formulas.h"
 #include "peridem_record.h"
 #include "peridem_stability.h"
 #include "update.h"
@@ -27,7 +28,8 @@ struct FixWallPeridem::Parts {
   Stick stick = Stick::SPRING;
   bool own_stick = false;    // or else the contact style's
   WallClock clock;
-  Culprit swallowed;    // a node that is far behind a wall
+  std::string reader;    // on a device, a variable that needs the atoms on the host
+  Culprit swallowed;     // a node that is far behind a wall
 };
 
 FixWallPeridem::FixWallPeridem(LAMMPS *lammps, int narg, char **arg) :
@@ -132,11 +134,24 @@ void FixWallPeridem::prepare(Sample &known, Backend &chosen)
   for (const Wall &wall : walls)
     model.names.push_back(sample->history.name_wall(wall.normal, groupbit));
   loop = backend->wall_loop(std::move(model));
+
+  parts->reader.clear();
+  for (const Wall &wall : walls)
+    for (const std::string &variable : wall.variables())
+      if (backend->on_device() && may_read_atoms(lmp, variable)) parts->reader = variable;
 }
 
 void FixWallPeridem::reneighbor(bool)
 {
   loop->refresh();
+}
+
+void FixWallPeridem::add_box_load(BoxLoad &load)
+{
+  loop->find_springs();
+  loop->for_each_contact([&load](const WallContact &contact) {
+    load.add_wall(contact.node, contact.spring.force * contact.side.normal);
+  });
 }
 
 void FixWallPeridem::hand_back(ContactHistory &history) const
@@ -164,6 +179,9 @@ std::string FixWallPeridem::summary() const
     if (loop->coefficients[type].radius > 0)
       text += fmt::format("  fix {}, type {}: {}{}\n", id, type, describe(loop->coefficients[type]),
                           parts->law == WallLaw::MIRROR ? ", law mirror" : "");
+  if (!parts->reader.empty())
+    text += fmt::format("  fix {} copies all atoms from the device in each step, for variable {}\n",
+                        id, parts->reader);
   return text;
 }
 
@@ -173,7 +191,7 @@ template <class Action> void FixWallPeridem::with_variables(Action action)
     return wall.uses_variables();
   });
   if (!any) return action();
-  backend->fetch_atoms();
+  if (!parts->reader.empty()) backend->fetch_atoms();
   modify->clearstep_compute();
   action();
   modify->addstep_compute(update->ntimestep + 1);
@@ -195,7 +213,8 @@ void FixWallPeridem::setup_pre_force(int vflag)
 
 void FixWallPeridem::setup(int vflag)
 {
-  apply_forces(vflag);
+  loop->apply(loads);
+  take_loads(vflag);
   backend->fetch_atoms();    // for the first output
   parts->swallowed = Culprit();
   Culprit behind = loop->behind(0);
@@ -218,7 +237,19 @@ void FixWallPeridem::post_integrate()
     for (std::size_t w = 0; w < walls.size(); ++w)
       walls[w].move(lmp, parts->clock, loads[w], areas[w]);
   });
-  corner_energy += loop->book_work(update->dt / 2, sample->ledger);
+  book_work();
+}
+
+// That of the last forces, over half a step at the present velocities. The corners' terms have no potential.
+void FixWallPeridem::book_work()
+{
+  const double duration = update->dt / 2;
+  loop->power([this, duration](const WallPower &power) {
+    sample->ledger.wall_work += duration * power.walls;
+    sample->ledger.friction += duration * power.friction;
+    sample->ledger.damping += duration * power.damping;
+    corner_energy += duration * power.corners;
+  });
 }
 
 void FixWallPeridem::pre_force(int)
@@ -229,16 +260,17 @@ void FixWallPeridem::pre_force(int)
 void FixWallPeridem::post_force(int vflag)
 {
   const double shear_before = shear_energy;
-  apply_forces(vflag);
+  loop->apply(loads);
+  book_work();
+  take_loads(vflag);
   sample->ledger.book_shear(shear_before, shear_energy);
-  corner_energy += loop->book_work(update->dt / 2, sample->ledger);
   for (const WallLoad &load : loads)
     if (load.swallowed > 0 && !parts->swallowed.found_here()) parts->swallowed = loop->behind(1);
 }
 
-void FixWallPeridem::apply_forces(int vflag)
+void FixWallPeridem::take_loads(int vflag)
 {
-  loads = loop->apply();
+  backend->fetch_sums();
   loads_summed = false;
   spring_energy = shear_energy = 0;
   for (const WallLoad &load : loads) {

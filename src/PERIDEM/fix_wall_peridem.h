@@ -47,6 +47,7 @@ class FixWallPeridem : public Fix, public PeriDEM::Interaction {
   void add_stiffness(PeriDEM::StableStep &) const override;
   std::string summary() const override;
   void reneighbor(bool) override;
+  void add_box_load(PeriDEM::BoxLoad &) override;
   void hand_back(PeriDEM::ContactHistory &) const override;
 
   std::vector<PeriDEM::Wall> walls;
@@ -71,7 +72,8 @@ class FixWallPeridem : public Fix, public PeriDEM::Interaction {
 
   template <class Action> void with_variables(Action action);
   const PeriDEM::WallLoad &total_load(int w);
-  void apply_forces(int vflag);
+  void book_work();
+  void take_loads(int vflag);
   void report_swallowed();
 };
 

@@ -7,6 +7,7 @@
 #include "error.h"
 #include "peridem_arguments.h"
 #include "peridem_backend.h"
+#include "peridem_box_work.h"
 #include "peridem_compat.h"
 #include "peridem_contact_model.h"
 #include "peridem_grains.h"
@@ -143,31 +144,55 @@ void PairPeridemContact::hand_back(ContactHistory &history) const
 // half that belongs to the earlier forces.
 void PairPeridemContact::begin_step()
 {
-  sample->ledger.book(update->dt / 2, loop->power_now());
+  const double duration = update->dt / 2;
+  loop->power_now([this, duration](const ContactPower &power) {
+    sample->ledger.book(duration, power);
+  });
 }
 
 void PairPeridemContact::evaluate(const Tally &tally)
 {
   if (sample->bond_model && pairs->add_broken(sample->bonds.just_broken)) loop->refresh_freed();
 
-  const double shear_before = loop->shear_energy;
+  loop->run(tally, [this](const ContactLoop::Outcome &outcome) {
+    refuse_coincidence(!outcome.apart);
+    if (!update->setupflag) {
+      sample->ledger.book(update->dt / 2, outcome.power);
+      sample->ledger.book_shear(loop->shear_energy, outcome.shear_energy);
+    }
+    loop->shear_energy = outcome.shear_energy;
+  });
+  if (update->setupflag) backend->fetch_sums();
+}
+
+void PairPeridemContact::refuse_coincidence(bool found) const
+{
   Culprit coincident;
-  if (!loop->run(tally)) {
+  if (found) {
     backend->fetch_atoms();
     coincident = pairs->coincident();
   }
   const char *message = "Nodes {} and {} are coincident, so their contact has no direction";
   if (update->setupflag) {
     if (coincident.found(world)) error->all(FLERR, message, coincident.node, coincident.partner);
-  } else {
-    if (coincident.found_here()) error->one(FLERR, message, coincident.node, coincident.partner);
-    sample->ledger.book(update->dt / 2, loop->power_then);
-    sample->ledger.book_shear(shear_before, loop->shear_energy);
+  } else if (coincident.found_here()) {
+    error->one(FLERR, message, coincident.node, coincident.partner);
   }
+}
+
+void PairPeridemContact::add_box_load(BoxLoad &load)
+{
+  if (!compute_flag) return;
+  backend->fetch_contacts();
+  loop->for_each_touching([&load](int a, int b, const Vec3 &offset, const ContactForce &push) {
+    load.add_pair(1, a, b, offset, push.total - push.friction - push.damping);
+    if (load.resists) load.add_resistance(b, push.friction, push.damping);
+  });
 }
 
 double PairPeridemContact::stored_energy() const
 {
+  backend->fetch_contacts();
   return loop->stored_energy();
 }
 
@@ -181,17 +206,21 @@ std::string PairPeridemContact::summary() const
   return text;
 }
 
-std::vector<GrainContact> PairPeridemContact::grain_contacts(LAMMPS *lammps, const Grains &grains)
+std::vector<GrainContact> PairPeridemContact::grain_contacts(LAMMPS *lammps)
 {
-  GrainContacts sums;
+  Directory<GrainContact> sums(lammps->world);
   for (const PairPeridemContact *style : pairs_of_class<PairPeridemContact>(lammps->force)) {
     if (!style->compute_flag || !style->loop) continue;
+    const Nodes &nodes = style->sample->nodes;
     style->backend->fetch_contacts();
-    style->loop->for_each_between_grains([&](int a, int b, const Vec3 &push) {
-      sums.add({grains.of(a), grains.of(b), push, 1});
+    style->loop->for_each_touching([&](int a, int b, const Vec3 &, const ContactForce &push) {
+      if (nodes.same_grain(a, b)) return;
+      sums.add(GrainContact::of(grain_key(*lammps->atom, nodes, a),
+                                grain_key(*lammps->atom, nodes, b), push.total));
     });
   }
-  return sums.totals(lammps->world);
+  sums.gather();
+  return std::move(sums.here);
 }
 
 double PairPeridemContact::memory_usage()

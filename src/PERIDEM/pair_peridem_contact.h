@@ -18,7 +18,6 @@ namespace LAMMPS_NS {
 namespace PeriDEM {
   class ContactList;
   class ContactLoop;
-  class Grains;
   struct ContactCoefficients;
   struct ContactSettings;
   struct GrainContact;
@@ -43,10 +42,11 @@ class PairPeridemContact : public PairPeridem {
   void review_start() const override;
   void reneighbor(bool) override;
   void begin_step() override;
+  void add_box_load(PeriDEM::BoxLoad &) override;
   void hand_back(PeriDEM::ContactHistory &) const override;
 
-  /// From the last force evaluation, and none without this style. All ranks call it.
-  static std::vector<PeriDEM::GrainContact> grain_contacts(class LAMMPS *, const PeriDEM::Grains &);
+  /// From the last force evaluation, each on one rank, and none without this style. All ranks call it.
+  static std::vector<PeriDEM::GrainContact> grain_contacts(class LAMMPS *);
 
  private:
   PeriDEM::Backend *backend;
@@ -58,6 +58,7 @@ class PairPeridemContact : public PairPeridem {
   std::vector<double> spacing;    // the mean of each type's nodes
 
   void evaluate(const PeriDEM::Tally &) override;
+  void refuse_coincidence(bool found) const;
   double cutoff(int, int) const override;
   PeriDEM::ContactCoefficients resolve(int i, int j, const PeriDEM::BondModel *bonds) const;
 };

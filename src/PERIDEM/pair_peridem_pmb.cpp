@@ -128,6 +128,11 @@ void PairPeridemPMB::evaluate(const Tally &tally)
   sample->ledger.fracture += loop->run(tally);
 }
 
+void PairPeridemPMB::add_box_load(BoxLoad &load)
+{
+  if (compute_flag) loop->add_box_load(load);
+}
+
 double PairPeridemPMB::stored_energy() const
 {
   return loop->stored_energy();

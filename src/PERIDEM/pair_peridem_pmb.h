@@ -35,6 +35,7 @@ class PairPeridemPMB : public PairPeridem {
   void add_stiffness(PeriDEM::StableStep &) const override;
   std::string summary() const override;
   void reneighbor(bool) override;
+  void add_box_load(PeriDEM::BoxLoad &) override;
   const PeriDEM::BondModel *bond_model() const override { return model.get(); }
 
  private:

@@ -6,14 +6,12 @@
 #include "peridem_anchors.h"
 
 #include "atom.h"
-#include "peridem_collective.h"
+#include "peridem_grains.h"
 
 using namespace LAMMPS_NS;
 using namespace PeriDEM;
 
 namespace {
-
-using Key = std::pair<int, tagint>;    // the batch and the grain
 
 /// Integers add up alike in any order.
 struct Phases {
@@ -48,19 +46,27 @@ struct Phases {
   }
 };
 
-template <class Sum> void add_over_ranks(std::map<Key, Sum> &sums, MPI_Comm world)
+template <class Sum> struct OfGrain {
+  GrainKey key;
+  Sum sum;
+
+  void join(const OfGrain &part) { sum.join(part.sum); }
+};
+
+/// Calls add(node, sum) for each listed node, and then use(node, the sum over its grain).
+template <class Sum, class Add, class Use>
+void over_grains(const LAMMPS *lmp, const Nodes &nodes, const std::vector<int> &listed, Add add,
+                 Use use)
 {
-  struct Part {
-    int batch;
-    tagint grain;
-    Sum sum;
-  };
-  std::vector<Part> parts;
-  parts.reserve(sums.size());
-  for (const auto &each : sums) parts.push_back({each.first.first, each.first.second, each.second});
-  sums.clear();
-  for (const Part &part : gather_everywhere(parts, world))
-    sums[{part.batch, part.grain}].join(part.sum);
+  Directory<OfGrain<Sum>> sums(lmp->world);
+  for (int i : listed) {
+    OfGrain<Sum> part{grain_key(*lmp->atom, nodes, i), Sum()};
+    add(i, part.sum);
+    sums.add(part);
+  }
+  sums.gather();
+  const Entries<OfGrain<Sum>> wholes = sums.look_up_own();
+  for (int i : listed) use(i, wholes.find(grain_key(*lmp->atom, nodes, i))->sum);
 }
 
 }    // namespace
@@ -71,22 +77,23 @@ void PeriDEM::anchor_grains(const LAMMPS *lmp, Nodes &nodes)
   for (int i = 0; i < lmp->atom->nlocal; ++i)
     if (!nodes.anchored(i)) waiting.push_back(i);
   if (!anywhere(!waiting.empty(), lmp->world)) return;
+  for (Batch &batch : nodes.batches) batch.anchored = true;
+  nodes.grow(nodes.node.size());
 
-  std::map<Key, Phases> phases;
-  for (int i : waiting)
-    phases[{nodes[i].batch, nodes[i].grain}].add(nodes.batches[nodes[i].batch].period,
-                                                 nodes[i].reference);
-  add_over_ranks(phases, lmp->world);
-  for (const auto &each : phases) {
-    Batch &batch = nodes.batches[each.first.first];
-    batch.anchors[each.first.second] = each.second.mean(batch.period);
-  }
-
-  std::map<Key, Bounds> bounds;
-  for (int i : waiting) bounds[{nodes[i].batch, nodes[i].grain}].add(nodes.place_in_grain(i));
-  add_over_ranks(bounds, lmp->world);
-  for (const auto &each : bounds) {
-    Vec3 &anchor = nodes.batches[each.first.first].anchors[each.first.second];
-    anchor = anchor + 0.5 * (each.second.lo + each.second.hi);
-  }
+  over_grains<Phases>(
+      lmp, nodes, waiting,
+      [&nodes](int i, Phases &phases) {
+        phases.add(nodes.batches[nodes[i].batch].period, nodes[i].reference);
+      },
+      [&nodes](int i, const Phases &phases) {
+        nodes.anchor[i] = phases.mean(nodes.batches[nodes[i].batch].period);
+      });
+  over_grains<Bounds>(
+      lmp, nodes, waiting,
+      [&nodes](int i, Bounds &bounds) {
+        bounds.add(nodes.place_in_grain(i));
+      },
+      [&nodes](int i, const Bounds &bounds) {
+        nodes.anchor[i] = nodes.anchor[i] + 0.5 * (bounds.lo + bounds.hi);
+      });
 }

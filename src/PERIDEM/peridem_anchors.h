@@ -8,7 +8,7 @@
 namespace LAMMPS_NS {
 namespace PeriDEM {
 
-  /// Gives each batch its anchors, if it has none. They have the same bits on any number of ranks, and
+  /// Gives each node its anchor, if it has none. They have the same bits on any number of ranks, and
   /// all ranks call it.
   void anchor_grains(const LAMMPS *lmp, Nodes &nodes);
 

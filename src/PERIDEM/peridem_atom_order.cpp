@@ -5,7 +5,7 @@
 #include "atom.h"
 #include "atom_vec.h"
 #include "fix.h"
-#include "modify.h"
+#include "peridem_compat.h"
 #include "peridem_tuning.h"
 #include "update.h"
 
@@ -36,15 +36,10 @@ void AtomOrder::end_setup()
 bool AtomOrder::due(const Fix *caller) const
 {
   if (interval == 0 || update->ntimestep < last_sort + interval) return false;
-  const auto indifferent = {"^balance", "^deform", "^deposit", "^evaporate", "^pour"};
-  for (int k = modify->nfix - 1; modify->fix[k] != caller; --k) {
-    const auto is_this = [&](const char *style) {
-      return utils::strmatch(modify->fix[k]->style, style);
-    };
-    if ((modify->fmask[k] & FixConst::PRE_EXCHANGE) &&
-        std::none_of(indifferent.begin(), indifferent.end(), is_this))
+  const Patterns indifferent = {"^balance", "^deform", "^deposit", "^evaporate", "^pour"};
+  for (int k = modify->nfix - 1; modify->fix[k] != caller; --k)
+    if ((modify->fmask[k] & FixConst::PRE_EXCHANGE) && !is_among(modify->fix[k], indifferent))
       return false;
-  }
   return true;
 }
 

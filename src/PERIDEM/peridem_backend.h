@@ -49,6 +49,8 @@ namespace PeriDEM {
     virtual void atoms_changed() {}
     /// The counts of contacts, and the held velocities.
     virtual void fetch_contacts() {}
+    /// Waits for the loops' sums, and hands them to their receivers. Each step's forces end with it.
+    virtual void fetch_sums() {}
 
    protected:
     Sample &sample;

@@ -33,20 +33,36 @@ double BondLoop::break_bonds(BondTile &tile, const std::vector<Failure> &failure
   return energy;
 }
 
-double BondLoop::stored_energy() const
+// Calls visit(this rank's share, node, partner, the offset to that, 1 / xi, c V_i V_j).
+template <class Visit> void BondLoop::for_each_bond(Visit visit) const
 {
   const Period period = nodes.period();
   const double *x = flat(atom->x);
-  double energy = 0;
   for (const BondTile &tile : table.tiles)
     for (int s = 0; s < tile.slots(); ++s)
       for (int k = 0; k < tile.bonds_to_higher(s); ++k) {
         const int entry = tile.first_entry(s) + k, other = tile.higher_slot(entry);
-        const double inverse = tile.inverse_length[entry];
-        const Vec3 offset = period.nearest(row(x, tile.index[other]) - row(x, tile.index[s]));
-        energy += (tile.member[s] + tile.member[other]) * tile.weight[entry] *
-            bond_strain_energy(norm(offset) * inverse - 1, inverse) / 4;
+        const int i = tile.index[s], j = tile.index[other];
+        visit((tile.member[s] + tile.member[other]) / 2.0, i, j,
+              period.nearest(row(x, j) - row(x, i)), tile.inverse_length[entry],
+              tile.weight[entry]);
       }
+}
+
+void BondLoop::add_box_load(BoxLoad &load) const
+{
+  for_each_bond([&load](double share, int i, int j, const Vec3 &to, double inverse, double weight) {
+    const double distance = std::sqrt(bond_distance_squared(to.x, to.y, to.z, BOND_TINY));
+    load.add_pair(share, i, j, -1 * to, weight * bond_pull(inverse, 1 / distance) * to);
+  });
+}
+
+double BondLoop::stored_energy() const
+{
+  double energy = 0;
+  for_each_bond([&energy](double share, int, int, const Vec3 &to, double inverse, double weight) {
+    energy += share * weight * bond_strain_energy(norm(to) * inverse - 1, inverse) / 2;
+  });
   return energy;
 }
 

@@ -4,7 +4,7 @@
 #define LMP_PERIDEM_BOND_LOOP_H
 
 #include "peridem_bond_table.h"
-#include "peridem_tally.h"
+#include "peridem_box_work.h"
 
 namespace LAMMPS_NS {
 namespace PeriDEM {
@@ -23,8 +23,9 @@ namespace PeriDEM {
     /// Returns the energy that this rank's nodes lost to fracture.
     virtual double run(const Tally &tally) = 0;
 
-    /// This rank's share, from the host's positions. It is slow, and for a step that tallied nothing.
+    // These are this rank's share, from the host's positions. They are slow, and not for every step.
     double stored_energy() const;
+    void add_box_load(BoxLoad &load) const;
 
    protected:
     using Ends = BondTable::Ends;
@@ -40,6 +41,9 @@ namespace PeriDEM {
     /// Takes the bonds out of the tile, and appends their ends to `ends`. The failures are in ascending
     /// order. Returns the energy that the members lost.
     double break_bonds(BondTile &tile, const std::vector<Failure> &failures, Ends &ends) const;
+
+   private:
+    template <class Visit> void for_each_bond(Visit visit) const;
   };
 
   std::unique_ptr<BondLoop> host_bond_loop(LAMMPS *lmp, Nodes &nodes, BondTable &table,

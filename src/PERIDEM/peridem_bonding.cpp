@@ -6,12 +6,25 @@
 #include "comm.h"
 #include "error.h"
 #include "peridem_cell_search.h"
+#include "peridem_fragments.h"
 
 #include <algorithm>
 #include <map>
 
 using namespace LAMMPS_NS;
 using namespace PeriDEM;
+
+namespace {
+
+/// Of things in the newest batch, for a molecule ID.
+struct Count {
+  Key<1> key;
+  bigint count;
+
+  void join(const Count &part) { count += part.count; }
+};
+
+}    // namespace
 
 void Bonding::refuse_excess(Culprit crowded, double total) const
 {
@@ -115,26 +128,24 @@ void Bonding::make_bonds(double contact_radius, double moved)
 
 void Bonding::warn_about_grains() const
 {
-  std::map<tagint, bigint> sizes;
+  Directory<Count> counts(world);
   for (int i = 0; i < atom->nlocal; ++i)
-    if (nodes[i].batch == newest()) ++sizes[nodes[i].grain];
-  std::vector<bigint> listed;
-  for (const auto &size : sizes) listed.insert(listed.end(), {size.first, size.second});
-  listed = gather_everywhere(listed, world);
-  sizes.clear();
-  for (std::size_t k = 0; k < listed.size(); k += 2) sizes[listed[k]] += listed[k + 1];
+    counts.add({{{nodes[i].grain}}, nodes[i].batch == newest()});
+  counts.gather();
+  const Entries<Count> sizes = counts.look_up_own();
 
   Culprit unnamed, reused, unbonded;
   bigint unbonded_count = 0;
   for (int i = 0; i < atom->nlocal; ++i) {
     const Node &node = nodes[i];
+    const bigint size = sizes.find({{node.grain}})->count;
     if (node.batch != newest()) {
-      if (sizes.count(node.grain)) reused.note(node.grain);
+      if (size > 0) reused.note(node.grain);
       continue;
     }
     if (node.grain == 0) unnamed.note(atom->tag[i]);
     if (model && model->material(atom->type[i], atom->type[i]).bonds() && table.intact(i) == 0 &&
-        sizes[node.grain] > 1) {
+        size > 1) {
       unbonded.note(atom->tag[i], node.grain);
       ++unbonded_count;
     }
@@ -155,6 +166,25 @@ void Bonding::warn_about_grains() const
                    "The horizon is too small to bond node {} to the rest of grain {}. Nodes left "
                    "without bonds: {}",
                    unbonded.node, unbonded.partner, unbonded_count);
+}
+
+// Single nodes have their own warning.
+void Bonding::warn_about_pieces() const
+{
+  if (!model) return;
+  Directory<Count> pieces(world);
+  for (const Fragment &each : find_fragments(lmp, nodes, table, true).here)
+    if (each.grain[1] == newest() && each.nodes > 1) pieces.add({{{each.grain[0]}}, 1});
+  pieces.gather();
+  Culprit parted;
+  for (const Count &grain : pieces.here)
+    if (grain.count > 1) parted.note(grain.key[0], grain.count);
+  if (parted.found(world) && comm->me == 0)
+    error->warning(FLERR,
+                   "Grain {} starts in {} separate pieces, which count as its fragments. If they "
+                   "are grains, give each a molecule ID of its own: read_data add does not offset "
+                   "those of fix property/atom, and peridem-mesh combine does",
+                   parted.node, parted.partner);
 }
 
 void Bonding::fit_surface_correction()

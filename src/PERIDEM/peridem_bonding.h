@@ -24,6 +24,9 @@ namespace PeriDEM {
     /// farther than `moved` from its reference position.
     void make_bonds(double contact_radius, double moved);
 
+    /// Before the cuts. Two samples that were read one after the other may have the same molecule IDs.
+    void warn_about_pieces() const;
+
     /// After the cuts, since they make surfaces too.
     void fit_surface_correction();
 

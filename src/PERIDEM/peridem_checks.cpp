@@ -6,6 +6,7 @@
 #include "comm.h"
 #include "domain.h"
 #include "error.h"
+#include "fix_deform.h"
 #include "force.h"
 #include "neighbor.h"
 #include "peridem_bonding.h"
@@ -59,6 +60,7 @@ void Checks::before_run(double range) const
   periodic_lengths(range);
   ghosts();
   scaling();
+  deformation();
   reneighboring();
 }
 
@@ -239,6 +241,16 @@ void Checks::scaling() const
     error->warning(FLERR,
                    "PERIDEM's stable step and energy ledger do not count the factors of pair style "
                    "hybrid/scaled");
+}
+
+void Checks::deformation() const
+{
+  for (const FixDeform *fix : fixes_of_class<FixDeform>(modify))
+    if (fix->remapflag == Domain::X_REMAP && deforms_beyond_its_group(fix, domain))
+      error->all(FLERR,
+                 "Fix deform/kk of this LAMMPS remaps all nodes, whatever its group: give fix {} "
+                 "the group all, or put suffix off before it",
+                 fix->id);
 }
 
 // A pair of nodes may interact through one image only.

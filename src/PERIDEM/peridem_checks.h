@@ -31,6 +31,7 @@ namespace PeriDEM {
     void contact_radii() const;
     void ghosts() const;
     void scaling() const;
+    void deformation() const;
     void reneighboring() const;
     void earlier_bonds() const;
   };

@@ -35,17 +35,21 @@ namespace PeriDEM {
     return reduce(int(local), MPI_INT, MPI_MAX, world) != 0;
   }
 
-  inline void sum_in_place(double *values, int count, MPI_Comm world)
+  inline void reduce_in_place(double *values, int count, MPI_Op operation, MPI_Comm world)
   {
     std::vector<double> local(values, values + count);
-    MPI_Allreduce(local.data(), values, count, MPI_DOUBLE, MPI_SUM, world);
+    MPI_Allreduce(local.data(), values, count, MPI_DOUBLE, operation, world);
+  }
+  inline void sum_in_place(double *values, int count, MPI_Comm world)
+  {
+    reduce_in_place(values, count, MPI_SUM, world);
   }
 
   /// Lists of plain structs, one from or for each rank, laid end to end in a message.
   template <class T> class Parcels {
    public:
-    explicit Parcels(std::vector<int> sizes) :
-        counts(std::move(sizes)), offsets(counts.size() + 1, 0)
+    explicit Parcels(std::vector<int> sizes, std::vector<T> contents = {}) :
+        counts(std::move(sizes)), offsets(counts.size() + 1, 0), items(std::move(contents))
     {
       std::partial_sum(counts.begin(), counts.end(), offsets.begin() + 1);
       items.resize(offsets.back());
@@ -79,21 +83,50 @@ namespace PeriDEM {
     return std::move(all.items);
   }
 
-  /// Sends each item to the rank that `address` gives, modulo their number, and returns what arrives.
-  template <class T, class Address>
-  std::vector<T> deliver(const std::vector<T> &items, Address address, MPI_Comm world)
+  /// Sends each rank its parcel, and returns what arrives. `received` gets the count from each rank.
+  template <class T>
+  std::vector<T> swap_parcels(Parcels<T> &out, std::vector<int> &received, MPI_Comm world)
   {
-    const std::uint64_t ranks = rank_count(world);
-    std::vector<int> sent(ranks, 0), received(ranks);
-    for (const T &item : items) ++sent[std::uint64_t(address(item)) % ranks];
-    MPI_Alltoall(sent.data(), 1, MPI_INT, received.data(), 1, MPI_INT, world);
-
-    Parcels<T> out(sent), in(received);
-    std::vector<int> next = out.offsets;
-    for (const T &item : items) out.items[next[std::uint64_t(address(item)) % ranks]++] = item;
+    received.resize(out.counts.size());
+    MPI_Alltoall(out.counts.data(), 1, MPI_INT, received.data(), 1, MPI_INT, world);
+    Parcels<T> in(received);
     MPI_Alltoallv(out.items.data(), out.counts.data(), out.offsets.data(), out.type,
                   in.items.data(), in.counts.data(), in.offsets.data(), in.type, world);
     return std::move(in.items);
+  }
+
+  /// Sends each item to the rank that `address` gives, modulo their number, and returns what arrives, in
+  /// the order of the senders. `received` may be null.
+  template <class T, class Address>
+  std::vector<T> deliver(const std::vector<T> &items, Address address, MPI_Comm world,
+                         std::vector<int> *received = nullptr)
+  {
+    const std::uint64_t ranks = rank_count(world);
+    std::vector<int> counts(ranks, 0);
+    for (const T &item : items) ++counts[std::uint64_t(address(item)) % ranks];
+    Parcels<T> out(counts);
+    std::vector<int> next = out.offsets;
+    for (const T &item : items) out.items[next[std::uint64_t(address(item)) % ranks]++] = item;
+    return swap_parcels(out, received ? *received : counts, world);
+  }
+
+  /// Delivers questions. For each, its receiver calls answer(question, list), which appends any number of
+  /// answers. Returns all those to this rank's questions, in no order.
+  template <class Answer, class Question, class Address, class Reply>
+  std::vector<Answer> ask(const std::vector<Question> &questions, Address address, Reply answer,
+                          MPI_Comm world)
+  {
+    std::vector<int> counts;
+    const std::vector<Question> asked = deliver(questions, address, world, &counts);
+    std::vector<Answer> answers;
+    auto next = asked.begin();
+    for (int &count : counts) {
+      const std::size_t before = answers.size();
+      for (; count > 0; --count) answer(*next++, answers);
+      count = answers.size() - before;
+    }
+    Parcels<Answer> out(counts, std::move(answers));
+    return swap_parcels(out, counts, world);
   }
 
   /// The node, or pair of nodes, that a message names: the one with the lowest ID, so that the

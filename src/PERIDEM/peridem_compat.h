@@ -17,6 +17,7 @@
 #include "pair.h"
 #include "update.h"
 
+#include <algorithm>
 #include <cstring>
 #include <string>
 #include <vector>
@@ -51,6 +52,15 @@ namespace PeriDEM {
       output->reset_dt();
     }
     template <class O> void reset_dt(O *, long) {}
+
+    template <class D> auto remaps_groups(D *domain, int) -> decltype(domain->x2lamda(0, 1), true)
+    {
+      return true;
+    }
+    template <class D> bool remaps_groups(D *, long)
+    {
+      return false;
+    }
 
     /// That fix keeps the atom style's name, and stops the run if it changes.
     struct PropertyAtom : FixPropertyAtom {
@@ -103,6 +113,28 @@ namespace PeriDEM {
     return found;
   }
 
+  using Patterns = std::initializer_list<const char *>;
+
+  inline bool is_among(const Fix *fix, const Patterns &styles)
+  {
+    return std::any_of(styles.begin(), styles.end(), [fix](const char *style) {
+      return utils::strmatch(fix->style, style);
+    });
+  }
+
+  /// Older versions of fix deform/kk move all atoms.
+  inline bool deforms_beyond_its_group(const Fix *fix, Domain *domain)
+  {
+    return fix->igroup != 0 && is_among(fix, {"^deform/kk"}) && !Compat::remaps_groups(domain, 0);
+  }
+
+  /// Under KOKKOS since 2023, the first look-up after a reneighboring may copy the map from the device.
+  /// A copy within a parallel loop hangs, so this comes before any.
+  inline void fetch_atom_map(Atom *atom)
+  {
+    if (atom->nlocal + atom->nghost > 0) atom->map(atom->tag[0]);
+  }
+
   /// Among the package's pair styles, in the order in which LAMMPS calls them.
   template <class Style> std::vector<Style *> pairs_of_class(Force *force)
   {
@@ -123,6 +155,13 @@ namespace PeriDEM {
     for (int k = 0; k < modify->ncompute; ++k)
       if (id == modify->compute[k]->id) return modify->compute[k];
     return nullptr;
+  }
+
+  inline bool has_compute_of_style(const Modify *modify, const std::string &style)
+  {
+    for (int k = 0; k < modify->ncompute; ++k)
+      if (style == modify->compute[k]->style) return true;
+    return false;
   }
 
   /// Versions before 2023 may leave the time out of a restart file, and take it for steps times dt.

@@ -19,27 +19,8 @@ ContactLoop::ContactLoop(LAMMPS *lammps, Sample &sample, const ContactList &pair
   }
 }
 
-double ContactLoop::stored_energy() const
-{
-  const double *x = flat(atom->x);
-  double energy = shear_energy;
-  for (const ContactList::Part &part : list.parts)
-    for (const ContactPairs *pairs : {&part.found, &part.freed})
-      for (const ContactPair &pair : *pairs) {
-        const int a = pair.a, b = pair.b;
-        const Vec3 offset = row(x, a) - row(x, b);
-        if (!touching(offset, pair.rest_length)) continue;
-        const Spring spring =
-            contact_spring(coefficients(atom->type[a], atom->type[b]),
-                           nodes.volume[a] * nodes.volume[b], pair.rest_length, norm(offset));
-        energy += (int(part.nodes.has(a)) + int(part.nodes.has(b))) * spring.energy / 2;
-      }
-  return energy;
-}
-
-// The loops keep no force for each pair, so the law is evaluated again on what they saw. A pair within
-// a grain is all that a broken bond frees, so `found` has those between grains.
-void ContactLoop::for_each_between_grains(const Visit &visit) const
+// The loops keep no force for each pair, so the law is evaluated again on what they saw.
+void ContactLoop::for_each_touching(const Visit &visit) const
 {
   const double *x = flat(atom->x);
   ContactHistory now(lmp, nodes);
@@ -49,18 +30,26 @@ void ContactLoop::for_each_between_grains(const Visit &visit) const
     return ContactNode{nodes.volume[i], mass_unit(lmp) * atom->rmass[i], double(nodes.contacts[i])};
   };
   for (const ContactList::Part &part : list.parts)
-    for (const ContactPair &pair : part.found) {
-      const int a = pair.a, b = pair.b;
-      const Vec3 offset = row(x, a) - row(x, b);
-      if (!part.nodes.has(a) || nodes.same_grain(a, b) || !touching(offset, pair.rest_length))
-        continue;
-      const Vec3 velocity = nodes.last_force_velocity(a) - nodes.last_force_velocity(b);
-      ContactMemory kept = now.recall_pair(a, b);
-      visit(a, b,
-            contact_force(coefficients(atom->type[a], atom->type[b]), pair.rest_length, node(a),
-                          node(b), offset, velocity, {update->dt, 0}, kept)
-                .total);
-    }
+    for (const ContactPairs *pairs : {&part.found, &part.freed})
+      for (const ContactPair &pair : *pairs) {
+        const int a = pair.a, b = pair.b;
+        const Vec3 offset = row(x, a) - row(x, b);
+        if (!part.nodes.has(a) || !touching(offset, pair.rest_length)) continue;
+        const Vec3 velocity = nodes.last_force_velocity(a) - nodes.last_force_velocity(b);
+        ContactMemory kept = now.recall_pair(a, b);
+        visit(a, b, offset,
+              contact_force(coefficients(atom->type[a], atom->type[b]), pair.rest_length, node(a),
+                            node(b), offset, velocity, {update->dt, 0}, kept));
+      }
+}
+
+double ContactLoop::stored_energy() const
+{
+  double energy = 0;
+  for_each_touching([&energy](int, int, const Vec3 &, const ContactForce &push) {
+    energy += push.energy;
+  });
+  return energy;
 }
 
 namespace {
@@ -127,8 +116,8 @@ class HostContactLoop : public ContactLoop {
   HostContactLoop(LAMMPS *lammps, Sample &sample, const ContactList &pairs, const Threads &team);
 
   void refresh() override;
-  bool run(const Tally &tally) override;
-  ContactPower power_now() const override;
+  void run(const Tally &tally, const Receiver<Outcome> &then) override;
+  void power_now(const Receiver<ContactPower> &then) const override;
   void hand_back(ContactHistory &store) const override;
 
  private:
@@ -338,7 +327,7 @@ void HostContactLoop::apply(const Tally &tally, Workspace &work) const
   }
 }
 
-bool HostContactLoop::run(const Tally &tally)
+void HostContactLoop::run(const Tally &tally, const Receiver<Outcome> &then)
 {
   threads.run(workspaces.size(), [this](int p, int) {
     Workspace &work = workspaces[p];
@@ -356,31 +345,29 @@ bool HostContactLoop::run(const Tally &tally)
     apply(tally, workspaces[p]);
   });
 
-  bool apart = true;
   reneighbored = false;
-  power_then = ContactPower();
-  shear_energy = 0;
+  Outcome outcome{{0, 0}, 0, true};
   for (const Workspace &work : workspaces) {
     tally.add_to_totals(work.total);
-    power_then += work.power;
-    shear_energy += work.shear_energy;
-    apart = apart && work.apart;
+    outcome.power += work.power;
+    outcome.shear_energy += work.shear_energy;
+    outcome.apart = outcome.apart && work.apart;
   }
-  return apart;
+  then(outcome);
 }
 
 // The ghosts' velocities are out of date, so each node's owner counts the power on it.
-ContactPower HostContactLoop::power_now() const
+void HostContactLoop::power_now(const Receiver<ContactPower> &then) const
 {
-  ContactPower total{};
-  if (!dissipative) return total;
+  if (!dissipative) return;
   std::vector<ContactPower> powers(workspaces.size());
   threads.run(workspaces.size(), [&](int p, int) {
     powers[p] = resisting_power(workspaces[p].touching, workspaces[p].resisting.data(),
                                 workspaces[p].own, flat(atom->v));
   });
+  ContactPower total{};
   for (const ContactPower &power : powers) total += power;
-  return total;
+  then(total);
 }
 
 std::unique_ptr<ContactLoop> PeriDEM::host_contact_loop(LAMMPS *lmp, Sample &sample,

@@ -21,24 +21,29 @@ namespace PeriDEM {
     virtual void refresh() = 0;
     virtual void refresh_freed() {}
 
-    /// Finds the pairs that touch, adds them to each node's count of contacts, and adds their forces.
-    /// Returns false if some nodes are coincident, and the forces no good.
-    virtual bool run(const Tally &tally) = 0;
+    /// This rank's share.
+    struct Outcome {
+      ContactPower power;     ///< at the velocities that the forces saw
+      double shear_energy;    ///< in the tangential springs
+      bool apart;             ///< false if some nodes are coincident, and the forces no good
+    };
 
-    /// This rank's share of the power of the last forces: at the velocities that they saw, and at the present ones.
-    ContactPower power_then{0, 0};
-    virtual ContactPower power_now() const = 0;
-    /// This rank's share of the energy in the tangential springs.
+    /// Finds the pairs that touch, adds them to each node's count of contacts, and adds their forces.
+    virtual void run(const Tally &tally, const Receiver<Outcome> &then) = 0;
+
+    /// This rank's share of the power of the last forces, at the present velocities.
+    virtual void power_now(const Receiver<ContactPower> &then) const = 0;
+    /// That of the last outcome, as its receiver keeps it.
     double shear_energy = 0;
-    /// The same in all springs, from the host's positions. It is slow, and for a step that tallied nothing.
+    /// This rank's share of the energy in all springs, from the host's positions. It is slow, and for a step that tallied nothing.
     double stored_energy() const;
 
     /// The memory of each touching pair whose node with the lower ID is owned.
     virtual void hand_back(ContactHistory &store) const = 0;
 
-    /// Gives the last force on a from b, for each touching pair between grains whose a is owned.
-    using Visit = std::function<void(int a, int b, const Vec3 &force)>;
-    void for_each_between_grains(const Visit &visit) const;
+    /// Gives the last force on a from b, and a's offset from b, for each touching pair whose a is owned.
+    using Visit = std::function<void(int a, int b, const Vec3 &offset, const ContactForce &force)>;
+    void for_each_touching(const Visit &visit) const;
 
    protected:
     Nodes &nodes;

@@ -8,10 +8,9 @@
 #include "fix_peridem_state.h"
 #include "peridem_arguments.h"
 #include "peridem_cut_file.h"
+#include "peridem_files.h"
 #include "peridem_sample.h"
 #include "update.h"
-
-#include <algorithm>
 
 using namespace LAMMPS_NS;
 using namespace PeriDEM;
@@ -37,7 +36,7 @@ void PeridemCut::command(int narg, char **arg)
     cut.region = args.word("a region ID");
   } else if (kind == "file") {
     cut.kind = Cut::LIST;
-    cut.pairs = read_pairs(args.word("a file name"));
+    read_pairs(args.word("a file name"), cut);
   } else {
     args.unknown_keyword("plane, region or file");
   }
@@ -47,27 +46,24 @@ void PeridemCut::command(int narg, char **arg)
   state->next_reneighbor = update->ntimestep + 1;    // for a run with no set-up
 }
 
-std::vector<std::pair<tagint, tagint>> PeridemCut::read_pairs(const std::string &path)
+// Rank 0 reads a part at a time, and hands it out.
+void PeridemCut::read_pairs(const std::string &path, Cut &cut)
 {
-  CutFile file;
-  if (comm->me == 0) file = read_cut_file(path, MAXTAGINT);
-
-  int sizes[2] = {int(file.problem.size()), int(file.ids.size())};
-  MPI_Bcast(sizes, 2, MPI_INT, 0, world);
-  if (sizes[0] > 0) {
-    file.problem.resize(sizes[0]);
-    MPI_Bcast(&file.problem[0], sizes[0], MPI_CHAR, 0, world);
-    error->all(FLERR, "Cannot read peridem/cut file " + path + ": " + file.problem);
+  constexpr std::size_t BONDS_AT_A_TIME = 1 << 15;
+  const std::unique_ptr<CutFile> file(comm->me == 0 ? new CutFile(path, MAXTAGINT) : nullptr);
+  for (bool any = false;; any = true) {
+    std::vector<ListedBond> ends;
+    with_files(lmp, "Cannot read peridem/cut file", file != nullptr, [&] {
+      const std::vector<std::int64_t> ids = file->read(BONDS_AT_A_TIME);
+      if (!file->problem.empty()) throw FileError(path + ": " + file->problem);
+      for (std::size_t k = 0; k < ids.size(); ++k)
+        ends.push_back({tagint(ids[k]), tagint(ids[k ^ 1])});
+    });
+    if (!anywhere(!ends.empty(), world)) {
+      if (!any && file) error->warning(FLERR, "The peridem/cut file " + path + " lists no bonds");
+      return;
+    }
+    ends = deliver(ends, ListedBond::home, world);
+    cut.pairs.insert(cut.pairs.end(), ends.begin(), ends.end());
   }
-  if (sizes[1] == 0 && comm->me == 0)
-    error->warning(FLERR, "The peridem/cut file " + path + " lists no bonds");
-  std::vector<tagint> ids(file.ids.begin(), file.ids.end());
-  ids.resize(sizes[1]);
-  MPI_Bcast(ids.data(), sizes[1], MPI_LMP_TAGINT, 0, world);
-
-  std::vector<std::pair<tagint, tagint>> pairs;
-  pairs.reserve(ids.size());
-  for (std::size_t k = 0; k < ids.size(); ++k) pairs.emplace_back(ids[k], ids[k ^ 1]);
-  std::sort(pairs.begin(), pairs.end());
-  return pairs;
 }

@@ -12,10 +12,12 @@ CommandStyle(peridem/cut,PeridemCut);
 #include "command.h"
 
 #include <string>
-#include <utility>
-#include <vector>
 
 namespace LAMMPS_NS {
+
+namespace PeriDEM {
+  struct Cut;
+}
 
 class PeridemCut : public Command {
  public:
@@ -23,7 +25,7 @@ class PeridemCut : public Command {
   void command(int, char **) override;
 
  private:
-  std::vector<std::pair<tagint, tagint>> read_pairs(const std::string &path);
+  void read_pairs(const std::string &path, PeriDEM::Cut &cut);
 };
 
 }    // namespace LAMMPS_NS

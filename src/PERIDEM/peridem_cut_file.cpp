@@ -2,8 +2,6 @@
 
 #include "peridem_cut_file.h"
 
-#include "peridem_files.h"
-
 #include <algorithm>
 #include <cerrno>
 #include <cmath>
@@ -13,18 +11,6 @@
 using namespace LAMMPS_NS::PeriDEM;
 
 namespace {
-
-/// Outside comments only ASCII means anything, so the rest of UTF-16 becomes question marks.
-std::string decode(const std::string &bytes)
-{
-  if (bytes.compare(0, 3, "\xEF\xBB\xBF") == 0) return bytes.substr(3);
-  const bool little = bytes.compare(0, 2, "\xFF\xFE") == 0;
-  if (!little && bytes.compare(0, 2, "\xFE\xFF") != 0) return bytes;
-  std::string text;
-  for (std::size_t k = 2; k + 1 < bytes.size(); k += 2)
-    text += bytes[k + (little ? 1 : 0)] == 0 ? bytes[k + (little ? 0 : 1)] : '?';
-  return text;
-}
 
 /// 0 unless the word is a whole number. Array libraries write 12 as 12.0 or 1.2e+01, but 12.000 may
 /// be twelve thousand.
@@ -74,30 +60,65 @@ std::string parse_line(const std::string &line, std::int64_t largest_id,
 
 }    // namespace
 
-CutFile LAMMPS_NS::PeriDEM::read_cut_file(const std::string &path, std::int64_t largest_id)
+CutFile::CutFile(const std::string &path, std::int64_t largest_id) :
+    file(path, std::ios::binary), largest(largest_id)
 {
-  CutFile file;
-  std::string text;
-  if (!read_bytes(path, text)) {
-    file.problem = std::strerror(errno);
-    return file;
-  }
-  text = decode(text);
-  if (text.find('\0') != std::string::npos) {
-    file.problem = "it is not text (UTF-16 needs a byte-order mark)";
-    return file;
-  }
+  if (!file) problem = std::strerror(errno);
+  if (!has_byte()) return;
+  if (block.compare(0, 3, "\xEF\xBB\xBF") == 0) next = 3;
+  if (block.compare(0, 2, "\xFF\xFE") == 0) encoding = LITTLE_ENDIAN_16;
+  if (block.compare(0, 2, "\xFE\xFF") == 0) encoding = BIG_ENDIAN_16;
+  if (encoding != BYTES) next = 2;
+}
 
-  std::int64_t number = 1;
-  for (std::size_t start = 0; start < text.size(); ++number) {
-    const std::size_t end = std::min(text.find_first_of("\r\n", start), text.size());
-    const std::string line = text.substr(start, end - start);
-    const std::string problem = parse_line(without_comment(line), largest_id, file.ids);
-    if (!problem.empty()) {
-      file.problem = "line " + std::to_string(number) + ": " + problem;
-      break;
-    }
-    start = end + (text.compare(end, 2, "\r\n") == 0 ? 2 : 1);
+bool CutFile::has_byte()
+{
+  if (next < block.size()) return true;
+  if (!file) return false;
+  block.resize(1 << 16);
+  file.read(&block[0], block.size());
+  if (file.bad()) problem = std::strerror(errno);
+  block.resize(file.gcount());
+  next = 0;
+  return !block.empty();
+}
+
+// Outside comments only ASCII means anything, so the rest of UTF-16 becomes question marks.
+bool CutFile::read_letter(char &letter)
+{
+  if (!has_byte()) return false;
+  letter = block[next++];
+  if (encoding != BYTES) {
+    if (!has_byte()) return false;
+    char high = block[next++];
+    if (encoding == BIG_ENDIAN_16) std::swap(letter, high);
+    if (high != 0) letter = '?';
   }
-  return file;
+  if (letter == 0) problem = "it is not text (UTF-16 needs a byte-order mark)";
+  return problem.empty();
+}
+
+bool CutFile::read_line(std::string &line)
+{
+  line.clear();
+  ++line_number;
+  for (char letter = 0; read_letter(letter);) {
+    const bool skipped = after_return && letter == '\n';
+    after_return = letter == '\r';
+    if (skipped) continue;
+    if (letter == '\r' || letter == '\n') return true;
+    line += letter;
+  }
+  return !line.empty() && problem.empty();
+}
+
+std::vector<std::int64_t> CutFile::read(std::size_t bonds)
+{
+  std::vector<std::int64_t> ids;
+  for (std::string line; problem.empty() && ids.size() < 2 * bonds && read_line(line);) {
+    problem = parse_line(without_comment(line), largest, ids);
+    if (!problem.empty()) problem.insert(0, "line " + std::to_string(line_number) + ": ");
+  }
+  if (!problem.empty()) ids.clear();
+  return ids;
 }

@@ -73,6 +73,14 @@ bool crosses_plane(const Cut &cut, Region *region, const Vec3 &start, const Vec3
   return !region || region->match(crossing.x, crossing.y, crossing.z);
 }
 
+using Ends = std::vector<ListedBond>::const_iterator;
+
+std::pair<Ends, Ends> ends_at(tagint node, const std::vector<ListedBond> &sorted)
+{
+  return {std::lower_bound(sorted.begin(), sorted.end(), ListedBond{node, 0}),
+          std::upper_bound(sorted.begin(), sorted.end(), ListedBond{node, MAXTAGINT})};
+}
+
 }    // namespace
 
 void CutList::add(Cut cut)
@@ -85,6 +93,7 @@ void CutList::add(Cut cut)
     cut.region_mark = mark_of(*region);
   }
   if (cut.kind == Cut::LIST) pin_ids(cut);
+  std::sort(cut.pairs.begin(), cut.pairs.end());
   cuts.push_back(std::move(cut));
 }
 
@@ -117,9 +126,26 @@ void CutList::warn_about_unknown_ids(const Cut &cut) const
   bigint last = cut.last_id;
   for (int i = 0; i < atom->nlocal; ++i) last = std::max<bigint>(last, atom->tag[i]);
   last = reduce(last, MPI_LMP_BIGINT, MPI_MAX, world);
-  if (!cut.pairs.empty() && cut.pairs.back().first > last && comm->me == 0)
-    error->warning(FLERR, "A peridem/cut file lists node {}, which does not exist",
-                   cut.pairs.back().first);
+  const bigint listed =
+      reduce<bigint>(cut.pairs.empty() ? 0 : cut.pairs.back().node, MPI_LMP_BIGINT, MPI_MAX, world);
+  if (listed > last && comm->me == 0)
+    error->warning(FLERR, "A peridem/cut file lists node {}, which does not exist", listed);
+}
+
+// Those of the owned nodes, sorted.
+std::vector<ListedBond> CutList::fetch_listed(const Cut &cut) const
+{
+  std::vector<ListedBond> own(atom->nlocal);
+  for (int i = 0; i < atom->nlocal; ++i) own[i] = {listed_id(cut, i), 0};
+  own = ask<ListedBond>(
+      own, ListedBond::home,
+      [&cut](const ListedBond &asked, std::vector<ListedBond> &answers) {
+        const auto ends = ends_at(asked.node, cut.pairs);
+        answers.insert(answers.end(), ends.first, ends.second);
+      },
+      world);
+  std::sort(own.begin(), own.end());
+  return own;
 }
 
 Region *CutList::find_region(const Cut &cut) const
@@ -151,23 +177,26 @@ bool CutList::separates(const Cut &cut, Region *region, int i, int j) const
 
 bigint CutList::apply(const Cut &cut)
 {
-  using Pair = std::pair<tagint, tagint>;
   Region *region = find_region(cut);
-  if (cut.kind == Cut::LIST) warn_about_unknown_ids(cut);
+  std::vector<ListedBond> listed;
+  if (cut.kind == Cut::LIST) {
+    warn_about_unknown_ids(cut);
+    listed = fetch_listed(cut);
+  }
 
   bigint ends = 0;
   for (int i = 0; i < atom->nlocal; ++i) {
     const tagint own = listed_id(cut, i);
-    const auto first = std::lower_bound(cut.pairs.begin(), cut.pairs.end(), Pair(own, 0));
-    const auto last = std::upper_bound(first, cut.pairs.end(), Pair(own, MAXTAGINT));
-    if (cut.kind == Cut::LIST && first == last) continue;
+    const auto range = ends_at(own, listed);
+    if (cut.kind == Cut::LIST && range.first == range.second) continue;
 
     std::vector<tagint> &partners = table.partners(i);
     const auto kept = std::remove_if(partners.begin(), partners.end(), [&](tagint id) -> bool {
       const int j = atom->map(id);
       if (j < 0) return false;    // the bond table reports it
-      return cut.kind == Cut::LIST ? std::binary_search(first, last, Pair(own, listed_id(cut, j)))
-                                   : separates(cut, region, i, j);
+      return cut.kind == Cut::LIST
+          ? std::binary_search(range.first, range.second, ListedBond{own, listed_id(cut, j)})
+          : separates(cut, region, i, j);
     });
     nodes[i].cut += partners.end() - kept;
     ends += partners.end() - kept;
@@ -187,8 +216,18 @@ void CutList::apply()
   cuts.clear();
 }
 
+// LAMMPS counts a record's bytes in an int, and reads all of it on every rank.
 void CutList::write(RecordWriter &record) const
 {
+  constexpr bigint MOST_ENDS = 100000000;
+  bigint ends = 0;
+  for (const Cut &cut : cuts) ends += cut.pairs.size();
+  if (global_sum(ends, world) > MOST_ENDS)
+    error->all(FLERR,
+               "A restart file holds at most {} bonds of peridem/cut files that wait for a run: "
+               "put run 0 before write_restart",
+               MOST_ENDS / 2);
+
   record.integer(cuts.size());
   for (const Cut &cut : cuts) {
     record.integer(cut.kind);
@@ -197,10 +236,17 @@ void CutList::write(RecordWriter &record) const
     record.text(cut.region);
     record.integer(cut.region_mark);
     record.integer(cut.last_id);
-    record.integer(cut.pairs.size());
-    for (const auto &pair : cut.pairs) {
-      record.integer(pair.first);
-      record.integer(pair.second);
+    std::vector<ListedBond> all = deliver(
+        cut.pairs,
+        [](const ListedBond &) {
+          return 0;
+        },
+        world);
+    std::sort(all.begin(), all.end());
+    record.integer(all.size());
+    for (const ListedBond &end : all) {
+      record.integer(end.node);
+      record.integer(end.partner);
     }
   }
 }
@@ -218,10 +264,9 @@ void CutList::read(RecordReader &record)
     if (cut.kind == Cut::REGION && cut.region.empty()) record.damaged();
     cut.region_mark = record.integer();
     cut.last_id = record.integer();
-    cut.pairs.resize(record.count());
-    for (auto &pair : cut.pairs) {
-      pair.first = record.integer();
-      pair.second = record.integer();
+    for (std::size_t left = record.count(); left > 0; --left) {
+      const ListedBond end{tagint(record.integer()), tagint(record.integer())};
+      if (int(ListedBond::home(end) % comm->nprocs) == comm->me) cut.pairs.push_back(end);
     }
   }
 }

@@ -5,6 +5,8 @@
 #include "error.h"
 #include "peridem_collective.h"
 
+#include <cerrno>
+#include <cstdio>
 #include <cstdlib>
 #include <cstring>
 #include <utility>
@@ -18,11 +20,6 @@ FileError cannot_write(const std::string &path, int cause)
 {
   return FileError("cannot write " + path + ": " + std::strerror(cause) +
                    (cause == ENOENT ? ". Make its folder first" : ""));
-}
-
-std::string draft_of(const std::string &path)
-{
-  return path + ".part";
 }
 
 /// `name` is the file's in a message.
@@ -50,9 +47,19 @@ void PeriDEM::append_to_file(const std::string &path, const std::string &bytes)
   put(path, path, "ab", bytes);
 }
 
+std::string PeriDEM::draft_of(const std::string &path)
+{
+  return path + ".part";
+}
+
 void PeriDEM::replace_file(const std::string &path, const std::string &bytes)
 {
   put(draft_of(path), path, "wb", bytes);
+  replace_by_draft(path);
+}
+
+void PeriDEM::replace_by_draft(const std::string &path)
+{
   if (std::rename(draft_of(path).c_str(), path.c_str()) != 0) throw cannot_write(path, errno);
 }
 
@@ -65,8 +72,16 @@ void PeriDEM::try_replacing(const std::string &path)
 std::string PeriDEM::read_file(const std::string &path)
 {
   std::string bytes;
-  if (!read_bytes(path, bytes) && errno != ENOENT)
-    throw FileError("cannot read " + path + ": " + std::strerror(errno));
+  FILE *file = std::fopen(path.c_str(), "rb");
+  int cause = file || errno == ENOENT ? 0 : errno;
+  if (file) {
+    std::vector<char> block(1 << 16);
+    while (const std::size_t size = std::fread(block.data(), 1, block.size(), file))
+      bytes.append(block.data(), size);
+    if (std::ferror(file)) cause = errno;
+    std::fclose(file);
+  }
+  if (cause != 0) throw FileError("cannot read " + path + ": " + std::strerror(cause));
   return bytes;
 }
 

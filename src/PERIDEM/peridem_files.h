@@ -5,9 +5,7 @@
 #ifndef LMP_PERIDEM_FILES_H
 #define LMP_PERIDEM_FILES_H
 
-#include <cerrno>
 #include <cstdint>
-#include <cstdio>
 #include <functional>
 #include <stdexcept>
 #include <string>
@@ -28,22 +26,11 @@ namespace PeriDEM {
   void append_to_file(const std::string &path, const std::string &bytes);
   /// At every moment the path holds all of the old bytes or all of the new.
   void replace_file(const std::string &path, const std::string &bytes);
+  /// The two halves of that: where to write the new bytes, and the move.
+  std::string draft_of(const std::string &path);
+  void replace_by_draft(const std::string &path);
   /// Fails as replace_file() would for want of a folder or a permission, and changes nothing.
   void try_replacing(const std::string &path);
-
-  /// Appends the whole file. If it returns false, errno has the cause.
-  inline bool read_bytes(const std::string &path, std::string &bytes)
-  {
-    FILE *file = std::fopen(path.c_str(), "rb");
-    if (!file) return false;
-    std::vector<char> block(1 << 16);
-    while (const std::size_t size = std::fread(block.data(), 1, block.size(), file))
-      bytes.append(block.data(), size);
-    const int cause = std::ferror(file) ? errno : 0;
-    std::fclose(file);
-    errno = cause;
-    return cause == 0;
-  }
 
   /// Nothing if there is no such file.
   std::string read_file(const std::string &path);

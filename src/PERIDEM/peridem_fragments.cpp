@@ -3,11 +3,10 @@
 #include "peridem_fragments.h"
 
 #include "atom.h"
-#include "comm.h"
+#include "peridem_components.h"
 
 #include <algorithm>
 #include <numeric>
-#include <tuple>
 #include <unordered_map>
 
 using namespace LAMMPS_NS;
@@ -48,11 +47,11 @@ class DisjointSets {
 /// The owned nodes by their indices, and after them their partners on other ranks.
 class Graph {
  public:
-  Graph(int nlocal, const Nodes &nodes, const BondTable &table) :
-      sets(nlocal), id(nlocal), shared(nlocal, false), owned(nlocal)
+  Graph(std::vector<tagint> owned_ids, const BondTable &table) :
+      sets(owned_ids.size()), id(std::move(owned_ids)), shared(id.size(), false), owned(id.size())
   {
     vertices.reserve(owned);
-    for (int i = 0; i < owned; ++i) vertices[id[i] = nodes[i].id] = i;
+    for (int i = 0; i < owned; ++i) vertices[id[i]] = i;
     for (const BondTile &tile : table.tiles) add(tile);
     for (int i = 0; i < owned; ++i)
       if (const std::vector<tagint> *partners = table.loose_partners(i))
@@ -93,128 +92,91 @@ class Graph {
   }
 };
 
-/// The part of a fragment that one rank owns, and its place in that rank's list.
-struct Piece {
-  Fragment part;
-  int rank, number;
+/// A piece knows a node that another rank knows too.
+struct Claim {
+  bigint node, piece;
 };
 
-/// Two IDs within a grain.
-struct Link {
-  tagint from, to;
-  int grain;
-
-  bool operator<(const Link &other) const
-  {
-    return std::tie(from, to) < std::tie(other.from, other.to);
-  }
-  bool operator==(const Link &other) const { return from == other.from && to == other.to; }
-};
-
-/// Makes links between pieces' labels, out of links from shared nodes to those labels.
-std::vector<Link> link_pieces(std::vector<Link> claims)
+/// Links the pieces that claim the same node.
+std::vector<Edge> link_pieces(const std::vector<Claim> &own, MPI_Comm world)
 {
-  std::sort(claims.begin(), claims.end());
-  std::vector<Link> links;
-  for (std::size_t k = 1; k < claims.size(); ++k)
-    if (claims[k].from == claims[k - 1].from)
-      links.push_back({claims[k - 1].to, claims[k].to, claims[k].grain});
-  std::sort(links.begin(), links.end());
-  links.erase(std::unique(links.begin(), links.end()), links.end());
-  return links;
-}
-
-/// Gives each piece the label of its fragment.
-std::vector<Fragment> join_pieces(std::vector<Piece> &pieces, const std::vector<Link> &links)
-{
-  std::sort(pieces.begin(), pieces.end(), [](const Piece &a, const Piece &b) {
-    return a.part.label < b.part.label;
+  std::vector<Claim> claims = deliver(
+      own,
+      [](const Claim &claim) {
+        return home_of<1>({{claim.node}});
+      },
+      world);
+  std::sort(claims.begin(), claims.end(), [](const Claim &a, const Claim &b) {
+    return a.node < b.node;
   });
-  const auto labelled = [&pieces](tagint label) {
-    return std::partition_point(pieces.begin(), pieces.end(),
-                                [label](const Piece &piece) {
-                                  return piece.part.label < label;
-                                }) -
-        pieces.begin();
-  };
-  DisjointSets sets(pieces.size());
-  for (const Link &link : links) sets.join(labelled(link.from), labelled(link.to));
-
-  std::vector<Fragment> fragments;
-  std::vector<int> fragment_of(pieces.size());
-  for (int p = 0; p < int(pieces.size()); ++p) {
-    Fragment &part = pieces[p].part;
-    if (sets.root(p) == p) {
-      fragment_of[p] = fragments.size();
-      fragments.push_back({part.label, part.grain, 0, 0, 0});
-    }
-    Fragment &whole = fragments[fragment_of[sets.root(p)]];
-    whole.mass += part.mass;
-    whole.volume += part.volume;
-    whole.nodes += part.nodes;
-    part.label = whole.label;
-  }
-  return fragments;
+  std::vector<Edge> links;
+  for (std::size_t k = 1; k < claims.size(); ++k)
+    if (claims[k].node == claims[k - 1].node)
+      links.push_back({claims[k - 1].piece, claims[k].piece});
+  return links;
 }
 
 }    // namespace
 
+void Fragment::join(const Fragment &part)
+{
+  key = std::min(key, part.key);
+  mass += part.mass;
+  volume += part.volume;
+  nodes += part.nodes;
+}
+
 Fragments PeriDEM::find_fragments(const LAMMPS *lmp, const Nodes &nodes, const BondTable &table,
-                                  const Grains &grains)
+                                  bool renewed)
 {
   const Atom &atom = *lmp->atom;
-  Graph graph(atom.nlocal, nodes, table);
+  std::vector<tagint> ids(atom.nlocal);
+  for (int i = 0; i < atom.nlocal; ++i) ids[i] = renewed ? atom.tag[i] : nodes[i].id;
+  Graph graph(std::move(ids), table);
 
   // A root comes first in its set, so it is an owned node if the set has any.
-  std::vector<Piece> pieces;
+  std::vector<Fragment> pieces;
   std::vector<int> piece_of(atom.nlocal);
   for (int i = 0; i < atom.nlocal; ++i) {
+    const Fragment node{{{atom.tag[i]}},
+                        grain_key(atom, nodes, i),
+                        atom.rmass[i],
+                        sphere_volume(atom.radius[i]),
+                        1};
     const int root = graph.sets.root(i);
     piece_of[i] = root == i ? int(pieces.size()) : piece_of[root];
     if (root == i)
-      pieces.push_back({{atom.tag[i], grains.of(i), 0, 0, 0}, lmp->comm->me, piece_of[i]});
-    Fragment &part = pieces[piece_of[i]].part;
-    part.label = std::min(part.label, atom.tag[i]);
-    part.mass += atom.rmass[i];
-    part.volume += sphere_volume(atom.radius[i]);
-    ++part.nodes;
+      pieces.push_back(node);
+    else
+      pieces[piece_of[i]].join(node);
   }
 
-  std::vector<Link> claims;
+  std::vector<Claim> claims;
+  std::vector<char> partial(pieces.size(), false);
   for (int v = 0; v < int(graph.id.size()); ++v) {
     if (!graph.shared[v] || graph.sets.root(v) >= atom.nlocal) continue;
-    const Fragment &part = pieces[piece_of[graph.sets.root(v)]].part;
-    claims.push_back({graph.id[v], part.label, part.grain});
+    const int p = piece_of[graph.sets.root(v)];
+    partial[p] = true;
+    claims.push_back({graph.id[v], pieces[p].key[0]});
   }
-  claims = deliver(
-      claims,
-      [](const Link &claim) {
-        return claim.from;
-      },
-      lmp->world);
-  const std::vector<Link> links = deliver(
-      link_pieces(claims),
-      [](const Link &link) {
-        return link.grain;
-      },
-      lmp->world);
-  std::vector<Piece> gathered = deliver(
-      pieces,
-      [](const Piece &piece) {
-        return piece.part.grain;
-      },
-      lmp->world);
+  std::vector<bigint> labels;
+  for (std::size_t p = 0; p < pieces.size(); ++p)
+    if (partial[p]) labels.push_back(pieces[p].key[0]);
+  lower_to_components(labels, link_pieces(claims, lmp->world), lmp->world);
 
   Fragments result;
-  result.here = join_pieces(gathered, links);
-  gathered = deliver(
-      gathered,
-      [](const Piece &piece) {
-        return piece.rank;
-      },
-      lmp->world);
-  for (const Piece &piece : gathered) pieces[piece.number] = piece;
+  Directory<Fragment> spread(lmp->world);
+  for (std::size_t p = 0, next = 0; p < pieces.size(); ++p) {
+    if (partial[p]) {
+      pieces[p].key[0] = labels[next++];
+      spread.add(pieces[p]);
+    } else {
+      result.here.push_back(pieces[p]);
+    }
+  }
+  spread.gather();
+  result.here.insert(result.here.end(), spread.here.begin(), spread.here.end());
   result.label.reserve(atom.nlocal);
-  for (int piece : piece_of) result.label.push_back(pieces[piece].part.label);
+  for (int p : piece_of) result.label.push_back(pieces[p].key[0]);
   return result;
 }

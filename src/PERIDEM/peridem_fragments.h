@@ -3,9 +3,8 @@
 // The connected pieces that the intact bonds make.
 //
 // Each rank joins its own nodes into pieces. Pieces on two ranks that know the same node are linked,
-// and one rank for each grain joins them along the links. That is four exchanges, however a
-// fragment winds through the ranks. It goes by IDs alone, so periodic boundaries need no care, and
-// it works between runs, when there may be no ghosts.
+// and only those travel. It goes by IDs alone, so periodic boundaries need no care, and it works
+// between runs, when there may be no ghosts.
 
 #ifndef LMP_PERIDEM_FRAGMENTS_H
 #define LMP_PERIDEM_FRAGMENTS_H
@@ -17,22 +16,22 @@ namespace LAMMPS_NS {
 namespace PeriDEM {
 
   struct Fragment {
-    tagint label;    ///< the smallest atom ID
-    int grain;       ///< in the table of grains
+    Key<1> key;    ///< the label: its smallest atom ID
+    GrainKey grain;
     double mass, volume;
     bigint nodes;
+
+    void join(const Fragment &part);
   };
 
   struct Fragments {
-    std::vector<tagint> label;    ///< for each owned node
-
-    /// Each fragment is on one rank, with all the others of its grain.
-    std::vector<Fragment> here;
+    std::vector<tagint> label;     ///< for each owned node
+    std::vector<Fragment> here;    ///< each fragment is on one rank
   };
 
-  /// All ranks call it.
+  /// All ranks call it. Bonds know the nodes by their `id`, unless a set-up has just `renewed` them.
   Fragments find_fragments(const LAMMPS *lmp, const Nodes &nodes, const BondTable &table,
-                           const Grains &grains);
+                           bool renewed = false);
 
 }    // namespace PeriDEM
 }    // namespace LAMMPS_NS

@@ -5,58 +5,46 @@
 #ifndef LMP_PERIDEM_GRAINS_H
 #define LMP_PERIDEM_GRAINS_H
 
+#include "peridem_directory.h"
 #include "peridem_nodes.h"
-
-#include <map>
 
 namespace LAMMPS_NS {
 namespace PeriDEM {
 
-  /// A table that every rank has whole, in the order of the molecule IDs. All ranks make it together.
-  class Grains {
-   public:
-    struct Grain {
-      tagint id;
-      int batch;
-      bool chosen;    ///< whether it has a node in the group
-      double mass, volume;
-      Vec3 centre;    ///< of mass; across a periodic boundary, that of the grain's nearest images
-    };
+  /// The molecule ID, and the batch.
+  using GrainKey = Key<2>;
 
-    Grains(const LAMMPS *lmp, const Nodes &nodes, int groupbit);
+  /// Of an owned node, or of a ghost while the ghosts are current.
+  GrainKey grain_key(const Atom &atom, const Nodes &nodes, int i);
 
-    int size() const { return table.size(); }
-    const Grain &operator[](int g) const { return table[g]; }
-
-    /// The grain of an owned node, or of a ghost while the ghosts are current.
-    int of(int i) const;
-
-   private:
-    const Atom &atom;
-    const Nodes &nodes;
-    std::vector<Grain> table;
-
-    Grain alone(int i) const;
+  struct Grain {
+    GrainKey key;
+    bool chosen;    ///< whether it has a node in the group
+    double mass, volume;
+    Vec3 centre;    ///< of mass; across a periodic boundary, that of the grain's nearest images
   };
 
+  struct JoinGrains {
+    Period period;
+    void operator()(Grain &whole, const Grain &part) const;
+  };
+
+  using Grains = Directory<Grain, JoinGrains>;
+
+  /// All ranks call it.
+  Grains find_grains(const LAMMPS *lmp, const Nodes &nodes, int groupbit);
+
+  /// What contacts between nodes add up to between two grains.
   struct GrainContact {
-    int a, b;           ///< in the table of grains, and a is the lower
-    Vec3 force;         ///< on a
+    Key<4> key;
+    Vec3 force;         ///< on the first grain, which has the lower key
     double touching;    ///< pairs of nodes
-  };
 
-  /// What contacts between nodes add up to between grains.
-  class GrainContacts {
-   public:
-    /// The grains may come in either order.
-    void add(const GrainContact &part);
-    /// The sums over all ranks, each on one of them. All ranks call it.
-    std::vector<GrainContact> totals(MPI_Comm world) const;
-
-   private:
-    std::map<std::pair<int, int>, GrainContact> sums;
-
-    std::vector<GrainContact> list() const;
+    /// For a pair of nodes. The grains may come in either order.
+    static GrainContact of(const GrainKey &a, const GrainKey &b, const Vec3 &force_on_a);
+    GrainKey first() const { return {{key[0], key[1]}}; }
+    GrainKey second() const { return {{key[2], key[3]}}; }
+    void join(const GrainContact &part);
   };
 
 }    // namespace PeriDEM

@@ -11,6 +11,7 @@ namespace LAMMPS_NS {
 namespace PeriDEM {
 
   class Backend;
+  class BoxLoad;
   class ContactHistory;
   class Sample;
   class StableStep;
@@ -35,6 +36,8 @@ namespace PeriDEM {
     virtual void reneighbor(bool /*altered*/) {}
     /// Once the nodes have moved, while the last forces are still known.
     virtual void begin_step() {}
+    /// Adds its last forces, with the atoms on the host.
+    virtual void add_box_load(BoxLoad &) = 0;
     /// Puts what its contacts remember into the history. Ranks call this one each in its own time.
     virtual void hand_back(ContactHistory &) const {}
 

@@ -223,10 +223,17 @@ bool Nodes::corrects_surface() const
   });
 }
 
+bool Nodes::has_anchors() const
+{
+  return std::any_of(batches.begin(), batches.end(), [](const Batch &batch) {
+    return batch.anchored;
+  });
+}
+
 void Nodes::add_batch(Batch batch)
 {
   batches.push_back(std::move(batch));
-  if (corrects_surface()) surface.resize(node.size());
+  grow(node.size());
 }
 
 // A node that has never had a bond is new again once its type gets coefficients.
@@ -317,6 +324,11 @@ void Nodes::mark_velocities()
     held[i].mark = contacts[i] > 0 ? hash_bits(0, row(v, i)) | 1 : 0;
 }
 
+void Nodes::note_touching()
+{
+  for (int i = 0; i < atom->nlocal; ++i) node[i].touching = contacts[i];
+}
+
 void Nodes::choose_setup_velocities(bool for_ghosts)
 {
   const int nall = atom->nlocal + atom->nghost;
@@ -371,6 +383,7 @@ void Nodes::grow(int nmax)
   node.resize(nmax);
   held.resize(nmax);
   if (corrects_surface()) surface.resize(nmax);
+  if (has_anchors()) anchor.resize(nmax);
 }
 
 void Nodes::copy(int from, int to)
@@ -378,6 +391,7 @@ void Nodes::copy(int from, int to)
   node[to] = node[from];
   held[to] = held[from];
   if (!surface.empty()) surface[to] = surface[from];
+  if (!anchor.empty()) anchor[to] = anchor[from];
 }
 
 void Nodes::reset(int i)
@@ -402,6 +416,7 @@ void Nodes::write_node(int i, RecordWriter &record) const
   if (held[i].mark) record.vector(held[i].velocity);
   if (n.batch >= 0 && batches[n.batch].correction == Correction::SURFACE)
     for (double term : surface[i].exponent) record.real(term);
+  if (anchored(i)) record.vector(anchor[i]);
 }
 
 void Nodes::read_node(int i, RecordReader &record)
@@ -422,6 +437,14 @@ void Nodes::read_node(int i, RecordReader &record)
   if (held[i].mark) held[i].velocity = record.vector();
   if (n.batch >= 0 && batches[n.batch].correction == Correction::SURFACE)
     for (double &term : surface[i].exponent) term = record.real();
+  if (!anchored(i)) return;
+  if (record.version() >= 4) {
+    anchor[i] = record.vector();
+    return;
+  }
+  const auto saved = batches[n.batch].saved_anchors.find(n.grain);
+  if (saved == batches[n.batch].saved_anchors.end()) record.damaged();
+  anchor[i] = saved->second;
 }
 
 void Nodes::write_batches(RecordWriter &record) const
@@ -439,11 +462,7 @@ void Nodes::write_batches(RecordWriter &record) const
     record.integer(batch.horizon.types());
     for (int i = 1; i <= batch.horizon.types(); ++i)
       for (int j = i; j <= batch.horizon.types(); ++j) record.real(batch.horizon(i, j));
-    record.integer(batch.anchors.size());
-    for (const auto &anchor : batch.anchors) {
-      record.integer(anchor.first);
-      record.vector(anchor.second);
-    }
+    record.integer(batch.anchored);
   }
 }
 
@@ -468,10 +487,11 @@ void Nodes::read_batches(RecordReader &record)
     batch.horizon = TypeTable<double>(types);
     for (int i = 1; i <= batch.horizon.types(); ++i)
       for (int j = i; j <= batch.horizon.types(); ++j) batch.horizon.set(i, j, record.real());
-    for (std::size_t grains = record.version() < 3 ? 0 : record.count(); grains > 0; --grains) {
+    for (std::size_t grains = record.version() == 3 ? record.count() : 0; grains > 0; --grains) {
       const tagint grain = record.integer();
-      batch.anchors[grain] = record.vector();
+      batch.saved_anchors[grain] = record.vector();
     }
+    batch.anchored = record.version() >= 4 ? record.integer() != 0 : !batch.saved_anchors.empty();
     add_batch(batch);
   }
 }
@@ -491,6 +511,6 @@ void Nodes::read_mean_volumes(RecordReader &record)
 double Nodes::memory_usage() const
 {
   return double(node.size()) * (sizeof(Node) + sizeof(HeldVelocity)) +
-      double(surface.size()) * sizeof(SurfaceCorrection) +
+      double(surface.size()) * sizeof(SurfaceCorrection) + double(anchor.size()) * sizeof(Vec3) +
       double(volume.size()) * (sizeof(double) + sizeof(int));
 }

@@ -33,6 +33,7 @@ namespace PeriDEM {
     tagint grain = 0;
     int batch = -1;    ///< -1 until a run has seen the node
     int broken = 0, cut = 0;
+    int touching = 0;    ///< its contacts just after the last reneighboring, for balancing
   };
 
   /// The velocity that a node's last contact forces saw. A run's set-up repeats those forces if the
@@ -53,9 +54,9 @@ namespace PeriDEM {
     /// Two nodes of a grain were bonded for certain if they were this close.
     double bonded_within = 0;
 
-    /// For each grain, the middle of the box around its reference positions. They are found once flaws
-    /// need them, and then kept, so that deleting nodes does not move the flaws.
-    std::map<tagint, Vec3> anchors;
+    bool anchored = false;
+    /// Those of each grain, only while a restart file of version 3 is read.
+    std::map<tagint, Vec3> saved_anchors;
   };
 
   /// What the owners of nodes send to their ghosts, in the way of LAMMPS's forward communication.
@@ -78,6 +79,9 @@ namespace PeriDEM {
     std::vector<Node> node;
     std::vector<HeldVelocity> held;
     std::vector<SurfaceCorrection> surface;    ///< empty unless that correction is in use
+    /// The middle of the box around the reference positions of each node's grain. It is empty until flaws
+    /// need it, and is then kept, so that deleting nodes does not move the flaws.
+    std::vector<Vec3> anchor;
     std::vector<Batch> batches;
     bigint known_count = 0;    ///< nodes that belonged to a batch at the last set-up
 
@@ -95,6 +99,7 @@ namespace PeriDEM {
 
     /// After a step, from its counts of contacts: notes which held velocities are in force.
     void mark_velocities();
+    void note_touching();
     /// All ranks call it, if ghosts need theirs too.
     void choose_setup_velocities(bool for_ghosts);
 
@@ -112,16 +117,14 @@ namespace PeriDEM {
       return batches[node[i].batch].period.nearest(node[j].reference - node[i].reference);
     }
 
-    bool anchored(int i) const
-    {
-      return node[i].batch >= 0 && !batches[node[i].batch].anchors.empty();
-    }
+    bool anchored(int i) const { return node[i].batch >= 0 && batches[node[i].batch].anchored; }
     /// From the grain's anchor to the node's reference position.
     Vec3 place_in_grain(int i) const
     {
-      const Batch &batch = batches[node[i].batch];
-      return batch.period.nearest(node[i].reference - batch.anchors.at(node[i].grain));
+      return batches[node[i].batch].period.nearest(node[i].reference - anchor[i]);
     }
+
+    bool has_anchors() const;
 
     /// Whether the next run takes the node's reference position. `bonds` may be null.
     bool is_new(int i, const BondModel *bonds) const;

@@ -24,7 +24,8 @@ namespace PeriDEM {
   /// Raise it whenever a record's fields change, and keep reading the older ones.
   /// Version 2 has the step and the time at the end of the internal fix's global record.
   /// Version 3 has each type's mean volume after those, and the contact history at the end of a node's.
-  constexpr int FORMAT_VERSION = 3;
+  /// Version 4 has the work of fix deform after those, and the flaws' anchors with the nodes, not the batches.
+  constexpr int FORMAT_VERSION = 4;
 
   class RecordWriter {
    public:

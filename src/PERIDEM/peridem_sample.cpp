@@ -9,6 +9,7 @@
 #include "peridem_anchors.h"
 #include "peridem_bonding.h"
 #include "peridem_compat.h"
+#include "peridem_directory.h"
 #include "peridem_record.h"
 #include "thermo.h"
 #include "update.h"
@@ -25,18 +26,22 @@ namespace {
 void refuse_if_out_of_reach(LAMMPS *lmp, const Nodes &nodes, const BondTable &bonds,
                             const std::unordered_map<tagint, tagint> &absent)
 {
-  std::vector<bigint> listed;
-  for (const auto &bond : absent) listed.insert(listed.end(), {bond.first, bond.second});
-  listed = gather_everywhere(listed, lmp->world);
-  std::unordered_map<tagint, tagint> wanted_by;
-  for (std::size_t k = 0; k < listed.size(); k += 2) wanted_by[listed[k]] = listed[k + 1];
+  struct Present {
+    Key<1> key;
+    tagint id_now;
+    void join(const Present &) {}
+  };
+  Directory<Present> present(lmp->world);
+  for (int i = 0; i < lmp->atom->nlocal; ++i)
+    if (nodes[i].batch >= 0) present.add({{{nodes[i].id}}, lmp->atom->tag[i]});
+  present.gather();
 
+  std::vector<Key<1>> wanted;
+  wanted.reserve(absent.size());
+  for (const auto &bond : absent) wanted.push_back({{bond.first}});
   Culprit distant;
-  for (int i = 0; i < lmp->atom->nlocal; ++i) {
-    const auto wanted = wanted_by.find(nodes[i].id);
-    if (nodes[i].batch >= 0 && wanted != wanted_by.end())
-      distant.note(wanted->second, lmp->atom->tag[i]);
-  }
+  for (const Present &node : present.look_up(wanted))
+    distant.note(absent.at(node.key[0]), node.id_now);
   if (distant.found(lmp->world)) bonds.partner_out_of_reach(distant);
 }
 
@@ -160,6 +165,7 @@ bool Sample::take_in_changes(bool in_setup)
 
   Bonding bonding(lmp, nodes, bonds, bond_model.get());
   if (any_new) bond_new(bonding);
+  if (any_new && in_setup) bonding.warn_about_pieces();
   if (in_setup) fresh_batch = any_new ? int(nodes.batches.size()) - 1 : -1;
   if (cutting) cuts.apply();
   if (bond_model && bond_model->correction == Correction::SURFACE) {
@@ -171,7 +177,9 @@ bool Sample::take_in_changes(bool in_setup)
     nodes.fix_mean_volumes(in_setup);
     if (bond_model && bond_model->has_flaws()) anchor_grains(lmp, nodes);
     nodes.known_count = global_sum(atom->nlocal, world);
+    for (Batch &batch : nodes.batches) batch.saved_anchors.clear();
   }
+  if (bond_model && bond_model->has_flaws() && nodes.has_anchors()) nodes.share(nodes.anchor);
   return in_setup || any_new || cutting || bereft;
 }
 
@@ -221,9 +229,9 @@ void Sample::read_node(int i, RecordReader record)
   forces_step = -1;
 }
 
-RecordWriter Sample::write_whole() const
+RecordWriter Sample::write_whole(const Ledger &booked) const
 {
-  double totals[4] = {ledger.fracture, ledger.friction, ledger.damping, ledger.wall_work};
+  double totals[4] = {booked.fracture, booked.friction, booked.damping, booked.wall_work};
   sum_in_place(totals, 4, world);
   RecordWriter record;
   record.integer(global_sum(atom->nlocal, world));
@@ -233,6 +241,7 @@ RecordWriter Sample::write_whole() const
   record.integer(update->ntimestep);
   record.real(simulated_time(update));
   nodes.write_mean_volumes(record);
+  record.real(reduce(booked.box_work, MPI_DOUBLE, MPI_SUM, world));
   return record;
 }
 
@@ -253,6 +262,7 @@ void Sample::read_whole(RecordReader record)
   const double time = record.real();
   if (step == update->ntimestep) restore_time(lmp, time);
   if (record.version() >= 3) nodes.read_mean_volumes(record);
+  if (record.version() >= 4 && comm->me == 0) ledger.box_work = record.real();
 }
 
 double Sample::memory_usage() const

@@ -66,7 +66,7 @@ namespace PeriDEM {
     void read_node(int i, RecordReader record);
 
     /// What does not belong to a node. All ranks call them.
-    RecordWriter write_whole() const;
+    RecordWriter write_whole(const Ledger &booked) const;
     void read_whole(RecordReader record);
     double memory_usage() const;
 

@@ -5,8 +5,13 @@
 
 #include "peridem_contact_law.h"
 
+#include <functional>
+
 namespace LAMMPS_NS {
 namespace PeriDEM {
+
+  /// Takes a loop's sum. The host's loops call it at once, and a device's by Backend::fetch_sums().
+  template <class Sum> using Receiver = std::function<void(const Sum &)>;
 
   /// An energy, and a virial in LAMMPS's order.
   struct EnergyVirial {
@@ -50,7 +55,7 @@ namespace PeriDEM {
 
   /// The energy that has left or entered the grains since the first run. Each rank holds a part.
   struct Ledger {
-    double fracture = 0, friction = 0, damping = 0, wall_work = 0;
+    double fracture = 0, friction = 0, damping = 0, wall_work = 0, box_work = 0;
 
     void book(double duration, const ContactPower &power)
     {

@@ -79,7 +79,7 @@ std::string text_of(vtkXMLDataElement *root)
 
 void Vtk::require_library() {}
 
-std::string Vtk::grid(const Layout &layout, const std::vector<double> &rows, const Moment &moment)
+Vtk::GridText Vtk::grid(const Layout &layout, const std::vector<double> &rows, const Moment &moment)
 {
   vtkNew<vtkPoints> points;
   points->SetData(extract<vtkDoubleArray>({"Points", false, layout.position}, rows, layout.width));
@@ -106,7 +106,9 @@ std::string Vtk::grid(const Layout &layout, const std::vector<double> &rows, con
   writer->SetCompressionLevel(1);
   writer->WriteToOutputStringOn();
   if (!writer->Write()) throw FileError("cannot encode a frame: VTK's writer failed");
-  return writer->GetOutputString();
+  const std::string text = writer->GetOutputString();
+  const std::size_t first = text.find("<Piece "), last = text.rfind("</UnstructuredGrid>");
+  return {text.substr(0, first), text.substr(first, last - first), text.substr(last)};
 }
 
 std::string Vtk::parallel_grid(const Layout &layout, const std::vector<std::string> &pieces)
@@ -165,7 +167,7 @@ void Vtk::require_library()
                   "the same fields, and peridem-report reads it too");
 }
 
-std::string Vtk::grid(const Layout &, const std::vector<double> &, const Moment &)
+Vtk::GridText Vtk::grid(const Layout &, const std::vector<double> &, const Moment &)
 {
   require_library();
   return {};

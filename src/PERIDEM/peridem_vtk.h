@@ -38,8 +38,13 @@ namespace PeriDEM {
       std::array<double, 6> box;    ///< xlo, xhi, ylo ...
     };
 
-    /// The text of a .vtu file with a vertex for each row.
-    std::string grid(const Layout &layout, const std::vector<double> &rows, const Moment &moment);
+    /// The text of a .vtu file. With further pieces before its tail, it is one still.
+    struct GridText {
+      std::string head, piece, tail;
+    };
+
+    /// With a vertex for each row.
+    GridText grid(const Layout &layout, const std::vector<double> &rows, const Moment &moment);
 
     /// The text of the .pvtu file that lists those .vtu files.
     std::string parallel_grid(const Layout &layout, const std::vector<std::string> &pieces);

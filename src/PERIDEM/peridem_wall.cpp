@@ -123,6 +123,14 @@ void Wall::parse_motion(LAMMPS *lmp, const std::string &key, Arguments &args)
               " cannot move it along its normal too");
 }
 
+std::vector<std::string> Wall::variables() const
+{
+  std::vector<std::string> names;
+  for (const Quantity *each : {&start, &target})
+    if (each->varies()) names.push_back(each->variable);
+  return names;
+}
+
 void Wall::look_up_variables(LAMMPS *lmp)
 {
   start.look_up(lmp);

@@ -63,6 +63,7 @@ namespace PeriDEM {
     double position() const { return sign * offset; }
     bool servo() const { return motion == FORCE || motion == STRESS; }
     bool uses_variables() const { return start.varies() || target.varies(); }
+    std::vector<std::string> variables() const;
 
     WallPose pose() const
     {

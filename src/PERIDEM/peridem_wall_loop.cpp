@@ -63,15 +63,6 @@ double WallLoop::largest_stiffness(int type, double largest_volume) const
   return wall_set(nullptr, 0, 0).largest_stiffness(coefficients[type], largest_volume);
 }
 
-double WallLoop::book_work(double duration, Ledger &ledger)
-{
-  const WallPower total = power();
-  ledger.wall_work += duration * total.walls;
-  ledger.friction += duration * total.friction;
-  ledger.damping += duration * total.damping;
-  return duration * total.corners;
-}
-
 Culprit WallLoop::behind(double depth) const
 {
   Culprit culprit;
@@ -94,7 +85,8 @@ class HostWallLoop : public WallLoop {
 
   void refresh() override { reneighbored = true; }
   void find_touching(int groupbit) override;
-  std::vector<WallLoad> apply() override;
+  void apply(std::vector<WallLoad> &loads) override;
+  void power(const Receiver<WallPower> &then) override;
   void for_each_contact(const std::function<void(const WallContact &)> &visit) const override;
 
  private:
@@ -116,7 +108,6 @@ class HostWallLoop : public WallLoop {
   double travel = 0;           // of any wall, since the nearby nodes were listed
   bool reneighbored = true;    // since the last evaluation, so that the memories are in the history
 
-  WallPower power() override;
   void recall(Block &block) const;
   bool nearby_is_stale();
   void list_nearby(const std::vector<WallPose> &now);
@@ -216,7 +207,7 @@ void HostWallLoop::find_touching(int groupbit)
   reneighbored = false;
 }
 
-std::vector<WallLoad> HostWallLoop::apply()
+void HostWallLoop::apply(std::vector<WallLoad> &loads)
 {
   const std::vector<WallPose> now = poses();
   const double inertia = mass_unit(lmp), *v = nodes.force_velocities();
@@ -234,13 +225,12 @@ std::vector<WallLoad> HostWallLoop::apply()
     }
   });
 
-  std::vector<WallLoad> loads(walls.size(), WallLoad());
+  loads.assign(walls.size(), WallLoad());
   for (const Block &block : blocks)
     for (std::size_t w = 0; w < walls.size(); ++w) loads[w] += block.loads[w];
-  return loads;
 }
 
-WallPower HostWallLoop::power()
+void HostWallLoop::power(const Receiver<WallPower> &then)
 {
   const std::vector<WallPose> now = poses();
   threads.run(blocks.size(), [&](int b, int) {
@@ -251,7 +241,7 @@ WallPower HostWallLoop::power()
   });
   WallPower total{};
   for (const Block &block : blocks) total += block.power;
-  return total;
+  then(total);
 }
 
 void HostWallLoop::for_each_contact(const std::function<void(const WallContact &)> &visit) const

@@ -36,18 +36,19 @@ namespace PeriDEM {
     virtual void refresh() = 0;
     void hand_back(ContactHistory &store) const;
 
-    /// Finds the contacts and their elastic forces, and adds them to each node's count.
+    /// Finds the contacts, and adds them to each node's count.
     virtual void find_touching(int groupbit) = 0;
+    /// Their elastic forces, unless find_touching() has worked those out already.
+    virtual void find_springs() {}
 
-    /// Adds their forces, and returns this rank's load on each wall.
-    virtual std::vector<WallLoad> apply() = 0;
+    /// Then adds their forces. `loads` gets this rank's on each wall, by Backend::fetch_sums().
+    virtual void apply(std::vector<WallLoad> &loads) = 0;
 
     /// For the few steps that need more than sums.
     virtual void for_each_contact(const std::function<void(const WallContact &)> &visit) const = 0;
 
-    /// Books the work of the last forces at the present velocities. Returns the energy that went into
-    /// the corners' terms.
-    double book_work(double duration, Ledger &ledger);
+    /// Of the last forces, at the present velocities.
+    virtual void power(const Receiver<WallPower> &then) = 0;
 
     double largest_radius() const;
     /// The stiffness of one wall at its stiffest, over the node's volume.
@@ -71,7 +72,6 @@ namespace PeriDEM {
       return {all, first, last, law, thickness};
     }
     std::vector<WallPose> poses() const;
-    virtual WallPower power() = 0;
   };
 
   std::unique_ptr<WallLoop> host_wall_loop(LAMMPS *lmp, Sample &sample, WallModel model,

@@ -29,7 +29,7 @@ target_compile_options(test-runs PRIVATE -O1)    # quicker to compile; the time 
 # These suites are about what ranks exchange. On 3 ranks, the others have the label `repeat`, and so
 # have all on the portable kernels, which the suite Kokkos compares with the plain styles there.
 set(parallel_suites AllPairs Arrivals Cuts Domains Flaws Fragments Grains History Kokkos
-                    OtherCommands OtherRanks RestartFiles)
+                    LargeSamples OtherCommands OtherRanks RestartFiles)
 
 # `styles` is plain, threads or portable. One rank starts without MPI's launcher.
 function(add_run_test suite ranks styles)
@@ -63,10 +63,22 @@ set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${run_tests})
 list(REMOVE_DUPLICATES suites)
 list(REMOVE_ITEM suites Kokkos)
 set(all_styles plain)
-if(PERIDEM_KOKKOS)
+if(PERIDEM_KOKKOS AND Kokkos_ENABLE_CUDA)
+  # On a GPU the suffix kk always means the portable kernels. The tests have no device code.
+  set(all_styles portable)
+  target_compile_definitions(test-runs PRIVATE PERIDEM_TEST_GPU)
+  if(CMAKE_CXX_COMPILER MATCHES nvcc_wrapper)
+    target_compile_options(test-runs PRIVATE --host-only)
+  endif()
+  add_test(NAME portable.ranks1.Kokkos COMMAND test-runs
+           --gtest_filter=Kokkos.GivesThePlainStylesBits:Kokkos.RestartFilesPassBetweenTheStyles)
+  set_tests_properties(portable.ranks1.Kokkos PROPERTIES ENVIRONMENT "${PERIDEM_TEST_ENVIRONMENT}")
+elseif(PERIDEM_KOKKOS)
   set(all_styles threads portable)
   add_run_test(Kokkos 1 threads)
   add_run_test(Kokkos 3 threads)
+  add_library(kokkos-trace MODULE waits/trace.cpp)
+  add_python_tests(portable waits/test_waits.py CORES 2 CASES Waits)
 endif()
 foreach(styles ${all_styles})
   foreach(suite ${suites})

@@ -173,6 +173,18 @@ class Benchmark(unittest.TestCase):
                 np.testing.assert_allclose(table[column], 100 * wanted, rtol=3e-3)
             self.assertTrue(np.all(np.diff(table["memory_gb"]) > 0))
 
+    def test_the_costs_are_fitted(self):
+        lines = self.benchmark("costs.py", "--grains", 1, "--repeats", 1)
+        self.assertEqual([line.split()[0] for line in lines[:3]], ["node", "bond", "contact"])
+        self.assertTrue(np.isfinite([float(line.split()[1]) for line in lines[:3]]).all())
+
+    def test_the_memory_is_measured_with_sparse_ids(self):
+        rows = [line.split() for line in self.benchmark("memory.py", "--ranks", 1, 2, "--grains", 1)]
+        self.assertEqual([int(row[1]) for row in rows[1:]], [shell_nodes(), 2 * shell_nodes()])
+
+        # An array for each ID would take 8 GB.
+        self.assertTrue(all(0 < float(row[-1]) < 100 for row in rows[1:]), rows)
+
     def test_two_ranks_send_their_ghosts_twice_a_step(self):
         row = self.benchmark("halo.py", "--ranks", 2, "--cores", 2, "--grains", 1, "--cost", 100,
                              "--steps", 10)[-1].split()

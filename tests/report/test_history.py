@@ -62,6 +62,27 @@ class History(InFolder):
                 for name in (name for name in theirs.dtype.names if name not in ("units", "wall")):
                     np.testing.assert_allclose(ours[name], theirs[name], rtol=1e-8, atol=1e-12)
 
+    def test_a_run_that_times_out_ends_with_a_row(self):
+        log = self.succeeds(self.lmp(START + """
+            timestep 1e-9
+            fix history all peridem/history 1000000000
+            timer timeout 0:00:02 every 7
+            run 999999999""", 2))
+        last = int(re.search(r"Loop time .* for (\d+) steps", log)[1])
+        for name in ("history", "breakage"):
+            self.assertEqual(list(self.table(name)["step"]), [0, last])
+
+    def test_the_report_counts_the_work_of_fix_deform(self):
+        script = re.sub("fix +walls.*", "", START.replace("f f f", "p p p"))
+        self.succeeds(self.lmp(script + """
+            change_box all z final 0 8
+            fix squeeze all deform 1 z erate -1e-4
+            fix history all peridem/history 100
+            run 1000"""))
+        run = Run(self.folder)
+        self.assertGreater(run.history["box_work"][-1], 1e-3)
+        self.assertLess(run.imbalance(), 0.005)
+
     def test_a_rerun_has_a_row_for_each_frame(self):
         self.succeeds(self.lmp(START + "dump frames all custom 2 frames id x y z\nrun 6"))
         self.succeeds(self.lmp(START + "fix history all peridem/history 2\n"

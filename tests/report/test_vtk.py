@@ -9,6 +9,7 @@ from xml.etree import ElementTree
 import meshio
 import numpy as np
 from cubes import START, resume
+from peridem_report.frames import read_grid
 from programs import InFolder
 
 
@@ -80,6 +81,35 @@ class Frames(InFolder):
         empty, = ElementTree.parse(self.folder / "none.0.pvtu").iter("Piece")
         piece, = ElementTree.parse(self.folder / empty.get("Source")).iter("Piece")
         self.assertEqual(piece.get("NumberOfPoints"), "0")
+
+    def test_a_large_one_is_written_in_pieces(self):
+        script = """
+            region box block 0 52 0 52 0 52
+            create_box 1 box
+            lattice sc 1 origin 0.5 0.5 0.5
+            create_atoms 1 box
+            write_dump all peridem/vtk large.vtu id modify sort id
+            write_dump all custom text id x y z modify sort id"""
+        script = "units si\natom_style sphere" + script
+        self.succeeds(self.lmp(script, 2))
+        path, wanted = self.folder / "large.vtu", np.loadtxt(self.folder / "text", skiprows=9)
+        self.assertEqual([int(piece.get("NumberOfPoints"))
+                          for piece in ElementTree.parse(path).iter("Piece")],
+                         [2**16, 2**16, 52**3 - 2**17])
+        mesh, ours = meshio.read(path), read_grid(path)
+        for ids, points in ((mesh.point_data["id"], mesh.points), (ours["id"], ours["points"])):
+            np.testing.assert_array_equal(np.column_stack([ids, points]), wanted)
+
+        (self.folder / "large.vtu.part").symlink_to("/dev/full")
+        self.fails(self.lmp(script, 2), "No space left on device")
+        self.assertEqual(len(meshio.read(path).points), 52**3)
+
+    def test_none_is_written_before_the_delay(self):
+        self.succeeds(self.lmp(START + """
+            dump vtk all peridem/vtk 1 out.*.vtu id
+            dump_modify vtk delay 2
+            run 2""", 2))
+        self.assertEqual([path.name for path in self.folder.glob("*.vtu")], ["out.2.vtu"])
 
     def test_dots_and_xml_characters_in_names(self):
         name = "a.b <&> 'c' \"d\".v1"

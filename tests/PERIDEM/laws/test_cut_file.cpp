@@ -15,13 +15,24 @@ using testing::HasSubstr;
 
 namespace {
 
-CutFile read(const std::string &bytes)
+struct Contents {
+  std::vector<std::int64_t> ids;
+  std::string problem;
+};
+
+Contents read(const std::string &bytes)
 {
   const std::string path = testing::TempDir() + "peridem-cuts-" + std::to_string(getpid());
   std::ofstream(path, std::ios::binary) << bytes;
-  CutFile file = read_cut_file(path, 1000);
+  CutFile file(path, 1000);
+  Contents all;
+  for (std::vector<std::int64_t> part; !(part = file.read(7)).empty();) {
+    EXPECT_LE(part.size(), 14);
+    all.ids.insert(all.ids.end(), part.begin(), part.end());
+  }
+  all.problem = file.problem;
   std::remove(path.c_str());
-  return file;
+  return all;
 }
 
 }    // namespace
@@ -43,10 +54,23 @@ TEST(CutFile, ReadsTextAsPeopleSaveIt)
         "3\0"
         "0\0 \0"
         "4"s}) {
-    const CutFile file = read(bytes);
+    const Contents file = read(bytes);
     EXPECT_EQ(file.problem, "");
     EXPECT_THAT(file.ids, ElementsAre(1, 2, 30, 4));
   }
+}
+
+// With lines of an odd length, each of their bytes is the last of some block.
+TEST(CutFile, ALongOneComesInParts)
+{
+  std::string bytes;
+  std::vector<std::int64_t> wanted;
+  for (int k = 0; k < 70000; ++k) {
+    wanted.insert(wanted.end(), {1 + k % 9, 10 + k % 90});
+    bytes += std::to_string(1 + k % 9) + ", " + std::to_string(10 + k % 90) + "\r\n";
+  }
+  EXPECT_EQ(read(bytes).ids, wanted);
+  EXPECT_THAT(read(bytes + "x").problem, HasSubstr("line 70001:"));
 }
 
 TEST(CutFile, NamesTheLineAndTheCause)
@@ -60,5 +84,5 @@ TEST(CutFile, NamesTheLineAndTheCause)
   EXPECT_THAT(read("1 1001\n").problem, HasSubstr("'1001' is not"));
   EXPECT_THAT(read("7 7\n").problem, HasSubstr("no bond to itself"));
   EXPECT_THAT(read("1\0 \0"s).problem, HasSubstr("not text"));
-  EXPECT_THAT(read_cut_file(testing::TempDir(), 1000).problem, HasSubstr("directory"));
+  EXPECT_THAT(CutFile(testing::TempDir(), 1000).problem, HasSubstr("directory"));
 }

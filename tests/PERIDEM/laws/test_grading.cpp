@@ -12,9 +12,8 @@ TEST(Grading, SizesThatDifferByRoundingAreOne)
 {
   const Grading grading({{2, 1}, {1, 1}, {std::nextafter(1.0, 2.0), 2}});
   ASSERT_EQ(grading.classes.size(), 2);
-  EXPECT_EQ(grading.passing(0.999), 0);
-  EXPECT_EQ(grading.passing(std::nextafter(1.0, 0.0)), 0.75);
-  EXPECT_EQ(grading.passing(2), 1);
+  EXPECT_EQ(grading.passing({0.999, std::nextafter(1.0, 0.0), 2}),
+            (std::vector<double>{0, 0.75, 1}));
 }
 
 TEST(Grading, ADiameterIsTheSmallestThatLetsEnoughPass)
@@ -25,6 +24,12 @@ TEST(Grading, ADiameterIsTheSmallestThatLetsEnoughPass)
   EXPECT_EQ(grading.diameter_passing(0.1), 1);
   EXPECT_EQ(grading.diameter_passing(0.11), 2);
   EXPECT_EQ(grading.diameter_passing(0.9), 9);
+}
+
+TEST(Grading, StepsKeepTheLargestOfEachInterval)
+{
+  const Grading grading({{1, 1}, {1.3, 1}, {1.5, 1}, {2.7, 1}, {16, 1}});
+  EXPECT_EQ(grading.diameters_in_steps(2), (std::vector<double>{1.3, 2.7, 16}));
 }
 
 TEST(Grading, FinesAddNothingToThePotential)
@@ -54,7 +59,7 @@ TEST(Grading, AFractalHasItsDimensionAndIsEinavsUltimate)
 TEST(Grading, NoParticlesGiveZeros)
 {
   const Grading none({});
-  EXPECT_EQ(none.passing(1), 0);
+  EXPECT_EQ(none.passing({1})[0], 0);
   EXPECT_EQ(none.diameter_passing(0.5), 0);
   EXPECT_EQ(relative_breakage(none, none, 1), 0);
   EXPECT_EQ(einav_breakage(none, none, 2.6), 0);

@@ -85,6 +85,9 @@ Simulation::Simulation(MPI_Comm ranks) : comm(ranks)
   std::vector<std::string> options{"lmp",   "-screen", "none", "-nocite",
                                    "-echo", "none",    "-log", log_path};
   if (styles != Styles::PLAIN) options.insert(options.end(), {"-k", "on", "t", "2", "-sf", "kk"});
+#ifdef PERIDEM_TEST_GPU
+  if (styles != Styles::PLAIN) options.insert(options.end() - 2, {"g", "1"});
+#endif
   if (styles == Styles::PORTABLE)
     options.insert(options.end(), {"-pk", "kokkos", "neigh", "full", "newton", "off"});
   std::vector<char *> argv;
@@ -97,7 +100,8 @@ Simulation::Simulation(MPI_Comm ranks) : comm(ranks)
 Simulation::Simulation(const Sample &sample, const Box &box, MPI_Comm ranks) : Simulation(ranks)
 {
   run(words("units", box.units, "\ndimension", box.dimension, "\nboundary", box.boundary));
-  run("atom_style sphere\natom_modify map array\nfix grain all property/atom mol ghost yes");
+  id_stride = box.id_stride;
+  run("atom_style sphere\natom_modify map yes\nfix grain all property/atom mol ghost yes");
   run("read_data " + write_data(sample, box) + " fix grain NULL Molecules");
   run(SETTINGS);
 }
@@ -116,10 +120,10 @@ std::string Simulation::write_data(const Sample &sample, const Box &box) const
   std::string atoms, velocities, molecules;
   for (std::size_t k = 0; k < sample.size(); ++k) {
     const TestNode &node = sample[k];
-    atoms +=
-        words(k + 1, node.type, std::cbrt(6 * node.volume / M_PI), node.density, node.x) + "\n";
-    velocities += words(k + 1, node.v, "0 0 0\n");
-    molecules += words(k + 1, node.grain) + "\n";
+    const std::int64_t id = (k + 1) * id_stride;
+    atoms += words(id, node.type, std::cbrt(6 * node.volume / M_PI), node.density, node.x) + "\n";
+    velocities += words(id, node.v, "0 0 0\n");
+    molecules += words(id, node.grain) + "\n";
   }
   return write_file("sample.data",
                     text + "\nAtoms\n\n" + atoms + "\nVelocities\n\n" + velocities +
@@ -172,10 +176,10 @@ std::vector<double> Simulation::gather(const std::vector<double> &owned) const
 {
   const LAMMPS_NS::Atom &atom = *lmp->atom;
   int last = 0;
-  for (int i = 0; i < atom.nlocal; ++i) last = std::max<int>(last, atom.tag[i]);
+  for (int i = 0; i < atom.nlocal; ++i) last = std::max<int>(last, atom.tag[i] / id_stride);
   MPI_Allreduce(MPI_IN_PLACE, &last, 1, MPI_INT, MPI_MAX, comm);
   std::vector<double> all(last);
-  for (int i = 0; i < atom.nlocal; ++i) all[atom.tag[i] - 1] = owned[i];
+  for (int i = 0; i < atom.nlocal; ++i) all[atom.tag[i] / id_stride - 1] = owned[i];
   MPI_Allreduce(MPI_IN_PLACE, all.data(), last, MPI_DOUBLE, MPI_SUM, comm);
   return all;
 }

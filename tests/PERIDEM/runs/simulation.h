@@ -81,6 +81,7 @@ struct Box {
   int dimension = 3;
   V3 tilt{};
   std::string units = "si";
+  std::int64_t id_stride = 1;    ///< a factor on the atom IDs
 };
 
 /// What new simulations run: the plain styles, or the /kk styles on two threads with the SIMD or the
@@ -116,7 +117,7 @@ class Simulation {
 
   /// Intact, broken and cut.
   std::vector<double> bonds() { return vector("bonds"); }
-  enum { BOND, CONTACT, WALL, FRACTURE, FRICTION, DAMPING, WALL_WORK };
+  enum { BOND, CONTACT, WALL, FRACTURE, FRICTION, DAMPING, WALL_WORK, BOX_WORK };
   std::vector<double> energies() { return vector("energy"); }
   double kinetic_energy() const;
   /// Kinetic and elastic.
@@ -137,6 +138,7 @@ class Simulation {
   int version() const;
 
   std::unique_ptr<LAMMPS_NS::LAMMPS> lmp;
+  std::int64_t id_stride = 1;    ///< as in Box
 
  private:
   MPI_Comm comm;

@@ -159,7 +159,10 @@ TEST(Energy, TheLedgerOfACrushMatchesTheWallsWork)
     EXPECT_NEAR(sim.mechanical_energy() + losses(sim), work, 0.005 * work) << "step " << sim.step();
   }
   EXPECT_LT(sim.wall(6, 4), 0);    // half of the container
-  EXPECT_THAT(sim.energies(), testing::Each(testing::Gt(0)));
+  std::vector<double> terms = sim.energies();
+  EXPECT_EQ(terms.at(Simulation::BOX_WORK), 0);
+  terms.pop_back();
+  EXPECT_THAT(terms, testing::Each(testing::Gt(0)));
 }
 
 TEST(Energy, ANodeThrownIntoACornerKeepsItsLedger)

@@ -37,6 +37,17 @@ TEST(OtherCommands, FixDeformStrainsAtItsRate)
   EXPECT_NEAR(1 - sim.value("lz") / 8, 1e-4 * 50 * sim.dt(), 1e-12);
 }
 
+TEST(OtherCommands, AGrainAtRestMeetsItsImageWhenTheBoxCloses)
+{
+  Simulation sim(block(4, 1, 1), {{-3, -3, -3}, {3, 3, 3}, "p p p"});
+  sim.run(pair_script("horizon 1.1 youngs 1 unbreakable", "stiffness 2") +
+          "timestep 0.1\nfix squeeze all deform 1 x final -1.95 1.95 remap none units box\n" +
+          "run 100\nunfix squeeze");
+
+  // The last forces are those of the step before the box was closed.
+  EXPECT_NEAR(sim.forces()[0][0], 2 * (4 - (6 - 2.1 * 0.99)), 1e-12);
+}
+
 TEST(OtherCommands, FixMoveKeepsItsSpeedOrTheStep)
 {
   const Sample sample = block(6, 2, 2);
@@ -195,6 +206,26 @@ TEST(OtherCommands, AGrainMayLeaveTheBox)
   EXPECT_EQ(sim.bonds()[0], 8 * 7 / 2);
   EXPECT_THAT(sim.log(), HasSubstr("16 nodes, of mass 16, left the sample"));
   EXPECT_THAT(sim.log(), Not(HasSubstr("WARNING")));
+}
+
+TEST(OtherCommands, AnAppendedSampleWithTheSameGrainIdsIsNamed)
+{
+  const std::string warning = "Grain 7 starts in 2 separate pieces";
+  Simulation twins(block(3, 3, 3, {-9, 0, 0}, 7) + block(3, 3, 3, {9, 0, 0}, 7));
+  twins.run(SOLID + "run 0");
+  EXPECT_THAT(twins.log(), HasSubstr(warning));
+
+  Simulation sim(block(4, 3, 3, {}, 7));
+  sim.run(SOLID + "peridem/cut plane 0 0 0 1 0 0\nrun 0");
+  EXPECT_THAT(sim.log(), Not(HasSubstr("WARNING")));
+  if (sim.version() < 20230101) return;    // it crashes in a second read_data
+
+  // Either LAMMPS offsets the IDs, or the package says that it has not.
+  Simulation doubled(block(4, 3, 3, {}, 7));
+  doubled.run("read_data " + scratch_path("sample.data") +
+              " add append shift 9 0 0 fix grain NULL Molecules\n" + SOLID +
+              "compute mol all property/atom mol\nrun 0");
+  EXPECT_EQ(doubled.per_atom("mol").back() == 7, doubled.log().find(warning) != std::string::npos);
 }
 
 TEST(OtherCommands, ComputesOutliveTheStylesThatTheyRead)

@@ -81,7 +81,8 @@ void expect_whole(int version, const Printed &printed)
   // The waiting cuts remove one bond, between nodes 5 and 9.
   EXPECT_THAT(sim.bonds(), ElementsAre(printed.intact - 1, printed.broken, 82 + 1));
   const std::vector<double> energies = sim.energies();
-  EXPECT_THAT(std::vector<double>(energies.begin() + Simulation::WALL, energies.end()),
+  EXPECT_EQ(energies.at(Simulation::BOX_WORK), 0);
+  EXPECT_THAT(std::vector<double>(energies.begin() + Simulation::WALL, energies.end() - 1),
               testing::Pointwise(testing::DoubleNear(1e-13), printed.energies));
   EXPECT_NEAR(sim.wall(2, 4), printed.lid, 1e-13);
 
@@ -106,6 +107,7 @@ TEST(RestartFiles, EachVersionOpensWhole)
   expect_whole(1, VISCOUS);
   expect_whole(2, VISCOUS);
   expect_whole(3, SPRING);
+  expect_whole(4, SPRING);
 }
 
 // With no shear and no damping, a contact that has friction pushes as one that has none.
@@ -144,7 +146,7 @@ TEST(RestartFiles, FlawsLieWhereTheyDidForTheWriter)
   std::vector<double> wanted(72);
   for (double &cell : wanted) lines >> cell;
   ASSERT_GT(wanted[0], 0);
-  for (const char *version : {"2", "3"}) {
+  for (const char *version : {"2", "3", "4"}) {
     Simulation sim;
     sim.restart(PERIDEM_TEST_DATA "/restart-v" + std::string(version));
     sim.run(STYLES + WAITING_REGION + R"(

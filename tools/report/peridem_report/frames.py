@@ -46,13 +46,18 @@ def decode(array: ElementTree.Element) -> Array:
     return values.reshape(-1, components) if components > 1 else values
 
 
+def read_piece(piece: ElementTree.Element) -> Table:
+    arrays = {each.attrib["Name"]: decode(each) for each in piece.findall("PointData/DataArray")}
+    return {**arrays, "points": decode(piece.findall("Points/DataArray")[0])}
+
+
 def read_grid(path: Path) -> Table:
     root = ElementTree.parse(path).getroot()
     if path.suffix == ".pvtu":
         pieces = [read_grid(path.parent / piece.attrib["Source"]) for piece in root.iter("Piece")]
-        return {name: np.concatenate([piece[name] for piece in pieces]) for name in pieces[0]}
-    arrays = {each.attrib["Name"]: decode(each) for each in root.findall(".//PointData/DataArray")}
-    return {**arrays, "points": decode(root.findall(".//Points/DataArray")[0])}
+    else:
+        pieces = [read_piece(piece) for piece in root.iter("Piece")]
+    return {name: np.concatenate([piece[name] for piece in pieces]) for name in pieces[0]}
 
 
 def listed_frames(collection: Path) -> list[Frame]:

@@ -11,19 +11,21 @@ from .units import SYSTEMS, Units
 
 STORED = ("kinetic", "bond", "contact", "wall")
 LOST = ("fracture", "friction", "damping")
-LATER_COLUMNS = ("single_nodes", "einav", "fractal_dimension")    # older releases lack them
+# Older releases lack these.
+LATER_COLUMNS = ("single_nodes", "einav", "fractal_dimension", "box_work")
 STANDOFF_TOLERANCE = 0.02    # of the void ratio, and relative to the stress
 
 # Each file's columns of numbers with their units, and its columns of words
 TABLES: dict[str, tuple[dict[str, str], list[str]]] = {
     "history": ({"dimension": "", "nodes": "", "solid_volume": "m3", "intact": "", "broken": "",
                  "cut": "",
-                 **dict.fromkeys((*STORED, *LOST, "potential", "wall_work"), "J")}, ["units"]),
+                 **dict.fromkeys((*STORED, *LOST, "potential", "wall_work", "box_work"), "J")},
+                ["units"]),
     "walls": ({"fx": "N", "fy": "N", "fz": "N", "position": "m", "stress": "Pa", "area": "m2"},
               ["wall"]),
     "standoff": ({"standoff": "m"}, ["wall"]),
     "breakage": ({"fragments": "", "breakage": "", "d10": "m", "d50": "m", "d90": "m",
-                  **dict.fromkeys(LATER_COLUMNS, "")}, []),
+                  **dict.fromkeys(LATER_COLUMNS[:3], "")}, []),
     "grading": ({"diameter": "m", "passing": ""}, []),
 }
 
@@ -138,7 +140,7 @@ class Run:
         history = self.history
         ledger = {name: history[name] for name in ("time", *STORED, *LOST)}
         ledger["held"] = np.sum([history[name] for name in (*STORED, *LOST)], axis=0)
-        work = history["wall_work"] - history["potential"]
+        work = history["wall_work"] + np.nan_to_num(history["box_work"]) - history["potential"]
         ledger["supplied"] = ledger["held"][0] + work - work[0]
         return ledger
 

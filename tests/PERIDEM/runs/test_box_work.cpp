@@ -1,0 +1,94 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+// The ledger of a cell that fix deform strains.
+
+#include "samples.h"
+
+namespace {
+
+const std::string MOVE = "fix move all nve\nfix dt all peridem/timestep 0.5\n";
+const std::string GRAINS =
+    pair_script("horizon 2.015 youngs 1 stretch 0.01", "friction 0.5 damping 0.1") + MOVE;
+
+/// Balls that nearly touch each other and their images, with the cell's corner off the origin.
+Sample packed()
+{
+  Sample sample;
+  for (const TestNode &place : block(2, 2, 2))
+    sample = sample +
+        turned(ball(5, 5.9 * place.x + V3{4, 2, 1}, sample.size() + 1), {0.6, 0, 0.8},
+               sample.size());
+  return sample;
+}
+
+Box cell(const std::string &boundary, double tilt)
+{
+  Box box{{-1.9, -3.9, -4.9}, {9.9, 7.9, 6.9}, boundary};
+  box.tilt = {tilt, 0, 0};
+  return box;
+}
+
+double accounted(Simulation &sim)
+{
+  const std::vector<double> e = sim.energies();
+  return sim.mechanical_energy() + e[Simulation::FRACTURE] + e[Simulation::FRICTION] +
+      e[Simulation::DAMPING] - e[Simulation::WALL_WORK];
+}
+
+}    // namespace
+
+// Each node of a lattice with only its six nearest bonds has one along z, with the energy c s^2 / 2.
+TEST(BoxWork, AStrainedSolidStoresIt)
+{
+  Simulation sim(block(8, 8, 8), {{-4, -4, -4}, {4, 4, 4}, "p p p"});
+  sim.run("pair_style peridem/pmb\npair_coeff * * horizon 1.1 youngs 1 unbreakable\n" + MOVE +
+          "fix squeeze all deform 1 z erate -1e-5\nrun 400\nrun 0");
+  const double strain = 1 - sim.value("lz") / 8, c = 12 / (M_PI * std::pow(1.1, 4));
+  const double wanted = 512 * c * strain * strain / 2;
+  EXPECT_NEAR(sim.energies()[Simulation::BOX_WORK], wanted, 1e-4 * wanted);
+}
+
+// The bound is that of a crush between walls.
+TEST(BoxWork, ClosesTheLedgerOfACrush)
+{
+  const std::string squeeze = " deform 1 x erate -1e-4 y erate -1e-4 z erate -4e-4 ";
+  const std::string shear = squeeze + "xy erate 4e-4 xz erate -2e-4 yz erate 1e-4 ";
+  const std::tuple<const char *, double, std::string> cases[] = {
+      {"p p p", 0, "fix box all" + squeeze},
+      {"p p p", 0, "fix box all" + squeeze + "remap none"},
+      {"p p p", 0, "fix box all" + squeeze + "remap v"},
+      {"p p p", 0.01, "fix box all" + shear},
+      {"p p p", 0.01, "fix box all" + shear + "remap v"},
+      {"p p p", 0, "group some id 1:300\nfix box some" + squeeze},
+      {"p p f", 0,
+       "fix walls all wall/peridem zlo -5 zhi 7 law mirror\n"
+       "fix box all deform 1 x erate -4e-4 y erate -4e-4 z erate 1e-5"}};
+  for (const auto &[boundary, tilt, deform] : cases) {
+    SCOPED_TRACE(deform);
+    Simulation sim(packed(), cell(boundary, tilt));
+    if (styles != Styles::PLAIN && sim.version() < 20230101 && deform.rfind("group", 0) == 0) {
+      EXPECT_THAT(sim.error_of(GRAINS + deform + "\nrun 0"),
+                  testing::HasSubstr("remaps all nodes, whatever its group"));
+      continue;
+    }
+    sim.run(GRAINS + deform + "\nrun 0");
+    const double initial = accounted(sim);
+    sim.run(words("run", 20 * int(40 / sim.dt())));
+    const std::vector<double> e = sim.energies();
+    EXPECT_GT(e[Simulation::FRICTION], 0.02 * e[Simulation::BOX_WORK]);
+    EXPECT_GT(e[Simulation::FRACTURE], 0);
+    EXPECT_NEAR(accounted(sim) - initial, e[Simulation::BOX_WORK], 0.005 * e[Simulation::BOX_WORK]);
+  }
+}
+
+TEST(BoxWork, SurvivesARestartAndIgnoresChangeBox)
+{
+  Simulation first(packed(), cell("p p p", 0)), second;
+  first.run(GRAINS + "fix box all deform 1 z erate -2e-3\nrun 700\nunfix box\nwrite_restart " +
+            scratch_path("squeezed") + "\nchange_box all z scale 0.99 remap\nrun 5");
+  second.restart(scratch_path("squeezed"));
+  second.run(GRAINS + "run 0");
+  const double work = first.energies()[Simulation::BOX_WORK];
+  EXPECT_GT(work, 0.01);
+  EXPECT_NEAR(second.energies()[Simulation::BOX_WORK], work, 1e-12 * work);
+}
