@@ -92,10 +92,11 @@ class Sample:
         self.nodes = int(made.field(r"nodes +(\d+)"))
 
     def run(self, steps: int, stroke: float = 0, launcher: Sequence[object] = (), threads: int = 0,
-            lines: int = 0, balance: int = 0, search: int = 0, flaws: int = 0) -> Run:
+            lines: int = 0, balance: int = 0, search: int = 0, flaws: int = 0,
+            output: bool = False) -> Run:
         """With threads, on the /kk styles."""
         values = {"steps": steps, "stroke": stroke, "horizon": self.horizon, "lines": lines,
-                  "balance": balance, "search": search, "flaws": flaws}
+                  "balance": balance, "search": search, "flaws": flaws, "output": int(output)}
         return execute(self.folder, "lmp", "-in", HERE / "in.crush",
                        *(word for item in values.items() for word in ("-var", *item)),
                        *("-k", "on", "t", threads, "-sf", "kk") * (threads > 0),

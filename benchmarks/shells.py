@@ -22,7 +22,7 @@ def main() -> None:
 
     rows = run.tables()[-2]
     print(f"{'step':>8}{'minutes':>9}{'strain':>8}{'top stress, MPa':>17}{'bonds broken':>14}")
-    for step, seconds, _, top, stress, intact, broken in rows:
+    for step, seconds, _, top, stress, intact, broken, _ in rows:
         print(f"{step:8.0f}{seconds / 60:9.1f}{1 - top / rows[0][3]:8.3f}{stress / 1e6:17.2f}"
               f"{broken / (intact + broken):14.1%}")
     steps, seconds, nodes = rows[-1][:3]

@@ -102,6 +102,8 @@ class Case:
         lmp = solver(self.options)
         if not has_vtk(lmp):
             variables = {"dump": "custom", **variables}
+        if ranks > 2:
+            variables = {"balance": 1000, **variables}
 
         # mpirun would give each rank one core, too few for its threads.
         launcher = self.options.launcher or (
