@@ -21,13 +21,13 @@ using namespace PeriDEM;
 namespace {
 
 // Most of LAMMPS's fixes take a new time step through reset_dt(). These are the others, in the versions
-// from 2021 to 2025. The first read it in init(), which can be repeated before they have acted.
+// from 2021 to 2026. The first read it in init(), which can be repeated before they have acted.
 const Patterns DEFORMING = {"^deform"}, MOVING = {"^move$", "^move/", "^meso/move"};
 const Patterns POURING = {"^pour"};
-const Patterns HOLDING = {"^flow/gauss", "^hyper/",   "^langevin/spin",  "^lb/",      "^msst",
-                          "^nonaffine",  "^nve/dotc", "^nve/spin",       "^pimd",     "^plumed",
-                          "^qbmsst",     "^qtb",      "^press/langevin", "^rigid/np", "^rigid/nvt",
-                          "^smd$",       "^srd",      "^wall/srd"};
+const Patterns HOLDING = {"^flow/gauss", "^hyper/",    "^ilves",    "^langevin/spin",  "^lb/",
+                          "^msst",       "^nonaffine", "^nve/dotc", "^nve/spin",       "^pimd",
+                          "^plumed",     "^qbmsst",    "^qtb",      "^press/langevin", "^rigid/np",
+                          "^rigid/nvt",  "^smd$",      "^srd",      "^surface/global", "^wall/srd"};
 
 /// Fix move puts an atom where it started, plus a velocity times the steps since, times the present step.
 bool has_moved(const LAMMPS *lmp, const Fix *fix)

@@ -16,12 +16,24 @@ using namespace PeriDEM;
 
 namespace {
 
-/// Of things in the newest batch, for a molecule ID.
+/// Of the nodes in the newest batch that have a molecule ID.
 struct Count {
   Key<1> key;
   bigint count;
 
   void join(const Count &part) { count += part.count; }
+};
+
+/// The nodes in a grain's two largest pieces.
+struct TwoLargest {
+  Key<1> key;
+  bigint first, second;
+
+  void join(const TwoLargest &part)
+  {
+    second = std::max({second, part.second, std::min(first, part.first)});
+    first = std::max(first, part.first);
+  }
 };
 
 }    // namespace
@@ -168,23 +180,35 @@ void Bonding::warn_about_grains() const
                    unbonded.node, unbonded.partner, unbonded_count);
 }
 
-// Single nodes have their own warning.
+// Bonds may reach across a gap, so only those to a lattice's 26 nearest nodes count. A small piece is
+// more likely the tip of a spike.
 void Bonding::warn_about_pieces() const
 {
   if (!model) return;
-  Directory<Count> pieces(world);
-  for (const Fragment &each : find_fragments(lmp, nodes, table, true).here)
-    if (each.grain[1] == newest() && each.nodes > 1) pieces.add({{{each.grain[0]}}, 1});
-  pieces.gather();
+  constexpr double ADJACENT = 1.8;
+  constexpr int MOST_UNEQUAL = 10;
+  std::vector<double> range2;
+  range2.reserve(nodes.volume.size());
+  for (double volume : nodes.volume)
+    range2.push_back(square(ADJACENT * model->space.spacing(volume)));
+  const auto adjacent = [&](int i, tagint partner) {
+    const int j = nodes[i].batch == newest() ? atom->map(partner) : -1;
+    return j >= 0 && norm2(nodes.reference_offset(i, j)) <= larger(range2[i], range2[j]);
+  };
+
+  Directory<TwoLargest> grains(world);
+  for (const Fragment &piece : find_new_pieces(lmp, nodes, table, adjacent).here)
+    if (piece.nodes > 1) grains.add({{{piece.grain[0]}}, piece.nodes, 0});
+  grains.gather();
   Culprit parted;
-  for (const Count &grain : pieces.here)
-    if (grain.count > 1) parted.note(grain.key[0], grain.count);
+  for (const TwoLargest &grain : grains.here)
+    if (MOST_UNEQUAL * grain.second >= grain.first) parted.note(grain.key[0]);
   if (parted.found(world) && comm->me == 0)
     error->warning(FLERR,
-                   "Grain {} starts in {} separate pieces, which count as its fragments. If they "
-                   "are grains, give each a molecule ID of its own: read_data add does not offset "
-                   "those of fix property/atom, and peridem-mesh combine does",
-                   parted.node, parted.partner);
+                   "Grain {} is made of bodies that do not touch. If they are grains, give each a "
+                   "molecule ID of its own: read_data add does not offset those of fix "
+                   "property/atom, and peridem-mesh combine does",
+                   parted.node);
 }
 
 void Bonding::fit_surface_correction()

@@ -47,7 +47,7 @@ class DisjointSets {
 /// The owned nodes by their indices, and after them their partners on other ranks.
 class Graph {
  public:
-  Graph(std::vector<tagint> owned_ids, const BondTable &table) :
+  Graph(std::vector<tagint> owned_ids, const BondTable &table, const BondTest &holds) :
       sets(owned_ids.size()), id(std::move(owned_ids)), shared(id.size(), false), owned(id.size())
   {
     vertices.reserve(owned);
@@ -55,7 +55,8 @@ class Graph {
     for (const BondTile &tile : table.tiles) add(tile);
     for (int i = 0; i < owned; ++i)
       if (const std::vector<tagint> *partners = table.loose_partners(i))
-        for (tagint partner : *partners) add_bond(i, vertex(partner));
+        for (tagint partner : *partners)
+          if (!holds || holds(i, partner)) add_bond(i, vertex(partner));
   }
 
   DisjointSets sets;
@@ -116,23 +117,9 @@ std::vector<Edge> link_pieces(const std::vector<Claim> &own, MPI_Comm world)
   return links;
 }
 
-}    // namespace
-
-void Fragment::join(const Fragment &part)
-{
-  key = std::min(key, part.key);
-  mass += part.mass;
-  volume += part.volume;
-  nodes += part.nodes;
-}
-
-Fragments PeriDEM::find_fragments(const LAMMPS *lmp, const Nodes &nodes, const BondTable &table,
-                                  bool renewed)
+Fragments measure(const LAMMPS *lmp, const Nodes &nodes, Graph graph)
 {
   const Atom &atom = *lmp->atom;
-  std::vector<tagint> ids(atom.nlocal);
-  for (int i = 0; i < atom.nlocal; ++i) ids[i] = renewed ? atom.tag[i] : nodes[i].id;
-  Graph graph(std::move(ids), table);
 
   // A root comes first in its set, so it is an owned node if the set has any.
   std::vector<Fragment> pieces;
@@ -179,4 +166,28 @@ Fragments PeriDEM::find_fragments(const LAMMPS *lmp, const Nodes &nodes, const B
   result.label.reserve(atom.nlocal);
   for (int p : piece_of) result.label.push_back(pieces[p].key[0]);
   return result;
+}
+
+}    // namespace
+
+void Fragment::join(const Fragment &part)
+{
+  key = std::min(key, part.key);
+  mass += part.mass;
+  volume += part.volume;
+  nodes += part.nodes;
+}
+
+Fragments PeriDEM::find_fragments(const LAMMPS *lmp, const Nodes &nodes, const BondTable &table)
+{
+  std::vector<tagint> ids(lmp->atom->nlocal);
+  for (int i = 0; i < lmp->atom->nlocal; ++i) ids[i] = nodes[i].id;
+  return measure(lmp, nodes, Graph(std::move(ids), table, nullptr));
+}
+
+Fragments PeriDEM::find_new_pieces(const LAMMPS *lmp, const Nodes &nodes, const BondTable &table,
+                                   const BondTest &holds)
+{
+  const tagint *ids = lmp->atom->tag;
+  return measure(lmp, nodes, Graph({ids, ids + lmp->atom->nlocal}, table, holds));
 }

@@ -29,9 +29,14 @@ namespace PeriDEM {
     std::vector<Fragment> here;    ///< each fragment is on one rank
   };
 
-  /// All ranks call it. Bonds know the nodes by their `id`, unless a set-up has just `renewed` them.
-  Fragments find_fragments(const LAMMPS *lmp, const Nodes &nodes, const BondTable &table,
-                           bool renewed = false);
+  /// All ranks call it.
+  Fragments find_fragments(const LAMMPS *lmp, const Nodes &nodes, const BondTable &table);
+
+  /// The same for the loose bonds of a set-up, which go by the present IDs. Only those count, from an
+  /// owned node to a partner, for which `holds` is true.
+  using BondTest = std::function<bool(int i, tagint partner)>;
+  Fragments find_new_pieces(const LAMMPS *lmp, const Nodes &nodes, const BondTable &table,
+                            const BondTest &holds);
 
 }    // namespace PeriDEM
 }    // namespace LAMMPS_NS

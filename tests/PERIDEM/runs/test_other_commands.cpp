@@ -210,20 +210,22 @@ TEST(OtherCommands, AGrainMayLeaveTheBox)
 
 TEST(OtherCommands, AnAppendedSampleWithTheSameGrainIdsIsNamed)
 {
-  const std::string warning = "Grain 7 starts in 2 separate pieces";
-  Simulation twins(block(3, 3, 3, {-9, 0, 0}, 7) + block(3, 3, 3, {9, 0, 0}, 7));
-  twins.run(SOLID + "run 0");
-  EXPECT_THAT(twins.log(), HasSubstr(warning));
+  const std::string warning = "Grain 7 is made of bodies that do not touch";
+  for (double apart : {4, 18}) {
+    Simulation twins(block(3, 3, 3, {0, 0, -9}, 7) + block(3, 3, 3, {0, 0, apart - 9}, 7));
+    twins.run(SOLID + "run 0");
+    EXPECT_THAT(twins.log(), HasSubstr(warning));
+  }
 
   Simulation sim(block(4, 3, 3, {}, 7));
-  sim.run(SOLID + "peridem/cut plane 0 0 0 1 0 0\nrun 0");
+  sim.run(SOLID + NVE + "peridem/cut plane 0 0 0 1 0 0\nrun 0");
   EXPECT_THAT(sim.log(), Not(HasSubstr("WARNING")));
   if (sim.version() < 20230101) return;    // it crashes in a second read_data
 
   // Either LAMMPS offsets the IDs, or the package says that it has not.
   Simulation doubled(block(4, 3, 3, {}, 7));
   doubled.run("read_data " + scratch_path("sample.data") +
-              " add append shift 9 0 0 fix grain NULL Molecules\n" + SOLID +
+              " add append shift 5 0 0 fix grain NULL Molecules\n" + SOLID +
               "compute mol all property/atom mol\nrun 0");
   EXPECT_EQ(doubled.per_atom("mol").back() == 7, doubled.log().find(warning) != std::string::npos);
 }
