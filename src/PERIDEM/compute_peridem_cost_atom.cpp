@@ -12,7 +12,7 @@ using namespace LAMMPS_NS;
 using namespace PeriDEM;
 
 ComputePeridemCostAtom::ComputePeridemCostAtom(LAMMPS *lammps, int narg, char **arg) :
-    Compute(lammps, narg, arg), per_bond(0.02), per_contact(1.5)
+    Compute(lammps, narg, arg), per_bond(0.03), per_contact(0.8)
 {
   Arguments args(error, "compute peridem/cost/atom", narg, arg, 3);
   while (args.more()) {

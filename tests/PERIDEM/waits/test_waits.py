@@ -44,10 +44,13 @@ def waits_in_each_step(trace):
     """Copies and fences with no kernel between them are one wait: the device is idle by then.
 
     One is the package's if it has one of its arrays, or follows one of its kernels. Kokkos reports
-    fences from version 3.5 on.
+    fences from version 3.5 on. It adds some for the tool's sake, and some in a DualView whose two
+    sides are one memory, which on a GPU they are not.
     """
     steps, last, busy = [0], "", False
     for kind, _, name in (line.partition(" ") for line in trace.splitlines()):
+        if "Profile Tool Fence" in name or "fence after syncing DualView" in name:
+            continue
         if kind == "kernel" and not name.startswith("Kokkos::"):
             last, busy = name, True
             steps += [0] * (name == "peridem:bonds")
