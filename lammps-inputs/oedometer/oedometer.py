@@ -43,8 +43,8 @@ class Oedometer:
                        label=f"{self.sand.label}, measured")
         experiment.page.compressions = [self.sand]
 
-        # The sand should start jammed. Grains take more room with a larger contact radius. But below
-        # the usual one their rubble does not stiffen, so a denser sand gets an inset.
+        # The sand should start jammed. Grains take more room with a larger contact radius. But
+        # below the usual one their rubble does not stiffen, so a denser sand gets an inset.
         radius, inset = self.jam((1, 0), (LARGEST_RADIUS, 0))
         if radius < quartz.CONTACT_RADIUS:
             radius, inset = self.jam((quartz.CONTACT_RADIUS, LARGEST_INSET),

@@ -179,7 +179,8 @@ class Benchmark(unittest.TestCase):
         self.assertTrue(np.isfinite([float(line.split()[1]) for line in lines[:3]]).all())
 
     def test_the_memory_is_measured_with_sparse_ids(self):
-        rows = [line.split() for line in self.benchmark("memory.py", "--ranks", 1, 2, "--grains", 1)]
+        lines = self.benchmark("memory.py", "--ranks", 1, 2, "--grains", 1)
+        rows = [line.split() for line in lines]
         self.assertEqual([int(row[1]) for row in rows[1:]], [shell_nodes(), 2 * shell_nodes()])
 
         # An array for each ID would take 8 GB.

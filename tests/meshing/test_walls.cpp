@@ -184,8 +184,8 @@ namespace {
          {std::tuple{"cube:1", std::cbrt(0.75 / PI), 1.0},
           std::tuple{"rectangle:1,1", std::sqrt(1 / PI), 0.1}})
       for (const double inset : {0.1, 1.0}) {
-        const Written written = mesh("pack " + std::string(source) + rest + " --inset " +
-                                     std::to_string(inset));
+        const Written written =
+            mesh("pack " + std::string(source) + rest + " --inset " + std::to_string(inset));
         EXPECT_NEAR(written.node_bounds().size()[0],
                     0.9 * (inset < 1 ? 1 - 0.1 * inset / radius : 0.96), 1e-12);
         EXPECT_NEAR(written.volumes.at(0), volume, 1e-12);
