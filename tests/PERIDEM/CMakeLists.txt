@@ -68,7 +68,10 @@ if(PERIDEM_KOKKOS AND Kokkos_ENABLE_CUDA)
   set(all_styles portable)
   target_compile_definitions(test-runs PRIVATE PERIDEM_TEST_GPU)
   if(CMAKE_CXX_COMPILER MATCHES nvcc_wrapper)
-    target_compile_options(test-runs PRIVATE --host-only)
+    # That mode would lose the quotes of PERIDEM_TEST_DATA.
+    set(host_tests ${run_tests})
+    list(FILTER host_tests EXCLUDE REGEX test_restart_files)
+    set_source_files_properties(${host_tests} PROPERTIES COMPILE_OPTIONS --host-only)
   endif()
   add_test(NAME portable.ranks1.Kokkos COMMAND test-runs
            --gtest_filter=Kokkos.GivesThePlainStylesBits:Kokkos.RestartFilesPassBetweenTheStyles)
