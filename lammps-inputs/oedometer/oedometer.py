@@ -11,7 +11,7 @@ from peridem_report.run import Run
 from peridem_report.tables import Array, BadInput
 
 SHAPES = {"2qr": "sand", "otc": "rounded"}
-FITTED_STRESS, TOLERANCE, ATTEMPTS = 30e6, 0.1, 3
+FITTED_STRESS, TOLERANCE, ATTEMPTS = 30e6, 0.1, 5
 # Their names, their shares of the stretch, their seeds and their shares of the speed
 VARIANTS = (("half-strength", 0.5, 1, 1), ("half-speed", 1, 1, 0.5), ("other-packing", 1, 2, 1))
 LAST = 0.31    # the void ratio at which the piston stops
@@ -113,6 +113,19 @@ class Oedometer:
         return corner
 
 
+def next_stretch(tried: list[tuple[float, float]]) -> float:
+    """From the stretches so far, each with its stress over the wanted one.
+
+    Stresses nearly go with the stretch. Once there are runs on both sides, the nearest are joined
+    by a power law.
+    """
+    weak, strong = ([run for run in tried if (run[1] > 1) == side] for side in (False, True))
+    if not weak or not strong:
+        return tried[-1][0] / float(np.clip(tried[-1][1], 1 / 3, 3))
+    stretches, excesses = np.log([max(weak), min(strong)]).T
+    return float(np.exp(np.interp(0, excesses, stretches)))
+
+
 def conduct(experiment: Experiment) -> list[Run]:
     given = set(dict(experiment.options.var))
     if experiment.options.rates and given & {"speed", "stretch", "gc"}:
@@ -122,8 +135,7 @@ def conduct(experiment: Experiment) -> list[Run]:
         test.measure(run := test.compress("given", quartz.default("stretch")))
         return [run]
 
-    # Stresses nearly go with the stretch, which gives each next guess.
-    stretch, runs = quartz.FIRST_GUESS, []
+    stretch, runs, tried = quartz.FIRST_GUESS, [], []
     for attempt in range(1, ATTEMPTS + 1):
         runs.append(test.compress(f"fit-{attempt}", stretch))
         stress, voids = compression_curve(runs[-1])
@@ -131,7 +143,8 @@ def conduct(experiment: Experiment) -> list[Run]:
         excess = float(np.interp(-target, -voids, stress)) / FITTED_STRESS
         if abs(excess - 1) < TOLERANCE or attempt == ATTEMPTS:
             break
-        stretch /= float(np.clip(excess, 1 / 3, 3))
+        tried.append((stretch, excess))
+        stretch = next_stretch(tried)
     fitted = runs[-1].label
     experiment.result("Stretch, fitted to the void ratio at 30 MPa", fitted, stretch, "")
     experiment.result("Stress at that void ratio", fitted, 30 * excess, "MPa", "30 MPa")

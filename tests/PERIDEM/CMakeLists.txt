@@ -70,7 +70,7 @@ if(PERIDEM_KOKKOS AND Kokkos_ENABLE_CUDA)
   if(CMAKE_CXX_COMPILER MATCHES nvcc_wrapper)
     # That mode would lose the quotes of PERIDEM_TEST_DATA.
     set(host_tests ${run_tests})
-    list(FILTER host_tests EXCLUDE REGEX test_restart_files)
+    list(FILTER host_tests EXCLUDE REGEX "test_(restart_files|walls)")
     set_source_files_properties(${host_tests} PROPERTIES COMPILE_OPTIONS --host-only)
   endif()
   add_test(NAME portable.ranks1.Kokkos COMMAND test-runs
