@@ -52,6 +52,15 @@ class Experiments(InFolder):
         self.assertAlmostEqual(two / one, 1, delta=0.2)
         self.assertLess(min(found["Largest piece"].values()), 50)
 
+    def test_more_ranks_are_balanced_and_find_the_same(self):
+        alone, shared = (self.conduct("two-spheres", "--ranks", ranks) for ranks in (1, 3))
+        for quantity, values in alone.items():
+            np.testing.assert_allclose(list(shared[quantity].values()), list(values.values()))
+        log = max(self.folder.glob("*/log.lammps")).read_text()
+        mean, most = map(float, re.findall(r"Nlocal: +(\S+) ave +(\S+) max", log)[-1])
+        self.assertIn("rcb weight var cost", log)
+        self.assertLess(most / mean, 1.3)
+
     def test_irregular_grains(self):
         self.expect_sound_crushes(self.conduct("irregular-grains")["Relative breakage"], 0.35)
 
