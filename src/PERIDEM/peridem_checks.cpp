@@ -11,9 +11,8 @@
 #include "neighbor.h"
 #include "peridem_bonding.h"
 #include "peridem_compat.h"
+#include "peridem_grains.h"
 #include "update.h"
-
-#include <map>
 
 #if defined(__FINITE_MATH_ONLY__) && __FINITE_MATH_ONLY__
 #error "PERIDEM relies on infinities: compile it without -ffast-math, -Ofast and -ffinite-math-only"
@@ -111,20 +110,14 @@ void Checks::molecule_ids() const
                    changed.node, changed.partner);
 }
 
-/// Before the run that gives a new node its grain.
-static tagint grain_of(const Atom *atom, const Nodes &nodes, int i)
-{
-  return nodes[i].batch < 0 ? atom->molecule[i] : nodes[i].grain;
-}
-
 void Checks::contact_between_grains() const
 {
   Culprit lowest, second;
-  for (int i = 0; i < atom->nlocal; ++i) lowest.note(grain_of(atom, sample.nodes, i));
+  for (int i = 0; i < atom->nlocal; ++i) lowest.note(grain_key(*atom, sample.nodes, i)[0]);
   lowest.found(world);
   for (int i = 0; i < atom->nlocal; ++i)
-    if (grain_of(atom, sample.nodes, i) != lowest.node)
-      second.note(grain_of(atom, sample.nodes, i));
+    if (grain_key(*atom, sample.nodes, i)[0] != lowest.node)
+      second.note(grain_key(*atom, sample.nodes, i)[0]);
   if (second.found(world) && comm->me == 0)
     error->warning(
         FLERR,
@@ -137,33 +130,27 @@ void Checks::contact_between_grains() const
 std::vector<double> Checks::coarsest_spacings() const
 {
   struct Part {
-    tagint grain;
-    int type;
+    Key<2> key;    // the grain and the type
     double count, volume;
-  };
-  std::map<std::pair<tagint, int>, Part> sums;
-  const auto add = [&sums](const Part &part) {
-    Part &sum = sums[{part.grain, part.type}];
-    sum = {part.grain, part.type, sum.count + part.count, sum.volume + part.volume};
-  };
-  for (int i = 0; i < atom->nlocal; ++i)
-    add({grain_of(atom, sample.nodes, i), atom->type[i], 1, sphere_volume(atom->radius[i])});
 
-  std::vector<Part> own;
-  own.reserve(sums.size());
-  for (const auto &sum : sums) own.push_back(sum.second);
-  sums.clear();
-  const auto home = [](const Part &part) {
-    return part.grain;
+    void join(const Part &other)
+    {
+      count += other.count;
+      volume += other.volume;
+    }
   };
-  for (const Part &part : deliver(own, home, world)) add(part);
+  Directory<Part> sums(world);
+  for (int i = 0; i < atom->nlocal; ++i)
+    sums.add({{{grain_key(*atom, sample.nodes, i)[0], atom->type[i]}},
+              1,
+              sphere_volume(atom->radius[i])});
+  sums.gather();
 
   const Space space = sample.space();
   std::vector<double> spacing(atom->ntypes + 1, 0);
-  for (const auto &entry : sums) {
-    const Part &sum = entry.second;
-    if (sum.count > 1)
-      spacing[sum.type] = larger(spacing[sum.type], space.spacing(sum.volume / sum.count));
+  for (const Part &sum : sums.here) {
+    double &coarsest = spacing[sum.key[1]];
+    if (sum.count > 1) coarsest = larger(coarsest, space.spacing(sum.volume / sum.count));
   }
   for (double &each : spacing) each = global_max(each, world);
   return spacing;
