@@ -29,7 +29,7 @@ def spread_ids(sample: Sample) -> None:
 
 def busiest(run: Run) -> float:
     """In MB."""
-    return max(int(size) for size in re.findall(r"rank used \S+ s and (\d+) bytes", run.log)) / 1e6
+    return max(size for _, size in run.usage_by_rank()) / 1e6
 
 
 def main() -> None:

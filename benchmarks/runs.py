@@ -46,10 +46,15 @@ class Run:
         rows = self.tables()[-1]
         return min((b[1] - a[1]) / (b[0] - a[0]) for a, b in zip(rows, rows[1:]))
 
+    def usage_by_rank(self) -> list[tuple[float, int]]:
+        """The CPU seconds and the peak bytes of each."""
+        found = re.findall(r"rank used (\S+) s and (\d+) bytes", self.log)
+        return [(float(seconds), int(size)) for seconds, size in found]
+
     def ranks_usage(self) -> tuple[float, int]:
-        """The CPU seconds and the peak bytes of all ranks together."""
-        ranks = re.findall(r"rank used (\S+) s and (\d+) bytes", self.log)
-        return sum(float(rank[0]) for rank in ranks), sum(int(rank[1]) for rank in ranks)
+        """Those of all ranks together."""
+        ranks = self.usage_by_rank()
+        return sum(rank[0] for rank in ranks), sum(rank[1] for rank in ranks)
 
 
 def execute(folder: str, program: str, *arguments: object, build: Path = BUILD,
