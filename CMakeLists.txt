@@ -5,7 +5,7 @@ project(peridem VERSION 0.1.0 LANGUAGES C CXX
 
 option(PERIDEM_SOLVER "Build lmp" ON)
 option(PERIDEM_PLUGIN "Build the package as a plugin for the LAMMPS in LAMMPS_SOURCE_DIR" OFF)
-option(PERIDEM_MESH "Build peridem-mesh, if VTK and Open3D are found" ON)
+option(PERIDEM_MESH "Build peridem-mesh, if its libraries are found" ON)
 option(PERIDEM_KOKKOS "Build lmp with the KOKKOS package and the /kk styles" OFF)
 option(PERIDEM_TESTS "Build the tests (needs GoogleTest)" OFF)
 option(PERIDEM_TEST_ROUTES "Test the ways into a user's LAMMPS, in place of the tools" OFF)

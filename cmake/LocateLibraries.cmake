@@ -1,7 +1,7 @@
 # A library's targets belong to the folder that finds them first, so one search serves all its users.
 
 set(peridem_mesh_vtk CommonCore CommonDataModel CommonExecutionModel FiltersCore FiltersGeneral
-    FiltersModeling FiltersSources ImagingStencil IOGeometry IOImage IOXML)
+    FiltersModeling FiltersSources ImagingStencil IOGeometry IOImage IOLegacy IOXML)
 
 if(PERIDEM_MESH)
   find_package(VTK 9 QUIET COMPONENTS ${PERIDEM_VTK_MODULES} ${peridem_mesh_vtk})
@@ -9,7 +9,9 @@ if(PERIDEM_MESH)
   find_package(TIFF QUIET)
   find_package(ZLIB QUIET)
   find_package(CLI11 2.1 QUIET)
-  foreach(library VTK Open3D TIFF ZLIB CLI11)
+  find_package(Teem QUIET MODULE)
+  find_package(Vigra QUIET MODULE)
+  foreach(library VTK Open3D TIFF ZLIB CLI11 Teem Vigra)
     if(NOT ${library}_FOUND)
       message(NOTICE "peridem-mesh is left out, for want of ${library}. Mesh on another machine, or "
                      "give -D ${library}_ROOT=<prefix>.")

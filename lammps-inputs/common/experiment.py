@@ -24,7 +24,7 @@ def positive(word: str) -> int:
 
 def sources_among(words: Sequence[str]) -> bool:
     """Whether words for peridem-mesh pack hold any but options and their values."""
-    flags = ("--preview", "--molecules")
+    flags = ("--preview", "--molecules", "--split")
     takes_value = [word.startswith("--") and "=" not in word and word not in flags
                    for word in ["", *words]]
     return not all(word.startswith("--") or valued for word, valued in zip(words, takes_value))

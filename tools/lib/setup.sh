@@ -5,8 +5,8 @@ ROOT=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
 
 # shellcheck disable=SC2034
 BUILD_PACKAGES=(g++ cmake ninja-build ccache xz-utils libopenmpi-dev openmpi-bin libhwy-dev
-  libpng-dev libvtk9-dev libopen3d-dev libcli11-dev python3 python3-numpy python3-matplotlib
-  python3-pil python3-scipy)
+  libpng-dev libvtk9-dev libopen3d-dev libcli11-dev libteem-dev libvigraimpex-dev python3
+  python3-numpy python3-matplotlib python3-pil python3-scipy)
 # shellcheck disable=SC2034
 TEST_PACKAGES=(libgtest-dev libgmock-dev python3-meshio python3-yaml dpkg-dev file qemu-user)
 

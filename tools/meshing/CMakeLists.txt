@@ -9,7 +9,7 @@ add_library(peridem_meshing STATIC ${meshing_sources})
 target_compile_features(peridem_meshing PUBLIC cxx_std_17)
 target_include_directories(peridem_meshing PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(peridem_meshing PUBLIC ${peridem_mesh_vtk} Threads::Threads TIFF::TIFF ZLIB::ZLIB
-                                     PRIVATE Open3D::Open3D CLI11::CLI11)
+                                     PRIVATE Open3D::Open3D CLI11::CLI11 Teem::Teem Vigra::Vigra)
 peridem_enable_warnings(peridem_meshing)
 
 add_executable(peridem-mesh main.cpp)

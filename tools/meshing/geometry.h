@@ -42,6 +42,11 @@ inline Vec3 cross(const Vec3 &a, const Vec3 &b)
   return {a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]};
 }
 
+inline void magnify(std::vector<Vec3> &points, double scale)
+{
+  for (Vec3 &point : points) point = scale * point;
+}
+
 inline double sphere_volume(double radius)
 {
   return 4 * PI / 3 * radius * radius * radius;

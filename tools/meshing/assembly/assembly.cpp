@@ -12,8 +12,6 @@
 namespace peridem::mesh {
 namespace {
 
-  using Solids = std::vector<std::shared_ptr<const Solid>>;
-
   // Parting grains that merely touch takes less, unless they are only a few nodes across.
   constexpr double NOTABLE_SHRINK = 0.8;
 

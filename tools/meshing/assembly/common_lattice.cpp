@@ -8,8 +8,6 @@
 namespace peridem::mesh {
 namespace {
 
-  using Solids = std::vector<std::shared_ptr<const Solid>>;
-
   /// Every solid sees the same coordinates for a point, so no two can both claim it.
   CommonLattice lay(const Solids &solids, const Vec3 &origin, double spacing)
   {

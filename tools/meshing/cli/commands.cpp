@@ -52,6 +52,22 @@ namespace {
     return outcome;
   }
 
+  void warn_of_single_nodes(const Options &options, const Outcome &outcome, std::ostream &notes)
+  {
+    const std::vector<Grain> &grains = outcome.sample.grains;
+    const std::size_t single = std::count_if(grains.begin(), grains.end(), [](const Grain &grain) {
+      return grain.nodes.size() == 1;
+    });
+    if (2 * single <= grains.size() || options.nodes == 1) return;
+    const double mean = outcome.sample.solid_volume() / grains.size();
+    notes << "warning: "
+          << (single == grains.size() ? "every grain is one node" : "most grains are one node")
+          << ", and cannot break: the spacing is " << outcome.sample.spacing
+          << " and a grain's mean volume " << mean
+          << "; check the units of --spacing and --scale, as the spacing is in the scaled unit, "
+          << "and that no grain is thinner than it\n";
+  }
+
   /// Files of single grains each have a frame of their own, so a folder of them is no assembly.
   void require_one_assembly(const Options &options, const Plan &plan)
   {
@@ -82,6 +98,7 @@ Outcome mesh_in_place(const Options &options, const Console &console)
   outcome.sample.spacing = assembly.spacing;
   outcome.horizon *= assembly.spacing / plan.settings.spacing;
   outcome.shrink = assembly.shrink;
+  warn_of_single_nodes(options, outcome, console.notes);
   return outcome;
 }
 
@@ -89,6 +106,7 @@ Outcome mesh_and_pack(const Options &options, const Console &console)
 {
   const Plan plan = make_plan(options, console.notes);
   Outcome outcome = outcome_of(plan, mesh_grains(plan, options.packing.seed, console));
+  warn_of_single_nodes(options, outcome, console.notes);
   for (Grain &grain : outcome.sample.grains) draw_in(grain, plan.settings);
 
   Progress progress(console.terminal, "Packing");

@@ -90,6 +90,33 @@ namespace {
       return items;
     }
 
+    Vec3 sides() const
+    {
+      if (list().size() == 1) return positive() * Vec3(1, 1, 1);
+      const std::vector<Setting> items = list(3, "D or DX,DY,DZ");
+      return {items[0].positive(), items[1].positive(), items[2].positive()};
+    }
+
+    Background background() const
+    {
+      if (text == "positive" || text == "negative") return {{}, text == "positive" ? 1 : -1};
+      if (!parse_number(text)) needs("a voxel's value, or positive or negative");
+      return {number(), 0};
+    }
+
+    RawLayout layout() const
+    {
+      const std::vector<Setting> items = list();
+      if (items.size() != 4 && items.size() != 5) needs("NX,NY,NZ,TYPE[,big]");
+      RawLayout raw;
+      for (int d = 0; d < 3; ++d) raw.size[d] = items[d].whole(2, 100'000);
+      const int type = items[3].choice({"uint8", "uint16", "uint32", "uint64", "int8", "int16",
+                                        "int32", "int64", "float32", "float64"});
+      raw.type = {VoxelType::Kind(type / 4), (type < 8 ? 1 : 4) << type % 4};
+      raw.big_endian = items.size() == 5 && items[4].choice({"little", "big"}) == 1;
+      return raw;
+    }
+
     std::filesystem::path data_path() const
     {
       std::filesystem::path path = text;
@@ -126,6 +153,13 @@ namespace {
     if (given.count("--void-ratio") && given.count("--walls") &&
         options.packing.walls == Walls::GAP)
       refuse("--void-ratio is measured to walls at the solid, so it excludes --walls gap");
+    if (options.command == Command::COMBINE && options.reading.split)
+      refuse("--split belongs to grain and pack, not combine");
+    if (given.count("--raw") && given.count("--format") && options.reading.format != "raw")
+      refuse("--raw excludes --format " + options.reading.format);
+    if (options.count > MAX_RANDOM_GRAINS && options.packing.packing != PackSettings::GRID)
+      refuse("--count is over the limit of " + std::to_string(MAX_RANDOM_GRAINS) +
+             " for a random packing");
     if (!given.count("-o")) refuse("-o NAME.data is missing");
   }
 
@@ -154,6 +188,10 @@ namespace {
       bind("--thickness", options.meshing.thickness, &Setting::positive);
       bind("--scale", options.reading.scale, &Setting::positive);
       bind("--format", options.reading.format, &Setting::word);
+      app.add_flag("--split", options.reading.split);
+      bind("--voxel", options.reading.voxel, &Setting::sides);
+      bind("--background", options.reading.background, &Setting::background);
+      bind("--raw", options.reading.raw, &Setting::layout);
       bind("--seed", packing.seed, &Setting::whole, 0, UINT32_MAX);
       declare("--density", [this](const Setting &setting) {
         for (const Setting &item : setting.list()) densities.push_back(item.positive());
@@ -283,6 +321,7 @@ Options parse_options(const std::vector<std::string> &arguments)
   line.take_inputs();
   require_complete(line.options, line.given);
   if (line.given.count("--void-ratio")) line.options.packing.walls = Walls::SOLID;
+  line.options.reading.skip_faulty = line.options.command == Command::PACK;
   line.assign_materials();
   return line.options;
 }

@@ -10,6 +10,9 @@ namespace peridem::mesh {
 /// More nodes than this almost always come from a mistake in units.
 constexpr std::int64_t MAX_NODES = 50'000'000;
 
+/// More would take days to pack.
+constexpr std::size_t MAX_RANDOM_GRAINS = 1'000'000;
+
 enum class Command { HELP, GRAIN, PACK, COMBINE };
 
 /// A word that is no option, and for `combine` how that body is moved.

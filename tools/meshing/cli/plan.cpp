@@ -38,15 +38,15 @@ namespace {
     }
   }
 
-  void grade(const Options &options, Plan &plan)
+  void grade(const Options &options, std::ostream &notes, Plan &plan)
   {
     for (const Source &source : plan.sources)
       if (source.only_own_nodes || plan.own_nodes)
         throw std::runtime_error(source.name +
                                  ": --sieve has to mesh each grain at its size, so it needs a "
                                  "shape and --spacing or --nodes");
-    plan.magnifications =
-        sieve_diameters(options.sieve, plan.count, options.packing.seed, plan.dimension());
+    plan.magnifications = sieve_diameters(read_grading(options.sieve, notes), plan.count,
+                                          options.packing.seed, plan.dimension());
     for (std::size_t n = 0; n < plan.count; ++n) {
       const double measure = plan.source(n).volume;
       plan.magnifications[n] *= options.reading.scale /
@@ -122,7 +122,7 @@ Plan make_plan(const Options &options, std::ostream &notes)
   Plan plan;
   open_inputs(options, notes, plan);
   plan.own_nodes = keeps_own_nodes(options, plan, notes);
-  if (!options.sieve.empty()) grade(options, plan);
+  if (!options.sieve.empty()) grade(options, notes, plan);
 
   MeshSettings &settings = plan.settings = options.meshing;
   if (plan.dimension() == 3 && settings.thickness > 0)

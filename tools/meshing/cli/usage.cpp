@@ -16,20 +16,25 @@ std::string usage()
 grain meshes one grain, or a scanned assembly, where it stands. pack arranges grains in
 a container. combine joins samples, each turned about the origin and then shifted.
 
-A SOURCE is a file or a folder of them: a surface (STL, OBJ, PLY, OFF, VTP), a point cloud
-(XYZ, CSV, TXT, PLY), spherical harmonics, a list of x y z volume, a Gmsh mesh, a level set,
-LS-DEM morphologies, or a labelled volume (TIFF, VTI, MHD). Or it is one of these:
+A SOURCE is a file or a folder of them: a surface (STL, OBJ, PLY, OFF, VTK), a point cloud
+(XYZ, CSV, TXT, PLY), spherical harmonics, a list of x y z volume, a mesh (Gmsh, Abaqus, VTK),
+LS-DEM morphologies, or labels or a level set (TIFF, VTK, MHD, NRRD, NPY, raw). Or it is one of:
 
 )" + built_in_shapes() +
       R"(
   --spacing H            distance between nodes, in the scaled unit
   --nodes N              about N nodes in a grain of mean volume
-                         (with neither, a Gmsh mesh or a list keeps its own nodes)
+                         (with neither, a mesh or a list keeps its own nodes)
   --method lattice|tets  nodes on a lattice (default), or the vertices of tetrahedra
   --horizon EPS          the largest horizon that the cuts must serve (default 3.015 H)
   --thickness T          of a 2D sample (default H)
   --scale S              multiplies the sources' lengths (default 1)
   --format NAME          how to read the files, if they do not tell
+  --split                each body in a file is a grain; parts touching grains in an image
+  --voxel D|DX,DY,DZ     an image's voxel size, in place of its own
+  --background V         an image's value for the void (default 0); for a level set, its
+                         sign there: positive or negative (default: by the border)
+  --raw NX,NY,NZ,TYPE[,big]   the files are bare voxels, of a type such as uint8 or float32
   --density RHO[,RHO...] mass density, or one for each SOURCE (default 2650)
   --types T[,T...]       atom type of each SOURCE (default: one for each density)
   --seed K               for sand shapes and the packing (default 1)
@@ -52,7 +57,7 @@ pack only:
   --walls gap|solid      a gap from the nodes (default), or half a gap, for law mirror
   --radius R             leave room for a contact radius of R spacings (default 1)
   --inset D              draw each grain's nodes in by D spacings, to undo that radius's swelling
-  --sieve FILE           sizes from a table of sieve opening and per cent passing
+  --sieve FILE           sizes from a sieve sheet: openings, and amounts passing or retained
 
 In LAMMPS, after units and boundary: include NAME.lmp
 )";

@@ -21,6 +21,12 @@ Lattice lattice_over(const Solid &solid, double spacing, int border)
                                "check --spacing, --nodes and --scale");
     lattice.cells[d] = count;
   }
+  // Nearly all the cells would be searched in vain, for nodes too far apart to be bonded.
+  constexpr double MANY_CELLS = 1e5, LEAST_FILLED = 2e-5;
+  if (cells > MANY_CELLS &&
+      solid.volume() < LEAST_FILLED * cells * std::pow(spacing, solid.dimension()))
+    throw std::runtime_error(
+        "a grain is too thin to mesh: it fills less than 0.002 % of its bounding box");
   return lattice;
 }
 

@@ -2,85 +2,9 @@
 #include "packing/sieve.h"
 
 #include "random.h"
-#include "sources/table.h"
-
-#include <stdexcept>
 
 namespace peridem::mesh {
 namespace {
-
-  struct Sieve {
-    double opening, passing;
-  };
-
-  /// Finest first, with passing from 0 to 1. Between rows it is linear in the log of the opening.
-  using Grading = std::vector<Sieve>;
-
-  bool mentions(const std::string &name, const std::vector<std::string> &words)
-  {
-    return std::any_of(words.begin(), words.end(), [&](const std::string &word) {
-      return name.find(word) != std::string::npos;
-    });
-  }
-
-  /// Those of the opening and of the amount passing.
-  std::array<std::size_t, 2> choose_columns(const Table &table)
-  {
-    const std::vector<std::size_t> numeric = table.numeric_columns();
-    if (numeric.size() < 2) table.fail(0, "expected a sieve opening and the per cent passing");
-    std::vector<std::size_t> openings, passings;
-    bool retained = false;
-    if (!table.names().empty())
-      for (const std::size_t column : numeric) {
-        const std::string &name = table.names()[column];
-        if (mentions(name, {"retain", "coarser"}))
-          retained = true;
-        else if (mentions(name, {"pass", "finer"}))
-          passings.push_back(column);
-        else if (mentions(name, {"opening", "aperture", "size", "diam", "mm"}))
-          openings.push_back(column);
-      }
-    if (retained && passings.empty())
-      table.fail(0, "the table gives amounts retained; give the cumulative per cent passing");
-    if (passings.size() == 1 && openings.size() == 1) return {openings[0], passings[0]};
-    if (numeric.size() > 2 || (retained && openings.empty()))
-      table.fail(0, "cannot tell which columns to use; name one 'opening' and one 'passing'");
-    if (passings.size() == 1 && passings[0] == numeric[0]) return {numeric[1], numeric[0]};
-    return {numeric[0], numeric[1]};
-  }
-
-  Grading read_grading(const std::filesystem::path &path)
-  {
-    const Table table = read_table(path);
-    const auto [opening, passing] = choose_columns(table);
-    const std::size_t last = table.rows() - 1;
-    if (last == 0) table.fail(0, "a grading needs at least two sieves");
-    const bool coarsest_first = table.at(0, opening) > table.at(last, opening);
-
-    Grading grading;
-    for (std::size_t n = 0; n <= last; ++n) {
-      const std::size_t row = coarsest_first ? last - n : n;
-      const Sieve sieve{table.at(row, opening), table.at(row, passing)};
-      if (n == 0 && sieve.opening == 0 && sieve.passing == 0) continue;    // the pan
-      if (sieve.opening <= 0) table.fail(row, "a sieve opening must be positive");
-      if (sieve.passing < 0) table.fail(row, "the amount passing is negative");
-      if (!grading.empty() && sieve.opening <= grading.back().opening)
-        table.fail(row, "the openings are repeated or out of order");
-      if (!grading.empty() && sieve.passing < grading.back().passing)
-        table.fail(row,
-                   "less passes this sieve than a finer one; give the cumulative per cent "
-                   "passing, not the amount retained");
-      grading.push_back(sieve);
-    }
-    const double all = grading.back().passing;
-    if (std::abs(all / 100 - 1) > 2e-3 && std::abs(all - 1) > 2e-3)
-      table.fail(coarsest_first ? 0 : last,
-                 "the coarsest sieve must pass 100 per cent, or a fraction of 1");
-    for (Sieve &sieve : grading) sieve.passing /= all;
-    // Nothing says how fine the rest is, so it only just passes the finest sieve.
-    grading.insert(grading.begin(), {grading[0].opening, 0});
-    return grading;
-  }
 
   /// The sizes between two sieves, which hold `mass` evenly in the log of the size.
   struct Band {
@@ -161,17 +85,9 @@ namespace {
 
 }    // namespace
 
-std::vector<double> sieve_diameters(const std::filesystem::path &table, std::size_t count,
-                                    std::uint32_t seed, int dimension)
+std::vector<double> sieve_diameters(Grading grading, std::size_t count, std::uint32_t seed,
+                                    int dimension)
 {
-  Grading grading;
-  try {
-    grading = read_grading(table);
-    if (grading.back().opening > 1e9 * grading[0].opening)
-      throw std::runtime_error("the openings span more than nine decades");
-  } catch (const std::runtime_error &error) {
-    throw std::runtime_error(table.string() + ": " + error.what());
-  }
   const double unit = grading.back().opening;
   for (Sieve &sieve : grading) sieve.opening /= unit;
 
@@ -179,7 +95,10 @@ std::vector<double> sieve_diameters(const std::filesystem::path &table, std::siz
   std::vector<double> best = stratify(grading, 0, count, dimension);
   double least = misfit(grading, best, dimension);
   for (int trial = 1; trial < 100; ++trial) {
-    std::vector<double> diameters = stratify(grading, std::pow(0.01 * trial, 2), count, dimension);
+    const double omitted = std::pow(0.01 * trial, 2);
+    // The mass that is left out is an error of at least this.
+    if (omitted * (1 - grading[1].passing) > 2 * least) break;
+    std::vector<double> diameters = stratify(grading, omitted, count, dimension);
     if (const double error = misfit(grading, diameters, dimension); error < least) {
       least = error;
       best = std::move(diameters);

@@ -14,7 +14,7 @@
 namespace peridem::mesh {
 namespace {
 
-  constexpr std::size_t MIN_POINTS = 50, MAX_SAMPLES = 10000, PROBES = 2000;
+  constexpr std::size_t MAX_SAMPLES = 10000, PROBES = 2000;
   // Ten random points within a volume have a median roughness of about 0.12.
   constexpr double MAX_ROUGHNESS = 0.08;
   // Of the ratio of volume to area, for all but 3 % of the points. A filled ball has 2.
@@ -158,17 +158,19 @@ namespace {
     Vec3 in_place(const Vec3 &point) const { return centre + size * point; }
   };
 
-  /// Null if the mesh encloses nothing, or crosses itself.
-  std::shared_ptr<const Solid> solid_in_place(const Cloud &cloud, const Triangles &mesh)
+  /// With a null solid if the mesh encloses nothing, or crosses itself.
+  Reconstruction in_place(const Cloud &cloud, const Triangles &mesh, double patched_share)
   {
-    Surface surface;
-    for (const Vec3 &vertex : mesh.vertices) surface.vertices.push_back(cloud.in_place(vertex));
-    for (const auto &[a, b, c] : mesh.faces) surface.faces.push_back({a, b, c});
+    Reconstruction result{nullptr, {}, 0, patched_share};
+    for (const Vec3 &vertex : mesh.vertices)
+      result.surface.vertices.push_back(cloud.in_place(vertex));
+    for (const auto &[a, b, c] : mesh.faces) result.surface.faces.push_back({a, b, c});
     try {
-      return solid_within(surface);
+      result.solid = solid_within(result.surface);
     } catch (const std::runtime_error &) {
-      return nullptr;
+      result.solid = nullptr;
     }
+    return result;
   }
 
   /// How the points lie about a surface, leaving out the farthest 3 % as strays.
@@ -205,20 +207,80 @@ namespace {
          longest /= 2)
       refine(mesh, normals, longest);
 
-    const auto first = solid_in_place(cloud, mesh);
-    if (!first) return {};
-    const Residuals residuals(cloud, *first);
-    if (residuals.spread * mesh.area() > MAX_MISFIT * first->volume() / std::pow(cloud.size, 3))
-      return {};
+    Reconstruction first = in_place(cloud, mesh, repairs.patched_share);
+    if (!first.solid) return {};
+    const Residuals residuals(cloud, *first.solid);
+    first.tolerance = MAX_MISFIT * first.solid->volume() / mesh.area() / cloud.size / cloud.size;
+    if (residuals.spread * cloud.size > first.tolerance) return {};
 
     // Balls rest on the outermost of noisy points, and means lie inside a curved surface.
     for (std::size_t v = 0; v < normals.size(); ++v) {
       const Vec3 step = residuals.mean * normals[v];
-      const bool inwards = first->contains(cloud.in_place(mesh.vertices[v] + step));
+      const bool inwards = first.solid->contains(cloud.in_place(mesh.vertices[v] + step));
       mesh.vertices[v] = mesh.vertices[v] + (inwards == (residuals.mean < 0) ? 1 : -1) * step;
     }
-    const auto centred = solid_in_place(cloud, mesh);
-    return Reconstruction{centred ? centred : first, repairs.patched_share};
+    Reconstruction centred = in_place(cloud, mesh, repairs.patched_share);
+    centred.tolerance = first.tolerance;
+    return centred.solid ? std::move(centred) : std::move(first);
+  }
+
+  /// From the finest subsample that is affordable to coarser ones, which hide more of the noise and
+  /// of the unevenness, until one closes well.
+  std::optional<Reconstruction> best_fit(const Cloud &cloud, bool &was_smooth)
+  {
+    constexpr double COARSENING = 1.4;
+    const NeighbourSearch all(cloud.points);
+    double gap = std::max(0.15 * quantile(reaches_of(cloud.points, all), 0.9), 1e-4);
+    std::optional<Reconstruction> best;
+    for (std::size_t most = MAX_SAMPLES; !best || best->patched_share > USUAL_PATCHED_SHARE;
+         gap *= COARSENING) {
+      const Points samples = subsampled(all, gap);
+      if (samples.size() < MIN_CLOUD_POINTS / 2) break;
+      if (samples.size() > 4 * MAX_SAMPLES) gap *= COARSENING;
+      if (samples.size() > most) continue;
+      most = samples.size() * 9 / 10;
+      const NeighbourSearch neighbours(samples);
+      if (median_roughness(samples, neighbours) > MAX_ROUGHNESS) continue;
+      was_smooth = true;
+      // A coarser surface has to be clearly better closed, to make up for its lost detail.
+      auto attempt = reconstruct(cloud, samples, neighbours);
+      if (attempt && (!best || attempt->patched_share < 0.5 * best->patched_share))
+        best = std::move(attempt);
+    }
+    return best;
+  }
+
+  /// The points whose values are at most `most`.
+  Cloud part_of(const Cloud &cloud, const std::vector<double> &values, double most)
+  {
+    Cloud part{{}, cloud.centre, cloud.size};
+    for (std::size_t p = 0; p < values.size(); ++p)
+      if (values[p] <= most) part.points.push_back(cloud.points[p]);
+    return part;
+  }
+
+  /// A draft goes through the points that best agree with their neighbours. As it lacks the sharp
+  /// edges too, the surface is then fitted again to all points that are near the draft.
+  std::optional<Reconstruction> fit_without_strays(const Cloud &cloud)
+  {
+    const std::vector<double> scores = stray_scores(NeighbourSearch(cloud.points));
+    bool was_smooth = false;
+    for (const double suspects : {MOST_STRAYS, 2 * MOST_STRAYS}) {
+      auto draft = best_fit(part_of(cloud, scores, quantile(scores, 1 - suspects)), was_smooth);
+      if (!draft) continue;
+      std::vector<double> distances;
+      for (const Vec3 &point : cloud.points)
+        distances.push_back(draft->solid->clearance(cloud.in_place(point), 2 * draft->tolerance));
+      const double near = quantile(distances, 1 - MOST_STRAYS);
+      if (near > draft->tolerance) continue;
+      const Cloud sound =
+          part_of(cloud, distances, std::clamp(2 * near, draft->tolerance / 3, draft->tolerance));
+      auto fitted = best_fit(sound, was_smooth);
+      if (!fitted) fitted = std::move(draft);
+      fitted->stray_share = 1 - 1.0 * sound.points.size() / cloud.points.size();
+      return fitted;
+    }
+    return {};
   }
 
 }    // namespace
@@ -232,36 +294,18 @@ Reconstruction solid_from_cloud(std::vector<Vec3> points)
   // Sorting also makes the result independent of the order of the lines.
   std::sort(cloud.points.begin(), cloud.points.end());
   cloud.points.erase(std::unique(cloud.points.begin(), cloud.points.end()), cloud.points.end());
-  if (cloud.points.size() < MIN_POINTS)
-    throw std::runtime_error("a cloud needs at least " + std::to_string(MIN_POINTS) +
+  if (cloud.points.size() < MIN_CLOUD_POINTS)
+    throw std::runtime_error("a cloud needs at least " + std::to_string(MIN_CLOUD_POINTS) +
                              " different points, but it has " +
                              std::to_string(cloud.points.size()));
 
-  // From the finest subsample that is affordable to coarser ones, which hide more of the noise and
-  // of the unevenness, until one closes well.
-  constexpr double COARSENING = 1.4;
-  const NeighbourSearch all(cloud.points);
-  double gap = std::max(0.15 * quantile(reaches_of(cloud.points, all), 0.9), 1e-4);
-  std::optional<Reconstruction> best;
   bool was_smooth = false;
-  for (std::size_t most = MAX_SAMPLES; !best || best->patched_share > USUAL_PATCHED_SHARE;
-       gap *= COARSENING) {
-    const Points samples = subsampled(all, gap);
-    if (samples.size() < MIN_POINTS / 2) break;
-    if (samples.size() > 4 * MAX_SAMPLES) gap *= COARSENING;
-    if (samples.size() > most) continue;
-    most = samples.size() * 9 / 10;
-    const NeighbourSearch neighbours(samples);
-    if (median_roughness(samples, neighbours) > MAX_ROUGHNESS) continue;
-    was_smooth = true;
-    // A coarser surface has to be clearly better closed, to make up for its lost detail.
-    const auto attempt = reconstruct(cloud, samples, neighbours);
-    if (attempt && (!best || attempt->patched_share < 0.5 * best->patched_share)) best = attempt;
-  }
-  if (best) return *best;
+  std::optional<Reconstruction> best = best_fit(cloud, was_smooth);
+  if (!best) best = fit_without_strays(cloud);
+  if (best) return std::move(*best);
   throw std::runtime_error(
-      was_smooth ? "no closed surface fits the points: part of it is missing, they are too few or "
-                   "too noisy for the shape, or they fill a volume"
+      was_smooth ? "no closed surface fits the points: part of it is missing, over a tenth of them "
+                   "are strays, they are too few or too noisy for the shape, or they fill a volume"
                  : "the points fill a volume, or are too few to show a surface; a list of nodes "
                    "needs a column of volumes and --format nodes");
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "solid/solid.h"
+#include "solid/surface.h"
 
 #include <memory>
 
@@ -10,10 +11,17 @@ namespace peridem::mesh {
 /// Ball pivoting leaves up to this share of the area open even in a good cloud.
 constexpr double USUAL_PATCHED_SHARE = 0.1;
 
+constexpr std::size_t MIN_CLOUD_POINTS = 50;
+/// The share of a cloud that may lie off its surface: a tenth, and what chance adds to a sample.
+constexpr double MOST_STRAYS = 0.12;
+
 struct Reconstruction {
   std::shared_ptr<const Solid> solid;
+  Surface surface;
 
+  double stray_share = 0;      ///< of the points, which were left out
   double patched_share = 0;    ///< of the area, which the balls left open
+  double tolerance = 0;        ///< a point farther from the surface misses it
 };
 
 /// The solid whose surface the points sample: by uniform subsampling, normals from 10 neighbours,

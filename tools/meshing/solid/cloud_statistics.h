@@ -9,6 +9,12 @@ namespace peridem::mesh {
 /// a smooth surface, up to 1/3 within a volume.
 double roughness(const NeighbourSearch &cloud, const Vec3 &point, std::size_t count);
 
+/// For each point, how far it and its neighbours lie from the plane through those.
+std::vector<double> stray_scores(const NeighbourSearch &cloud);
+
+/// The sets of points that gaps part, in the order of their first points.
+std::vector<std::vector<Vec3>> separate_groups(const std::vector<Vec3> &points);
+
 /// The value that `share` of the others lie below.
 double quantile(std::vector<double> values, double share);
 

@@ -59,34 +59,6 @@ namespace {
     return rims;
   }
 
-  std::size_t stitch_cracks(Triangles &mesh)
-  {
-    std::vector<std::uint32_t> rim, target(mesh.vertices.size());
-    std::vector<Box> boxes;
-    for (const auto &[vertex, others] : rims_of(mesh)) {
-      rim.push_back(vertex);
-      boxes.push_back({mesh.vertices[vertex], mesh.vertices[vertex]});
-    }
-    std::iota(target.begin(), target.end(), 0);
-    const BoxTree tree(boxes);
-    std::size_t stitched = 0;
-    for (const std::uint32_t vertex : rim) {
-      if (target[vertex] != vertex) continue;
-      tree.around(mesh.vertices[vertex], CRACK_WIDTH * CRACK_WIDTH, [&](std::uint32_t r) {
-        const std::uint32_t other = rim[r];
-        if (other <= vertex || target[other] != other ||
-            norm(mesh.vertices[other] - mesh.vertices[vertex]) > CRACK_WIDTH)
-          return;
-        target[other] = vertex;
-        ++stitched;
-      });
-    }
-    for (Triangle &face : mesh.faces)
-      for (std::uint32_t &corner : face) corner = target[corner];
-    drop_collapsed_faces(mesh);
-    return stitched;
-  }
-
   /// Drops, smallest first, each minor patch without which the rims are shorter: a fin, an inner
   /// wall or a loose scrap. A loose part that is nearly closed stays.
   std::size_t drop_stray_patches(Triangles &mesh)
@@ -224,6 +196,34 @@ Triangles welded(const Surface &surface)
   }
   drop_collapsed_faces(mesh);
   return mesh;
+}
+
+std::size_t stitch_cracks(Triangles &mesh)
+{
+  std::vector<std::uint32_t> rim, target(mesh.vertices.size());
+  std::vector<Box> boxes;
+  for (const auto &[vertex, others] : rims_of(mesh)) {
+    rim.push_back(vertex);
+    boxes.push_back({mesh.vertices[vertex], mesh.vertices[vertex]});
+  }
+  std::iota(target.begin(), target.end(), 0);
+  const BoxTree tree(boxes);
+  std::size_t stitched = 0;
+  for (const std::uint32_t vertex : rim) {
+    if (target[vertex] != vertex) continue;
+    tree.around(mesh.vertices[vertex], CRACK_WIDTH * CRACK_WIDTH, [&](std::uint32_t r) {
+      const std::uint32_t other = rim[r];
+      if (other <= vertex || target[other] != other ||
+          norm(mesh.vertices[other] - mesh.vertices[vertex]) > CRACK_WIDTH)
+        return;
+      target[other] = vertex;
+      ++stitched;
+    });
+  }
+  for (Triangle &face : mesh.faces)
+    for (std::uint32_t &corner : face) corner = target[corner];
+  drop_collapsed_faces(mesh);
+  return stitched;
 }
 
 std::size_t close_up(Triangles &mesh, Repairs &repairs)

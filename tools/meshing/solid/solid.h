@@ -3,6 +3,7 @@
 
 #include "geometry.h"
 
+#include <memory>
 #include <vector>
 
 namespace peridem::mesh {
@@ -41,5 +42,7 @@ class Solid {
   /// less. It spares most calls of holds_segment(); a convex solid returns `enough` anywhere.
   virtual double clearance(const Vec3 & /*point*/, double /*enough*/) const { return 0; }
 };
+
+using Solids = std::vector<std::shared_ptr<const Solid>>;
 
 }    // namespace peridem::mesh

@@ -185,9 +185,14 @@ void require_depth(const std::vector<Vec3> &points, const std::string &flat_mess
   }
 }
 
-std::shared_ptr<const Solid> solid_within(const Surface &surface, Repairs &repairs)
+void require_extent(const Surface &surface)
 {
   require_depth(used_vertices(surface), FLAT);
+}
+
+std::shared_ptr<const Solid> solid_within(const Surface &surface, Repairs &repairs)
+{
+  require_extent(surface);
   Triangles mesh = welded(surface);
   const std::vector<Vec3> positions = mesh.vertices;
   const Frame frame(bounds_of(positions));
@@ -206,6 +211,7 @@ std::shared_ptr<const Solid> solid_within(const Surface &surface, Repairs &repai
                              as_percentage(MAX_PATCHED_SHARE) + " can be closed");
 
   const Patches patches(mesh, edges);
+  repairs.patches = patches.areas.size();
   const Box box = face_bounds(mesh, positions);
   Enclosure enclosure(std::move(mesh), frame.tolerance);
   const double volume =

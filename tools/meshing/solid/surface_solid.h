@@ -17,6 +17,9 @@ constexpr double MAX_PATCHED_SHARE = 0.2;
 std::shared_ptr<const Solid> solid_within(const Surface &surface);
 std::shared_ptr<const Solid> solid_within(const Surface &surface, Repairs &repairs);
 
+/// Throws unless there are faces, whose vertices exist and have depth.
+void require_extent(const Surface &surface);
+
 /// Throws unless the points are finite, of a size that can be computed with, and not in one plane.
 void require_depth(const std::vector<Vec3> &points, const std::string &flat_message);
 

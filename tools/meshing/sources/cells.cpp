@@ -21,12 +21,6 @@ namespace {
     return text.find(c) != NONE;
   }
 
-  std::string_view trimmed(std::string_view text, std::string_view padding = " \t")
-  {
-    text.remove_prefix(std::min(text.find_first_not_of(padding), text.size()));
-    return text.substr(0, text.find_last_not_of(padding) + 1);
-  }
-
   /// Such as #N/A, #DIV/0! or #VALUE!, which stands for a value and begins no comment.
   bool is_spreadsheet_error(std::string_view text)
   {
@@ -137,6 +131,19 @@ Cells Dialect::split(std::string_view line) const
   if (cells.size() == 1 && separator != ';')
     if (Cells words = split_at(' ', cells[0]); are_numbers(words, decimal_comma)) return words;
   return cells;
+}
+
+std::vector<std::string> names_in(std::string_view line, char separator)
+{
+  std::vector<std::string> names;
+  for (const auto cell : Dialect{separator}.split(line)) {
+    const bool is_unit = !cell.empty() && (cell[0] == '(' || cell[0] == '[');
+    if (is_unit && separator == ' ' && !names.empty())
+      names.back() += " " + lower_case(cell);
+    else
+      names.push_back(lower_case(cell));
+  }
+  return names;
 }
 
 std::optional<double> cell_number(std::string_view cell, bool decimal_comma)

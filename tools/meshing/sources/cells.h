@@ -2,6 +2,7 @@
 #pragma once
 
 #include <optional>
+#include <string>
 #include <string_view>
 #include <vector>
 
@@ -20,6 +21,9 @@ struct Dialect {
   /// Without quotes, padding, a comment, or empty cells at the end.
   Cells split(std::string_view line) const;
 };
+
+/// A header's cells in lower case. Among blanks, a unit in brackets stays with its name.
+std::vector<std::string> names_in(std::string_view line, char separator);
 
 std::optional<double> cell_number(std::string_view cell, bool decimal_comma);
 

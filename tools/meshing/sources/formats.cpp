@@ -1,14 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0-only
-#include "solid/cloud_solid.h"
 #include "solid/node_solid.h"
 #include "solid/surface_solid.h"
+#include "sources/bodies.h"
 #include "sources/point_list.h"
 #include "sources/readers.h"
 #include "sources/sniff.h"
 #include "sources/source.h"
 #include "sources/text.h"
+#include "volumes/readers.h"
+#include "volumes/vtk_file.h"
 
-#include <ostream>
+#include <sstream>
 
 namespace peridem::mesh {
 namespace {
@@ -21,41 +23,30 @@ namespace {
     Parser parse;
   };
 
-  constexpr SurfaceType SURFACE_TYPES[] = {{"stl", parse_stl},
-                                           {"ply", parse_ply},
-                                           {"obj", parse_obj},
-                                           {"off", parse_off},
-                                           {"vtp", parse_vtp}};
-
-  void magnify(std::vector<Vec3> &points, double scale)
-  {
-    for (Vec3 &point : points) point = scale * point;
-  }
-
-  Source cloud_source(std::vector<Vec3> points, const Path &path, std::ostream &notes)
-  {
-    const Reconstruction result = solid_from_cloud(std::move(points));
-    if (result.patched_share > USUAL_PATCHED_SHARE)
-      notes << "note: " << path.string() << ": closed gaps between the points that make up "
-            << as_percentage(result.patched_share) << " of the area\n";
-    return fixed_source(result.solid);
-  }
+  constexpr SurfaceType SURFACE_TYPES[] = {
+      {"stl", parse_stl}, {"ply", parse_ply}, {"obj", parse_obj}, {"off", parse_off}};
 
   /// Text that stops in mid-line may have lost faces, which would pass for a hole.
-  void require_whole_text(const std::string &bytes)
+  void note_unended_text(const std::string &bytes, const Path &path, std::ostream &notes)
   {
     const std::string text = decoded(bytes);
-    if (text.find('\0') != std::string::npos || text.back() == '\n' || text.back() == '\r') return;
-    TextReader reader(text);
-    while (!reader.remainder().empty()) reader.next_line();
-    reader.fail("the surface has holes and the text stops in mid-line, so it seems truncated; if "
-                "it is whole, end it with a line break");
+    if (text.find('\0') == std::string::npos && text.back() != '\n' && text.back() != '\r')
+      notes << "note: " << path.string()
+            << " has holes and no last line break; check that it is not truncated\n";
   }
 
-  Source list_source(PointList list, double scale, const Path &path, std::ostream &notes)
+  std::vector<Source> list_sources(PointList list, const SourceSettings &settings, const Path &path,
+                                   std::ostream &notes)
   {
+    const double scale = settings.scale;
     magnify(list.points, scale);
-    if (list.volumes.empty()) return cloud_source(std::move(list.points), path, notes);
+    if (list.volumes.empty())
+      return cloud_sources(list.points, path.string(), settings.split, notes);
+    if (!list.volumes_name.empty())
+      notes << "note: " << path.string() << ": took the column "
+            << quoted_excerpt(list.volumes_name) << " for the nodes' volumes\n";
+    if (settings.split)
+      notes << "note: " << path.string() << " is a list of nodes, which --split leaves whole\n";
     if (!list.volumes_fit)
       notes << "note: " << path.string()
             << ": the volumes do not fit the distances between the nodes; check their unit\n";
@@ -68,35 +59,34 @@ namespace {
     Source source = fixed_source(solid_around(*grain));
     source.own_nodes = grain;
     source.only_own_nodes = true;
-    return source;
+    return {source};
   }
 
-  Source surface_source(Parser parse, double scale, const Path &path, std::ostream &notes)
+  std::vector<Source> open_surface(Parser parse, const SourceSettings &settings, const Path &path,
+                                   std::ostream &notes)
   {
     const std::string bytes = read_bytes(path);
     Surface surface = parse(bytes);
+    magnify(surface.vertices, settings.scale);
     // An OBJ file that is cut short has no faces either, so only --format makes it a cloud.
     if (surface.faces.empty() && !surface.vertices.empty() && parse != parse_obj)
-      return list_source({std::move(surface.vertices), {}}, scale, path, notes);
+      return cloud_sources(surface.vertices, path.string(), settings.split, notes);
 
-    magnify(surface.vertices, scale);
-    Repairs repairs;
-    Source source = fixed_source(solid_within(surface, repairs));
-    // The other formats mark their end.
-    if (repairs.holes && parse != parse_stl && parse != parse_vtp) require_whole_text(bytes);
-    if (const std::string done = repairs.description(); !done.empty())
-      notes << "note: " << path.string() << ": repaired the surface: " << done << '\n';
-    return source;
+    std::ostringstream repairs;
+    std::vector<Source> sources = surface_sources(surface, path.string(), settings.split, repairs);
+    notes << repairs.str();
+    // STL marks its end.
+    if (parse != parse_stl &&
+        repairs.str().find(" hole", path.string().size()) != std::string::npos)
+      note_unended_text(bytes, path, notes);
+    return sources;
   }
 
   Format surface_format(const std::string &name, Parser parse)
   {
-    return {name,
-            [name](const Path &, const std::string &extension) {
-              return extension == "." + name;
-            },
+    return {name, by_extension({"." + name}),
             [parse](const Path &path, const SourceSettings &settings, std::ostream &notes) {
-              return std::vector{surface_source(parse, settings.scale, path, notes)};
+              return open_surface(parse, settings, path, notes);
             }};
   }
 
@@ -122,6 +112,9 @@ namespace {
     for (const auto &[name, parse] : SURFACE_TYPES)
       if (kind == PointKind::CLOUD && extension == "." + std::string(name))
         return {parse(bytes).vertices, {}};
+    if (kind == PointKind::CLOUD && (extension == ".vtp" || extension == ".vtk"))
+      if (VtkContents contents = parse_vtk(bytes); auto *surface = std::get_if<Surface>(&contents))
+        return {std::move(surface->vertices), {}};
     return parse_point_list(bytes, kind);
   }
 
@@ -135,7 +128,7 @@ namespace {
                    holds_table(path, extension, TableKind::POINTS));
             },
             [kind](const Path &path, const SourceSettings &settings, std::ostream &notes) {
-              return std::vector{list_source(read_points(path, kind), settings.scale, path, notes)};
+              return list_sources(read_points(path, kind), settings, path, notes);
             }};
   }
 
@@ -147,7 +140,9 @@ std::vector<Format> surface_formats()
   for (const auto &[name, parse] : SURFACE_TYPES)
     formats.push_back(surface_format(std::string(name), parse));
   formats.insert(formats.end(),
-                 {harmonics_format(), point_format("points", PointKind::UNKNOWN),
+                 {{"vtp", by_extension({".vtp"}), open_vtk},
+                  harmonics_format(),
+                  point_format("points", PointKind::UNKNOWN),
                   point_format("cloud", PointKind::CLOUD),
                   point_format("nodes", PointKind::NODES)});
   return formats;

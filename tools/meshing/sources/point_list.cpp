@@ -1,9 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "sources/point_list.h"
 
+#include "solid/cloud_solid.h"
 #include "solid/cloud_statistics.h"
 #include "solid/surface_solid.h"
 #include "sources/table.h"
+#include "sources/text.h"
 
 #include <numeric>
 #include <stdexcept>
@@ -83,6 +85,21 @@ namespace {
     return quantile(values, 0.5) > 0.12;
   }
 
+  bool is_a_length(const Table &table, std::size_t column)
+  {
+    for (const char *name : {"radius", "radii", "rad", "r", "diameter", "diam", "dia", "d"})
+      if (table.column_named({name}) == column) return true;
+    return false;
+  }
+
+  [[noreturn]] void refuse_spheres(const Table &table, std::size_t column)
+  {
+    table.fail(0,
+               "the column " + quoted_excerpt(table.names()[column]) +
+                   " makes the rows spheres, as in a clump, which is not read; nodes need a column "
+                   "'volume', and points on a surface --format cloud");
+  }
+
   /// The one unnamed column, if any, whose values could be the nodes' volumes.
   std::optional<std::size_t> likely_volumes(const Table &table, const Columns &columns,
                                             const std::vector<Vec3> &points, PointKind kind)
@@ -97,6 +114,7 @@ namespace {
           !values.empty() && fit_as_volumes(values, points, neighbours))
         fitting.push_back(column);
     if (fitting.empty()) return {};
+    if (fitting.size() == 1 && is_a_length(table, fitting[0])) return fitting[0];
 
     const std::string column = "column " + std::to_string(fitting[0] + 1);
     if (kind == PointKind::UNKNOWN && !fill_a_volume(points, neighbours))
@@ -144,11 +162,20 @@ PointList parse_point_list(const std::string &bytes, PointKind kind)
       columns.others.size() == 1;
   if (!volumes && (kind == PointKind::NODES || !named_otherwise))
     volumes = likely_volumes(table, columns, list.points, kind);
+  if (volumes && is_a_length(table, *volumes)) refuse_spheres(table, *volumes);
+  // Beside others, "r" is red; and the points of a scan may have radii.
+  if (!volumes && columns.others.size() == 1 && is_a_length(table, columns.others[0]) &&
+      (kind == PointKind::NODES || table.rows() < MIN_CLOUD_POINTS ||
+       fill_a_volume(list.points, NeighbourSearch(list.points))))
+    refuse_spheres(table, columns.others[0]);
   if (!volumes && kind == PointKind::UNKNOWN) return list;
   if (!volumes && columns.others.empty()) table.fail(0, "expected x, y, z and a volume");
 
+  const std::size_t column = volumes ? *volumes : columns.others[0];
+  if (!table.names().empty() && table.names()[column].find("vol") == std::string::npos)
+    list.volumes_name = table.names()[column];
   for (std::size_t row = 0; row < table.rows(); ++row) {
-    list.volumes.push_back(table.at(row, volumes ? *volumes : columns.others[0]));
+    list.volumes.push_back(table.at(row, column));
     if (!(list.volumes.back() > 1e-180 && list.volumes.back() < 1e180))
       table.fail(row, "a node's volume must be positive, and within range");
   }

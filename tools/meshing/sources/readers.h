@@ -16,7 +16,6 @@ Surface parse_stl(const std::string &bytes);
 Surface parse_obj(const std::string &bytes);
 Surface parse_ply(const std::string &bytes);
 Surface parse_off(const std::string &bytes);
-Surface parse_vtp(const std::string &bytes);
 
 /// Rows of `n m Re(a) Im(a)`, for the radius Re(sum of a_nm Y_nm).
 Surface parse_harmonics(const std::string &bytes);

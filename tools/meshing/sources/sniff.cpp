@@ -4,7 +4,6 @@
 #include "sources/cells.h"
 #include "sources/text.h"
 
-#include <fstream>
 #include <set>
 
 namespace peridem::mesh {
@@ -12,15 +11,6 @@ namespace {
 
   // Position, normal, colour and a few scalars. A wider table lists properties of many grains.
   constexpr std::size_t MAX_POINT_COLUMNS = 16;
-
-  std::string beginning_of(const std::filesystem::path &path)
-  {
-    std::string bytes(1 << 15, '\0');
-    std::ifstream file(path, std::ios::binary);
-    file.read(bytes.data(), static_cast<std::streamsize>(bytes.size()));
-    bytes.resize(file.gcount());
-    return decoded(bytes);
-  }
 
   /// The first nine rows of a series hold the degrees 0, 1 and 2, each order once.
   bool begin_a_series(const std::vector<std::vector<double>> &rows)
@@ -40,7 +30,7 @@ namespace {
 
 TableKind sniff_table(const std::filesystem::path &path)
 {
-  const std::string text = beginning_of(path);
+  const std::string text = decoded(beginning_of(path, 1 << 15));
   if (text.find('\0') != std::string::npos) return TableKind::OTHER;
   const Dialect dialect = Dialect::of(text);
   std::vector<std::vector<double>> rows;

@@ -20,6 +20,7 @@ namespace {
     static const std::vector<Format> all = [] {
       std::vector<Format> joined = volume_formats();
       for (Format &format : surface_formats()) joined.push_back(std::move(format));
+      for (Format &format : companion_formats()) joined.push_back(std::move(format));
       return joined;
     }();
     return all;
@@ -55,6 +56,8 @@ namespace {
       return action();
     } catch (const std::runtime_error &error) {
       throw std::runtime_error(name + ": " + error.what());
+    } catch (const std::bad_alloc &) {
+      throw std::runtime_error(name + ": it is too large for the memory");
     }
   }
 
@@ -77,6 +80,7 @@ namespace {
       const std::string extension = lower_case(path.extension().string());
       if (!format && (extension == ".csv" || extension == ".txt" || extension == ".dat"))
         format = &format_named("points");
+      if (!format && (extension == ".raw" || extension == ".vol")) format = &format_named("raw");
       if (!format)
         throw std::runtime_error(
             "neither its extension nor its content tells its format; give --format with one of " +
@@ -92,47 +96,93 @@ namespace {
     }
   };
 
-  std::vector<Source> open_folder(const fs::path &folder, const Format *chosen,
-                                  const SourceSettings &settings, std::ostream &notes)
-  {
-    std::vector<Source> sources = blaming(folder.string(), [&] {
-      return checked(folder.string(), open_slice_folder(folder, settings, notes));
-    });
-    if (!sources.empty()) return sources;
+  /// A file, and its format by its name and content; null if that is unknown.
+  struct Candidate {
+    fs::path path;
+    const Format *format;
+  };
 
+  std::vector<Candidate> files_in(const fs::path &folder, const SourceSettings &settings)
+  {
     std::map<std::string, fs::path, NaturalOrder> files;
     for (const auto &entry : fs::directory_iterator(folder))
       // Hidden files are such as the "._grain.stl" that macOS leaves beside each file.
       if (const std::string name = entry.path().filename(); name[0] != '.') files[name] = entry;
+    std::vector<Candidate> found;
+    for (const auto &[name, path] : files)
+      if (std::error_code absent; !fs::equivalent(path, settings.positions, absent) &&
+          !fs::equivalent(path, settings.rotations, absent))
+        found.push_back({path, fs::is_regular_file(path) ? recognise(path) : nullptr});
+    return found;
+  }
 
-    const auto is_placement = [&settings](const fs::path &path) {
-      std::error_code absent;
-      return fs::equivalent(path, settings.positions, absent) ||
-          fs::equivalent(path, settings.rotations, absent);
-    };
-    std::map<std::string, std::pair<const Format *, fs::path>, NaturalOrder> by_stem;
-    for (const auto &file : files) {
-      const fs::path &path = file.second;
-      if (is_placement(path)) continue;
-      const Format *format = !fs::is_regular_file(path) ? nullptr : blaming(path.string(), [&path] {
-        return recognise(path);
+  using Namesakes = std::map<std::string, std::vector<Candidate>, NaturalOrder>;
+
+  /// By stem, the likeliest first. With --format, a file of unknown format is worth a try.
+  Namesakes grain_files(const std::vector<Candidate> &files, const Format *chosen,
+                        const SourceSettings &settings, std::ostream &notes)
+  {
+    const bool is_assembly =
+        !settings.skip_faulty && std::any_of(files.begin(), files.end(), [](const Candidate &file) {
+          return file.format && !file.format->companion;
+        });
+    Namesakes by_stem;
+    for (const Candidate &file : files)
+      if (file.format && (file.format == chosen || !(is_assembly && file.format->companion)))
+        by_stem[file.path.stem()].push_back(file);
+      else if (file.format)
+        notes << "note: skipped " << file.path.string()
+              << ": it seems to be no part of the assembly\n";
+    for (auto &[stem, namesakes] : by_stem)
+      std::stable_sort(namesakes.begin(), namesakes.end(), [chosen](const auto &a, const auto &b) {
+        return std::pair(a.format != chosen, a.format) < std::pair(b.format != chosen, b.format);
       });
-      if (!format) {
-        notes << "note: skipped " << path.string() << ": not a grain in a known format\n";
-        continue;
-      }
-      std::pair other{format, path};
-      const auto [kept, first] = by_stem.emplace(path.stem().string(), other);
-      if (first) continue;
-      if (format < kept->second.first) std::swap(other, kept->second);
-      notes << "note: skipped " << other.second.string() << ": another file has the same name\n";
+    for (const Candidate &file : files) {
+      if (file.format) continue;
+      // Of grain.1 and grain.2, the stem is not the name.
+      const auto known = by_stem.find(file.path.stem());
+      if (chosen && fs::is_regular_file(file.path))
+        (known != by_stem.end() ? known->second : by_stem[file.path.filename()]).push_back(file);
+      else
+        notes << "note: skipped " << file.path.string() << ": not a grain in a known format\n";
     }
+    return by_stem;
+  }
 
-    for (const auto &[stem, file] : by_stem)
-      for (Source &source : open_file(file.second, chosen ? chosen : file.first, settings, notes))
-        sources.push_back(std::move(source));
+  std::vector<Source> open_folder(const fs::path &folder, const Format *chosen,
+                                  const SourceSettings &settings, std::ostream &notes)
+  {
+    std::vector<Source> sources;
+    if (!chosen || chosen->name == "tiff")
+      sources = blaming(folder.string(), [&] {
+        return checked(folder.string(), open_slice_folder(folder, settings, notes));
+      });
+    if (!sources.empty()) return sources;
+
+    std::vector<std::string> faults;
+    for (const auto &[stem, namesakes] :
+         grain_files(files_in(folder, settings), chosen, settings, notes)) {
+      const std::size_t before = sources.size();
+      for (const auto &[path, format] : namesakes) {
+        if (sources.size() > before) {
+          notes << "note: skipped " << path.string() << ": another file has the same name\n";
+          continue;
+        }
+        try {
+          for (Source &source : open_file(path, chosen ? chosen : format, settings, notes))
+            sources.push_back(std::move(source));
+        } catch (const std::runtime_error &error) {
+          // In an assembly, a missing grain would give the others wrong places.
+          if (format && !settings.skip_faulty) throw;
+          faults.emplace_back(error.what());
+        }
+      }
+    }
     if (sources.empty())
-      throw std::runtime_error(folder.string() + ": the folder holds no grain in a known format");
+      throw std::runtime_error(
+          folder.string() + ": the folder holds no grain " +
+          (faults.empty() ? "in a known format" : "that can be read: " + faults[0]));
+    for (const std::string &fault : faults) notes << "warning: skipped " << fault << '\n';
     return sources;
   }
 
@@ -152,7 +202,8 @@ Source fixed_source(const std::shared_ptr<const Solid> &solid)
 std::vector<Source> open_sources(const std::string &name, const SourceSettings &settings,
                                  std::ostream &notes)
 {
-  const Format *chosen = settings.format.empty() ? nullptr : &format_named(settings.format);
+  const std::string format = settings.raw.size[0] > 0 ? "raw" : settings.format;
+  const Format *chosen = format.empty() ? nullptr : &format_named(format);
   if (fs::is_directory(name)) return open_folder(name, chosen, settings, notes);
   if (fs::exists(name)) return open_file(name, chosen, settings, notes);
   return blaming(name, [&] {

@@ -4,6 +4,7 @@
 #include "nodes/grain.h"
 #include "random.h"
 #include "solid/solid.h"
+#include "volumes/raw_voxels.h"
 
 #include <filesystem>
 #include <functional>
@@ -33,7 +34,7 @@ struct Source {
   /// In a scanned assembly, point x of the solid stood at rotation(x) + shift.
   Rotation rotation;
   Vec3 shift;
-  /// The grains of one labelled volume, which can be meshed on one lattice.
+  /// The grains of one labelled volume or split file, which can be meshed on one lattice.
   bool on_common_grid = false;
   /// An LS-DEM grain, which is centred on the origin until a positions file places it.
   bool needs_position = false;
@@ -41,9 +42,22 @@ struct Source {
 
 Source fixed_source(const std::shared_ptr<const Solid> &solid);
 
+/// What an image holds where there is no grain, if the user says so.
+struct Background {
+  std::optional<double> value;    ///< among labels
+  int sign = 0;                   ///< of a level set
+};
+
 struct SourceSettings {
   double scale = 1;
   std::string format;    ///< a Format's name; empty to go by the file
+  bool split = false;    ///< each body in a file is a grain
+  /// A folder is a library of shapes, so a file that cannot be read is only named.
+  bool skip_faulty = false;
+
+  Vec3 voxel;    ///< in place of an image's own; zeros if it was not given
+  Background background;
+  RawLayout raw;
 
   /// Where the grains of LS-DEM morphology files stood.
   std::filesystem::path positions, rotations;
@@ -58,12 +72,24 @@ struct Format {
   std::function<std::vector<Source>(const std::filesystem::path &, const SourceSettings &,
                                     std::ostream &notes)>
       open;
+  /// Such files often lie beside an assembly's own, as pictures, arrays or decks.
+  bool companion = false;
 };
+
+/// A test for Format::recognises.
+inline auto by_extension(const std::vector<std::string> &known)
+{
+  return [known](const std::filesystem::path &, const std::string &extension) {
+    return std::find(known.begin(), known.end(), extension) != known.end();
+  };
+}
 
 /// Level sets, labelled volumes and finite-element meshes. They are tried first.
 std::vector<Format> volume_formats();
 /// Surfaces, harmonics, point clouds and node lists. Of files with one stem, the earliest counts.
 std::vector<Format> surface_formats();
+/// More volumes and meshes, which are tried last.
+std::vector<Format> companion_formats();
 
 /// The sources that a file, a folder or a built-in shape stands for. A folder's files are taken in
 /// natural order (2 before 10). Errors begin with the name at fault; files passed over in a folder

@@ -27,33 +27,38 @@ namespace {
     return lines.empty() ? Cells() : dialect.split(lines[lines.size() / 2]);
   }
 
-  /// A first row with one spoilt cell must be reported, not passed over as a title.
-  bool begins_rows(const Cells &cells, const Cells &typical, const Dialect &dialect)
+  /// A data frame without names is headed ",0,1,2".
+  bool numbers_the_columns(const Cells &cells)
+  {
+    for (std::size_t n = 1; n < cells.size(); ++n)
+      if (cells[n] != std::to_string(n - 1)) return false;
+    return cells[0].empty();
+  }
+
+  /// A first row with spoilt or empty cells must be reported, not passed over as a title.
+  bool begins_rows(const Cells &cells, const Cells &typical, const Cells &above,
+                   const Dialect &dialect)
   {
     const std::size_t numbers = count_numbers(cells, dialect);
+    if (numbers == 0) return false;
     if (numbers == cells.size()) return true;
-    if (numbers == 0 || cells.size() != typical.size()) return false;
-    // A data frame without names is headed ",0,1,2".
-    if (cells[0].empty() && !typical[0].empty() && cells[1] == "0") return false;
+    const bool below_header = above.size() == typical.size() &&
+        count_numbers(above, dialect) == 0 && dialect.separator != ' ';
+    if (!below_header && numbers_the_columns(cells) && !typical[0].empty()) return false;
+    if (numbers + std::count(cells.begin(), cells.end(), "") == cells.size()) return true;
+    if (cells.size() != typical.size()) return false;
     const std::size_t usual = count_numbers(typical, dialect);
-    return numbers >= usual || (numbers + 1 == usual && 2 * numbers >= cells.size());
+    return numbers >= usual || (numbers + 1 == usual && 2 * numbers >= cells.size()) ||
+        (below_header && 2 * numbers >= cells.size());
   }
 
   /// The lowest heading with a name for each column, unless it gives only their units.
   std::vector<std::string> header_among(const std::vector<std::string_view> &headings,
                                         const Dialect &dialect, std::size_t columns)
   {
-    std::vector<std::string> names;
     for (auto line = headings.rbegin(); line != headings.rend(); ++line)
       for (const char separator : {dialect.separator, ',', ' '}) {
-        names.clear();
-        for (const auto cell : Dialect{separator}.split(*line)) {
-          const bool is_unit = !cell.empty() && (cell[0] == '(' || cell[0] == '[');
-          if (is_unit && separator == ' ' && !names.empty())
-            names.back() += " " + lower_case(cell);
-          else
-            names.push_back(lower_case(cell));
-        }
+        std::vector<std::string> names = names_in(*line, separator);
         if (names.size() == columns && (columns < 2 || names[0] != names[1])) return names;
       }
     return {};
@@ -89,6 +94,7 @@ Table::Table(std::string bytes, Shape shape)
   const bool rectangular = shape == Shape::RECTANGULAR;
 
   std::vector<std::string_view> headings;
+  Cells above;
   std::optional<std::int64_t> announced;
   DecimalsWatch decimals;
   TextReader reader(text);
@@ -104,7 +110,8 @@ Table::Table(std::string bytes, Shape shape)
         announced = parse_integer(cells[0]);
         if (announced) continue;
       }
-      if (!begins_rows(cells, typical, dialect)) {
+      if (!begins_rows(cells, typical, above, dialect)) {
+        above = cells;
         headings.push_back(line);
         continue;
       }

@@ -5,8 +5,8 @@
 #include <charconv>
 #include <cstring>
 #include <fstream>
-#include <sstream>
 #include <stdexcept>
+#include <unistd.h>
 
 namespace peridem::mesh {
 namespace {
@@ -53,9 +53,29 @@ std::string read_bytes(const std::filesystem::path &path)
 {
   std::ifstream file(path, std::ios::binary);
   if (!file) throw std::runtime_error(std::string("cannot be read: ") + std::strerror(errno));
-  std::ostringstream bytes;
-  if (!(bytes << file.rdbuf())) throw std::runtime_error("the file is empty");
-  return bytes.str();
+  std::error_code unsized;
+  const std::uintmax_t size = file_size(path, unsized);
+  std::string bytes;
+  try {
+    if (!unsized && size > 1.0 * sysconf(_SC_PHYS_PAGES) * sysconf(_SC_PAGESIZE))
+      throw std::bad_alloc();
+    if (!unsized) bytes.reserve(size);
+    for (char block[1 << 16]; file.read(block, sizeof block).gcount() > 0;)
+      bytes.append(block, file.gcount());
+  } catch (const std::bad_alloc &) {
+    throw std::runtime_error("at " + std::to_string((unsized ? bytes.size() : size) / 1000000) +
+                             " MB, the file is too large for the memory");
+  }
+  if (file.bad()) throw std::runtime_error(std::string("cannot be read: ") + std::strerror(errno));
+  if (bytes.empty()) throw std::runtime_error("the file is empty");
+  return bytes;
+}
+
+std::string beginning_of(const std::filesystem::path &path, std::size_t count)
+{
+  std::string bytes(count, '\0');
+  bytes.resize(std::ifstream(path, std::ios::binary).read(bytes.data(), count).gcount());
+  return bytes;
 }
 
 std::string decoded(std::string bytes)
@@ -99,6 +119,12 @@ std::string lower_case(std::string_view text)
   for (char &c : lower)
     if (c >= 'A' && c <= 'Z') c += 'a' - 'A';
   return lower;
+}
+
+std::string_view trimmed(std::string_view text, std::string_view padding)
+{
+  text.remove_prefix(std::min(text.find_first_not_of(padding), text.size()));
+  return text.substr(0, text.find_last_not_of(padding) + 1);
 }
 
 std::optional<double> parse_number(std::string_view word)

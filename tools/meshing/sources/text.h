@@ -11,14 +11,17 @@
 
 namespace peridem::mesh {
 
-/// A file's bytes. Throws if it is unreadable or empty.
+/// A file's bytes. Throws if it is unreadable, empty, or too large for the memory.
 std::string read_bytes(const std::filesystem::path &path);
+/// At most `count` bytes; none if it is unreadable.
+std::string beginning_of(const std::filesystem::path &path, std::size_t count);
 
 /// Drops a byte-order mark, and narrows UTF-16 or UTF-32, in which other than ASCII becomes '?'.
 /// In text, a typographic minus sign or a no-break space becomes its ASCII kin.
 std::string decoded(std::string bytes);
 
 std::string lower_case(std::string_view text);
+std::string_view trimmed(std::string_view text, std::string_view padding = " \t");
 
 /// Its beginning in quotes, fit for a one-line message.
 std::string quoted_excerpt(std::string_view text);

@@ -4,6 +4,7 @@
 #include "geometry.h"
 
 #include <cstdint>
+#include <filesystem>
 #include <string>
 
 namespace peridem::mesh {
@@ -23,10 +24,21 @@ struct Element {
 struct ElementMesh {
   std::vector<Vec3> vertices;
   std::vector<Element> faces, solids;
+
+  /// Points and lines are left out.
+  void add(const Element &element)
+  {
+    if (element.cell >= Cell::TRIANGLE)
+      (element.cell >= Cell::TETRAHEDRON ? solids : faces).push_back(element);
+  }
 };
 
 /// A Gmsh file of version 2 or 4.1, text or binary. Throws with the cause, and the line in text.
 /// The Gmsh library is not used, because it runs a file that is not a mesh as a script.
 ElementMesh parse_msh(std::string bytes);
+
+/// An Abaqus input file with those that it includes, and with its parts where its instances put
+/// them. Throws with the cause and the line.
+ElementMesh read_inp(const std::filesystem::path &path);
 
 }    // namespace peridem::mesh

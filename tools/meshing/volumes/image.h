@@ -5,7 +5,8 @@
 
 #include <cstdint>
 #include <filesystem>
-#include <iosfwd>
+#include <functional>
+#include <optional>
 #include <string>
 
 namespace peridem::mesh {
@@ -40,6 +41,9 @@ struct VoxelType {
   int bytes = 1;    ///< 1, 2, 4 or 8; a real has 4 or 8
 };
 
+/// How much of the voxel's size a file gives.
+enum class Sizing { NONE, NO_DEPTH, GIVEN };
+
 /// A value for each voxel; the grid's points are their centres.
 struct Image {
   Grid grid;
@@ -47,21 +51,35 @@ struct Image {
   std::array<Vec3, 3> axes{Vec3(1, 0, 0), Vec3(0, 1, 0), Vec3(0, 0, 1)};
   VoxelType type;
   std::string data;    ///< i fastest, in this machine's byte order
+  Sizing sizing = Sizing::NONE;
+  std::string unit;    ///< of the steps; empty if the file names none
+
+  /// Where the file shows 0 as white, the void may be stored as 0 or as black.
+  struct Reversed {
+    double black;
+    bool likely_void;    ///< by the habits of the program that wrote it
+  };
+  std::optional<Reversed> reversed;
 
   void read_row(int j, int k, std::vector<double> &values) const;
+
+  /// The share of the outermost voxels whose values pass the test.
+  double share_of_border(const std::function<bool(double)> &test) const;
 
   /// Makes the axes x, y and z and the steps positive, and returns the rotation about the
   /// coordinates' origin that puts the image back. Throws if the axes are skewed.
   Rotation straighten();
 };
 
-// Each throws with the cause. VTK's own TIFF and MetaImage readers pad a truncated file with zeros
-// and print to the terminal, so these use libtiff and zlib directly.
+// Each throws with the cause. VTK's own TIFF, MetaImage and NRRD readers pad a truncated file, so
+// these use libtiff, zlib and Teem.
 
 /// One file of many pages, or one file for each slice.
-Image read_tiff(const std::vector<std::filesystem::path> &files, std::ostream &notes);
-bool is_single_page_tiff(const std::filesystem::path &path);
-Image read_vti(const std::filesystem::path &path);
+Image read_tiff(const std::vector<std::filesystem::path> &files);
+bool is_tiff_slice(const std::filesystem::path &path);
 Image read_metaimage(const std::filesystem::path &path);
+Image read_nrrd(const std::filesystem::path &path);
+/// NumPy's a[k, j, i] is voxel (i, j, k).
+Image parse_npy(std::string bytes);
 
 }    // namespace peridem::mesh

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "volumes/level_set.h"
 
-#include "volumes/voxel_solid.h"
+#include "volumes/runs.h"
 
 #include <stdexcept>
 
@@ -79,15 +79,11 @@ namespace {
     LevelSetSolid(const Grid &samples, std::vector<float> sampled) :
         grid(samples), values(std::move(sampled)), core(grid, {})
     {
-      std::vector<Run> full;
-      for (int k = 0; k + 1 < grid.size[2]; ++k)
-        for (int j = 0; j + 1 < grid.size[1]; ++j)
-          for (int i = 0; i + 1 < grid.size[0]; ++i) {
-            if (!measure_cell(i, j, k)) continue;
-            if (full.empty() || full.back().end != i || full.back().j != j || full.back().k != k)
-              full.push_back({i, i, j, k});
-            ++full.back().end;
-          }
+      Grid between = grid;
+      for (int &size : between.size) --size;
+      const Runs full = runs_where(between, [this](int i, int j, int k) {
+        return measure_cell(i, j, k);
+      });
       Grid centres = grid;
       centres.origin = grid.point({0.5, 0.5, 0.5});
       core = VoxelSolid(centres, full);

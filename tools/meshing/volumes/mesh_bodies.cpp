@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
+#include "search/disjoint_sets.h"
 #include "solid/surface_solid.h"
-#include "sources/text.h"
-#include "volumes/disjoint_sets.h"
+#include "sources/bodies.h"
 #include "volumes/element_mesh.h"
 #include "volumes/polygon_solid.h"
 #include "volumes/readers.h"
@@ -200,11 +200,10 @@ namespace {
 
 }    // namespace
 
-std::vector<Source> open_gmsh(const std::filesystem::path &path, const SourceSettings &settings,
-                              std::ostream &notes)
+std::vector<Source> element_sources(ElementMesh mesh, const std::string &name,
+                                    const SourceSettings &settings, std::ostream &notes)
 {
-  ElementMesh mesh = parse_msh(read_bytes(path));
-  for (Vec3 &vertex : mesh.vertices) vertex = settings.scale * vertex;
+  magnify(mesh.vertices, settings.scale);
   const bool only_faces = mesh.solids.empty();
   std::vector<Element> &elements = only_faces ? mesh.faces : mesh.solids;
   if (elements.empty()) throw std::runtime_error("it has neither volume nor surface elements");
@@ -215,20 +214,15 @@ std::vector<Source> open_gmsh(const std::filesystem::path &path, const SourceSet
     faces.reserve(elements.size());
     for (const auto &[cell, c] : elements)
       faces.push_back({c[0], c[1], c[2], cell == Cell::TRIANGLE ? NONE : c[3]});
-    Repairs repairs;
-    const auto solid = solid_within(surface_of(faces, mesh.vertices), repairs);
-    if (const std::string done = repairs.description(); !done.empty())
-      notes << "note: " << path.string() << ": repaired the surface: " << done << '\n';
-    return {fixed_source(solid)};
+    return surface_sources(surface_of(faces, mesh.vertices), name, settings.split, notes);
   }
-  if (only_faces) notes << "note: " << path.string() << " lies in the plane z = 0, so it is 2D\n";
+  if (only_faces) notes << "note: " << name << " lies in the plane z = 0, so it is 2D\n";
 
   const std::vector<Body> bodies = bodies_of(elements, mesh.vertices);
   std::vector<Source> sources;
   for (const Body &body : bodies) {
     sources.push_back(body_source(body, only_faces));
-    if (bodies.size() > 1)
-      sources.back().name = path.string() + " body " + std::to_string(sources.size());
+    if (bodies.size() > 1) sources.back().name = name + " body " + std::to_string(sources.size());
   }
   return sources;
 }

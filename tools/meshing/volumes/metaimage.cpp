@@ -2,9 +2,7 @@
 #include "volumes/image.h"
 
 #include "sources/text.h"
-
-#define ZLIB_CONST
-#include <zlib.h>
+#include "volumes/raw_voxels.h"
 
 #include <map>
 #include <stdexcept>
@@ -14,17 +12,11 @@ namespace {
 
   struct Header {
     Image image;
-    bool compressed = false, big_endian = false, typed = false;
-    double skipped = 0;    ///< bytes before the voxels; -1 if they are the file's last
+    Storage storage{0, false, false, "DimSize and ElementType"};
+    bool typed = false;
     std::optional<Vec3> spacing;
     std::string data_file;
   };
-
-  std::string_view trimmed(std::string_view text)
-  {
-    text.remove_prefix(std::min(text.find_first_not_of(" \t"), text.size()));
-    return text.substr(0, text.find_last_not_of(" \t") + 1);
-  }
 
   /// The words after a line's "=". Its errors name the line.
   struct Value {
@@ -98,12 +90,13 @@ namespace {
     } else if (key == "binarydata") {
       if (!value.flag()) value.line.fail("the voxels must be binary, not text");
     } else if (key == "binarydatabyteordermsb" || key == "elementbyteordermsb") {
-      header.big_endian = value.flag();
+      header.storage.big_endian = value.flag();
     } else if (key == "compresseddata") {
-      header.compressed = value.flag();
+      header.storage.compressed = value.flag();
     } else if (key == "headersize") {
-      header.skipped = value.number();
-      if (header.skipped < 0 && header.skipped != -1) value.line.fail("HeaderSize is negative");
+      header.storage.skipped = value.number();
+      if (header.storage.skipped < 0 && header.storage.skipped != -1)
+        value.line.fail("HeaderSize is negative");
     }
   }
 
@@ -125,53 +118,68 @@ namespace {
     }
     if (header.image.grid.count() == 0 || !header.typed)
       reader.fail("DimSize and ElementType must come before ElementDataFile");
-    if (header.data_file.substr(0, 5) == "LIST " || header.data_file == "LIST")
-      reader.fail("the voxels must be in one file, not a list");
     header.image.grid.step = header.spacing.value_or(Vec3(1, 1, 1));
+    if (header.spacing) header.image.sizing = Sizing::GIVEN;
     return header;
   }
 
-  /// Stops soon after `wanted` bytes, and takes memory only as the data come.
-  std::string inflated(std::string_view packed, std::size_t wanted)
+  /// From "slice%03d.raw FIRST LAST STEP", in which the numbers may be left out from the end.
+  std::vector<std::string> numbered_files(const TextReader &line, std::string_view pattern,
+                                          int slices)
   {
-    constexpr std::size_t CHUNK = 1 << 20;
-    constexpr int ZLIB_OR_GZIP = MAX_WBITS + 32;
-    z_stream stream{};
-    std::string bytes;
-    int status = inflateInit2(&stream, ZLIB_OR_GZIP);
-    while (status == Z_OK && bytes.size() <= wanted) {
-      const std::string_view next = packed.substr(stream.total_in, CHUNK);
-      stream.next_in = reinterpret_cast<const Bytef *>(next.data());
-      stream.avail_in = next.size();
-      stream.avail_out = std::min(CHUNK, wanted + 1);
-      bytes.resize(bytes.size() + stream.avail_out);
-      stream.next_out = reinterpret_cast<Bytef *>(&bytes[stream.total_out]);
-      status = inflate(&stream, Z_NO_FLUSH);
-      bytes.resize(stream.total_out);
+    std::vector<std::int64_t> numbers;
+    for (std::size_t blank = 0; (blank = pattern.find_last_of(" \t")) != std::string_view::npos;) {
+      const auto number = parse_integer(pattern.substr(blank + 1));
+      if (!number || numbers.size() == 3) break;
+      if (*number < -1e9 || *number > 1e9) line.fail("a slice's number is out of range");
+      numbers.insert(numbers.begin(), *number);
+      pattern = trimmed(pattern.substr(0, blank));
     }
-    inflateEnd(&stream);
-    if (status != Z_OK && status != Z_STREAM_END)
-      throw std::runtime_error("the compressed voxels are truncated or damaged");
-    return bytes;
+    const std::size_t mark = pattern.find('%');
+    const std::size_t end = pattern.find_first_not_of("0123456789.", mark + 1);
+    if (end > mark + 4 || end >= pattern.size() || (pattern[end] != 'd' && pattern[end] != 'i'))
+      line.fail_expected("a pattern such as slice%03d.raw", pattern);
+    const std::string_view form = pattern.substr(mark + 1, end - mark - 1);
+    const std::size_t width = parse_integer(form.substr(form.rfind('.') + 1)).value_or(0);
+    const char padding = form.find_first_of("0.") == 0 ? '0' : ' ';
+
+    const std::int64_t first = numbers.empty() ? 1 : numbers[0];
+    const std::int64_t step = numbers.size() > 2 ? numbers[2] : 1;
+    if (step == 0 || (numbers.size() > 1 && (numbers[1] - first) / step + 1 < slices))
+      line.fail("the pattern numbers fewer files than DimSize has slices");
+    std::vector<std::string> files;
+    for (int k = 0; k < slices; ++k) {
+      std::string number = std::to_string(first + k * step);
+      number.insert(0, width - std::min(width, number.size()), padding);
+      files.push_back(std::string(pattern).replace(mark, end + 1 - mark, number));
+    }
+    return files;
   }
 
-  std::string voxels_in(std::string bytes, const Header &header)
+  /// One, or one for each slice.
+  std::vector<std::string> data_files(const Header &header, TextReader &reader,
+                                      const std::filesystem::path &folder)
   {
-    const std::size_t width = header.image.type.bytes, wanted = header.image.grid.count() * width;
-    if (header.skipped >= 0)
-      bytes.erase(0, std::min<double>(header.skipped, bytes.size()));
-    else if (!header.compressed && bytes.size() > wanted)
-      bytes.erase(0, bytes.size() - wanted);
-    if (header.compressed) bytes = inflated(bytes, wanted);
-    if (bytes.size() != wanted)
-      throw std::runtime_error(
-          "DimSize and ElementType need " + std::to_string(wanted) + " bytes, but there are " +
-          (bytes.size() > wanted ? "more"
-                                 : std::to_string(bytes.size()) + "; the file is truncated"));
-    if (header.big_endian != (__BYTE_ORDER__ == __ORDER_BIG_ENDIAN__))
-      for (std::size_t at = 0; at < wanted; at += width)
-        std::reverse(&bytes[at], &bytes[at + width]);
-    return bytes;
+    const std::string &given = header.data_file;
+    const int slices = header.image.grid.size[2];
+    if (std::error_code absent; is_regular_file(folder / given, absent)) return {given};
+    if (given.find('%') != std::string::npos) return numbered_files(reader, given, slices);
+    if (lower_case(given.substr(0, given.find(' '))) != "list") return {given};
+    std::vector<std::string> files;
+    while (reader.next_line()) files.emplace_back(trimmed(reader.rest_of_line()));
+    if (files.size() != 1 && static_cast<int>(files.size()) != slices)
+      reader.fail("the list names " + std::to_string(files.size()) + " files for " +
+                  std::to_string(slices) + " slices");
+    return files;
+  }
+
+  std::string bytes_of(const std::filesystem::path &path)
+  {
+    // The header of a file that was gzipped later still has its earlier name.
+    for (const char *ending : {"", ".gz"})
+      if (std::error_code absent; std::filesystem::is_regular_file(path.string() + ending, absent))
+        return read_bytes(path.string() + ending);
+    throw std::runtime_error("there is no such file");
   }
 
 }    // namespace
@@ -185,21 +193,23 @@ Image read_metaimage(const std::filesystem::path &path)
   if (!local) bytes = decoded(std::move(bytes));
   TextReader reader(bytes);
   Header header = read_header(reader);
+  Image &image = header.image;
   if (lower_case(header.data_file) == "local") {
     bytes.erase(0, bytes.size() - reader.remainder().size());
-    header.image.data = voxels_in(std::move(bytes), header);
-    return std::move(header.image);
+    image.data = voxels_in(std::move(bytes), header.storage, image.grid.count(), image.type);
+    return std::move(image);
   }
-  try {
-    const auto data_path = path.parent_path() / header.data_file;
-    if (std::error_code absent; !is_regular_file(data_path, absent))
-      throw std::runtime_error("there is no such file");
-    header.image.data = voxels_in(read_bytes(data_path), header);
-  } catch (const std::runtime_error &error) {
-    throw std::runtime_error("its data file " + quoted_excerpt(header.data_file) + ": " +
-                             error.what());
+  const std::vector<std::string> files = data_files(header, reader, path.parent_path());
+  for (const std::string &file : files) {
+    try {
+      std::string voxels = voxels_in(bytes_of(path.parent_path() / file), header.storage,
+                                     image.grid.count() / files.size(), image.type);
+      image.data = files.size() == 1 ? std::move(voxels) : std::move(image.data) + voxels;
+    } catch (const std::runtime_error &error) {
+      throw std::runtime_error("its data file " + quoted_excerpt(file) + ": " + error.what());
+    }
   }
-  return std::move(header.image);
+  return std::move(image);
 }
 
 }    // namespace peridem::mesh

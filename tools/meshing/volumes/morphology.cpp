@@ -4,7 +4,6 @@
 #include "volumes/level_set.h"
 #include "volumes/readers.h"
 
-#include <fstream>
 #include <ostream>
 #include <stdexcept>
 
@@ -39,6 +38,20 @@ namespace {
       const double count = next(1, what)[0];
       if (count < 0 || count > 1e9 || count != std::floor(count)) fail(what + " is no count");
       return count;
+    }
+
+    /// Passes over stiffnesses, friction and the like. A grain begins with rows of 1, 3 and 3
+    /// numbers, and one that is cut short is not taken for constants.
+    void skip_contact_constants()
+    {
+      constexpr std::size_t MOST = 8;
+      std::size_t end = row, numbers = 0;
+      const auto begins_grain = [this](std::size_t at) {
+        return at + 1 < table.rows() && table.columns(at) == 1 && table.columns(at + 1) == 3;
+      };
+      for (; end < table.rows() && !begins_grain(end) && numbers <= MOST; ++end)
+        numbers += table.columns(end);
+      if (numbers <= MOST && (numbers != 1 || end < table.rows())) row = end;
     }
 
     [[noreturn]] void fail(const std::string &cause) const { table.fail(row - 1, cause); }
@@ -91,11 +104,8 @@ namespace {
 bool is_morphology(const std::filesystem::path &path, const std::string &extension)
 {
   if (extension != ".dat" && extension != ".txt" && extension != ".csv") return false;
-  std::string head(4096, '\0');
-  std::ifstream file(path, std::ios::binary);
-  head.resize(file.read(head.data(), head.size()).gcount());
   try {
-    const Table table(head, Table::Shape::RAGGED);
+    const Table table(beginning_of(path, 4096), Table::Shape::RAGGED);
     std::size_t row = starts_with_count(table);
     // A list of points with its count begins 1, 3, 3, 3.
     for (const std::size_t columns : {1, 3, 3, 1})
@@ -119,6 +129,7 @@ std::vector<Source> open_morphology(const std::filesystem::path &path,
   double stated = 0, found = 0;
   while (!records.at_end()) {
     const auto [source, volume] = read_grain(records, settings.scale);
+    records.skip_contact_constants();
     sources.push_back(source);
     stated += volume;
     found += source.volume;

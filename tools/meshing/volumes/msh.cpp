@@ -262,8 +262,7 @@ namespace {
         if (n < corner_count(type.cell)) element.corners[n] = found->second;
       }
       in.end_record();
-      if (type.cell >= Cell::TRIANGLE)
-        (type.cell >= Cell::TETRAHEDRON ? mesh.solids : mesh.faces).push_back(element);
+      mesh.add(element);
     }
 
     void read_nodes_2(bool parametric)

@@ -72,11 +72,10 @@ std::vector<Source> open_slice_folder(const fs::path &folder, const SourceSettin
   }
   if (slices.size() < 2 || slices.size() <= others ||
       std::none_of(slices.begin(), slices.end(), [](const Numbered &slice) {
-        return is_single_page_tiff(slice.path);
+        return is_tiff_slice(slice.path);
       }))
     return {};
-  auto sources =
-      image_sources(read_tiff(in_sequence(slices), notes), folder.string(), settings.scale, notes);
+  auto sources = image_sources(read_tiff(in_sequence(slices)), folder.string(), settings, notes);
   if (others > 0)
     notes << "note: skipped the " << others << " files in " << folder.string()
           << " that are not TIFF slices\n";

@@ -1,13 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "volumes/image.h"
 
-#include "sources/text.h"
+#include "volumes/raw_voxels.h"
+#include "volumes/tiff_description.h"
 
 #include <tiffio.h>
 
 #include <cstring>
+#include <fstream>
 #include <memory>
-#include <ostream>
 #include <stdexcept>
 
 namespace peridem::mesh {
@@ -117,76 +118,70 @@ namespace {
     }
   }
 
-  /// The number after the key: ImageJ writes "key=1" a line, and OME-XML key="1".
-  std::optional<double> described(const std::string &description, const std::string &key)
+  TiffDescription description_of(TIFF *tiff)
   {
-    const std::size_t at = description.find(key);
-    if (at == std::string::npos) return {};
-    const std::string rest = description.substr(at + key.size());
-    return parse_number(rest.substr(0, rest.find_first_of("\r\n\"")));
+    return TiffDescription(field<const char *>(tiff, TIFFTAG_IMAGEDESCRIPTION, ""));
   }
 
-  std::string description_of(TIFF *tiff)
+  void read_calibration(TIFF *tiff, Image &image)
   {
-    return field<const char *>(tiff, TIFFTAG_IMAGEDESCRIPTION, "");
-  }
-
-  /// Sets the step and the origin; false if the file has no voxel size.
-  bool read_calibration(TIFF *tiff, Grid &grid)
-  {
-    const std::string text = description_of(tiff);
-    if (const auto x = described(text, " PhysicalSizeX=\"")) {
-      grid.step = {*x, described(text, " PhysicalSizeY=\"").value_or(*x),
-                   described(text, " PhysicalSizeZ=\"").value_or(*x)};
-      return true;
-    }
-    const bool imagej = text.rfind("ImageJ=", 0) == 0;
     const double per_x = field<float>(tiff, TIFFTAG_XRESOLUTION);
-    const double per_y = field<float>(tiff, TIFFTAG_YRESOLUTION, per_x);
-    // Dots per inch are what picture programs write for printing, whatever the picture shows.
-    const bool sized = per_x > 0 && per_y > 0 &&
-        (imagej ||
-         field<std::uint16_t>(tiff, TIFFTAG_RESOLUTIONUNIT, RESUNIT_INCH) != RESUNIT_INCH);
-    if (sized) grid.step = {1 / per_x, 1 / per_y, 1 / per_x};
-    if (!imagej) return sized;
-
-    // ImageJ leaves out a slice spacing of 1, and gives the origin in voxels.
-    const auto spacing = described(text, "\nspacing=");
-    grid.step[2] = spacing.value_or(described(text, "\nslices=") ? 1 : grid.step[2]);
-    for (int d = 0; d < 3; ++d)
-      grid.origin[d] =
-          -grid.step[d] * described(text, std::string("\n") + "xyz"[d] + "origin=").value_or(0);
-    return sized || spacing;
+    const auto unit = field<std::uint16_t>(tiff, TIFFTAG_RESOLUTIONUNIT, RESUNIT_INCH);
+    description_of(tiff).calibrate({per_x, field<float>(tiff, TIFFTAG_YRESOLUTION, per_x),
+                                    unit == RESUNIT_INCH             ? "inch"
+                                        : unit == RESUNIT_CENTIMETER ? "cm"
+                                                                     : ""},
+                                   image);
   }
 
-  void require_one_volume(const std::string &description, int pages)
+  /// MATLAB stores a mask's white grains as 0. Python's tifffile sets the same tag but stores them
+  /// as 1, and ImageJ as 255.
+  std::optional<Image::Reversed> reversal_of(TIFF *tiff, const Page &page)
   {
-    const auto many = [&description](const char *key) {
-      return described(description, key).value_or(1) > 1;
-    };
-    if ((many("\nslices=") && (many("\nchannels=") || many("\nframes="))) ||
-        (many(" SizeZ=\"") && (many(" SizeC=\"") || many(" SizeT=\""))))
-      throw std::runtime_error("it has several channels or times; save the labels alone");
-    if (const auto images = described(description, "\nimages="); images && *images != pages)
-      throw std::runtime_error("it has " + std::to_string(pages) +
-                               " pages, not the number that it announces; it is truncated, or "
-                               "over 4 GB and not BigTIFF");
+    if (page.format != SAMPLEFORMAT_UINT ||
+        field<std::uint16_t>(tiff, TIFFTAG_PHOTOMETRIC, PHOTOMETRIC_MINISBLACK) !=
+            PHOTOMETRIC_MINISWHITE)
+      return {};
+    const std::string writer = field<const char *>(tiff, TIFFTAG_SOFTWARE, "");
+    return Image::Reversed{std::ldexp(1.0, page.bits) - 1,
+                           page.bits == 1 && writer.rfind("tifffile", 0) != 0};
   }
+
+  /// Above 4 GB, ImageJ describes only the first page, and the others' pixels follow its own.
+  struct HiddenPages {
+    std::uint64_t start = 0;
+    double count = 0;    ///< with the first; 0 if the file is not so
+
+    HiddenPages(TIFF *tiff, const fs::path &path)
+    {
+      const double images = description_of(tiff).images().value_or(1);
+      if (!(images > 1) || !TIFFLastDirectory(tiff) || TIFFIsTiled(tiff) ||
+          field<std::uint16_t>(tiff, TIFFTAG_COMPRESSION, COMPRESSION_NONE) != COMPRESSION_NONE)
+        return;
+      start = TIFFGetStrileOffset(tiff, 0);
+      const double page_bytes =
+          1.0 * TIFFScanlineSize64(tiff) * field<std::uint32_t>(tiff, TIFFTAG_IMAGELENGTH);
+      if (start + images * page_bytes <= file_size(path)) count = images;
+    }
+  };
 
   struct Stack {
     Image image;
     std::optional<Page> first;
     int slices = 0;
-    bool calibrated = false;
+
+    void begin(TIFF *tiff)
+    {
+      first.emplace(tiff);
+      image.type = first->type();
+      image.reversed = reversal_of(tiff, *first);
+      read_calibration(tiff, image);
+    }
 
     void add_page(TIFF *tiff)
     {
       const Page page(tiff);
-      if (!first) {
-        first = page;
-        image.type = page.type();
-        calibrated = read_calibration(tiff, image.grid);
-      }
+      if (!first) begin(tiff);
       if (!page.matches(*first))
         throw std::runtime_error("slice " + std::to_string(slices + 1) +
                                  " differs from the first in size or pixel type");
@@ -194,12 +189,23 @@ namespace {
       (TIFFIsTiled(tiff) ? append_tiles : append_strips)(tiff, page, image.data);
     }
 
-    void add_file(const fs::path &path, bool whole_stack)
+    void add_hidden_pages(TIFF *tiff, const fs::path &path, const HiddenPages &pages)
     {
-      const File file = open(path);
-      if (!file) throw std::runtime_error("it is no TIFF file, or is truncated or unreadable");
-      TIFF *tiff = file.get();
-      const std::string description = description_of(tiff);
+      begin(tiff);
+      image.grid.resize(first->width, first->height, pages.count);
+      slices = image.grid.size[2];
+      if (first->bits == 1) throw std::runtime_error(DAMAGED);
+      std::string bytes(image.grid.count() * image.type.bytes, '\0');
+      if (!std::ifstream(path, std::ios::binary)
+               .seekg(pages.start)
+               .read(bytes.data(), bytes.size()))
+        throw std::runtime_error(DAMAGED);
+      image.data = voxels_in(std::move(bytes), {0, false, TIFFIsBigEndian(tiff) != 0},
+                             image.grid.count(), image.type);
+    }
+
+    void add_pages(TIFF *tiff)
+    {
       for (;;) {
         if (!(field<std::uint32_t>(tiff, TIFFTAG_SUBFILETYPE) & FILETYPE_REDUCEDIMAGE))
           add_page(tiff);
@@ -208,19 +214,31 @@ namespace {
           throw std::runtime_error("the page after slice " + std::to_string(slices) +
                                    " cannot be read; the file is truncated or damaged");
       }
-      if (whole_stack) require_one_volume(description, slices);
+    }
+
+    void add_file(const fs::path &path, bool whole_stack)
+    {
+      const File file = open(path);
+      if (!file) throw std::runtime_error("it is no TIFF file, or is truncated or unreadable");
+      TIFF *tiff = file.get();
+      const TiffDescription description = description_of(tiff);
+      if (const HiddenPages hidden(tiff, path); whole_stack && hidden.count > 0)
+        add_hidden_pages(tiff, path, hidden);
+      else
+        add_pages(tiff);
+      if (whole_stack) description.require_one_volume(slices);
     }
   };
 
 }    // namespace
 
-bool is_single_page_tiff(const fs::path &path)
+bool is_tiff_slice(const fs::path &path)
 {
   const File file = open(path);
-  return file && TIFFLastDirectory(file.get());
+  return file && TIFFLastDirectory(file.get()) && HiddenPages(file.get(), path).count == 0;
 }
 
-Image read_tiff(const std::vector<fs::path> &files, std::ostream &notes)
+Image read_tiff(const std::vector<fs::path> &files)
 {
   Stack stack;
   for (const fs::path &path : files) {
@@ -232,14 +250,7 @@ Image read_tiff(const std::vector<fs::path> &files, std::ostream &notes)
     }
   }
   if (!stack.first) throw std::runtime_error("it holds only thumbnails");
-  Grid &grid = stack.image.grid;
-  grid.resize(stack.first->width, stack.first->height, stack.slices);
-  notes << "note: " << (files.size() == 1 ? files[0] : files[0].parent_path()).string();
-  if (stack.calibrated)
-    notes << " gives a voxel of " << grid.step[0] << " x " << grid.step[1] << " x " << grid.step[2]
-          << ", which --scale multiplies\n";
-  else
-    notes << " gives no voxel size, so a voxel's side is --scale\n";
+  stack.image.grid.resize(stack.first->width, stack.first->height, stack.slices);
   return std::move(stack.image);
 }
 
