@@ -1,4 +1,4 @@
-file(GLOB meshing_tests CONFIGURE_DEPENDS *.cpp fuzz/*.cpp)
+file(GLOB meshing_tests CONFIGURE_DEPENDS *.cpp fuzz/harness.cpp fuzz/test_*.cpp)
 add_executable(test-meshing ${meshing_tests})
 set_target_properties(test-meshing PROPERTIES CXX_STANDARD 17 CXX_EXTENSIONS OFF)
 target_link_libraries(test-meshing PRIVATE peridem_meshing GTest::gmock_main)
@@ -9,3 +9,8 @@ gtest_discover_tests(test-meshing TEST_PREFIX meshing. DISCOVERY_MODE PRE_TEST)
 
 add_test(NAME meshing.help COMMAND peridem-mesh --help)
 set_tests_properties(meshing.help PROPERTIES PASS_REGULAR_EXPRESSION "peridem-mesh pack SOURCE")
+
+# For fuzz/run.
+add_executable(fuzz-meshing EXCLUDE_FROM_ALL fuzz/guided.cpp fuzz/harness.cpp)
+set_target_properties(fuzz-meshing PROPERTIES CXX_STANDARD 17 CXX_EXTENSIONS OFF)
+target_link_libraries(fuzz-meshing PRIVATE peridem_meshing -fsanitize=fuzzer)

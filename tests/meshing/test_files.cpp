@@ -129,9 +129,12 @@ namespace {
       // The last line of an ASCII STL file, and a final line break, hold no geometry.
       const std::size_t needed = std::min(bytes.rfind("\nendsolid"), bytes.size() - 2);
       for (std::size_t size = 0; size < needed; ++size) {
-        // OBJ has neither counts nor an end mark, so whole lines that are lost look like a hole.
-        if (name == "a.obj" && size > 0 && bytes[size - 1] == '\n') continue;
         save(name, bytes.substr(0, size));
+        // OBJ has neither counts nor an end mark, so lost faces look like a hole.
+        if (name == "a.obj" && run("grain a.obj --nodes 50 -o out.data") == 0) {
+          EXPECT_THAT(errors, ::testing::HasSubstr(bytes[size - 1] == '\n' ? "hole" : "truncated"));
+          continue;
+        }
         expect_refusal("grain " + name + " --nodes 50 -o out.data", {name});
       }
     }
@@ -217,6 +220,47 @@ namespace {
     ASSERT_EQ(written.volumes.size(), 5U);
     for (int g = 0; g < 5; ++g) EXPECT_NEAR(written.volumes[g], expected[g], 1e-11);
     EXPECT_NE(errors.find("skipped scans/notes.txt"), std::string::npos);
+  }
+
+  TEST_F(Files, PackNamesAndSkipsABadFileButAnAssemblyStops)
+  {
+    std::filesystem::create_directory("scans");
+    save("scans/a.stl", as_binary_stl(brick()).substr(0, 200));
+    expect_refusal("pack scans --count 2 --spacing 0.5 -o out.data", {"scans/a.stl: truncated"});
+    save("scans/b.obj", as_obj(brick()));
+    EXPECT_EQ(mesh("pack scans --count 2 --spacing 0.5").volumes.size(), 2U);
+    EXPECT_THAT(errors, ::testing::HasSubstr("warning: skipped scans/a.stl: truncated"));
+    expect_refusal("grain scans --spacing 0.5 -o out.data", {"scans/a.stl: truncated"});
+
+    std::filesystem::remove("scans/a.stl");
+    save("scans/view.vtk", "# vtk DataFile");
+    expect_brick(mesh("grain scans --spacing 0.5"));
+    EXPECT_THAT(errors, ::testing::HasSubstr("skipped scans/view.vtk"));
+  }
+
+  TEST_F(Files, FormatServesAllOfAFolder)
+  {
+    std::filesystem::create_directory("scans");
+    save("scans/grain.1", as_ascii_stl(brick()));
+    save("scans/grain.2", as_ascii_stl(cuboid({}, {2, 2, 2})));
+    save("scans/notes", "dry");
+    const Written written = mesh("pack scans --format stl --count 2 --spacing 0.5");
+    EXPECT_NEAR(written.volumes.at(0), 24, 1e-11);
+    EXPECT_NEAR(written.volumes.at(1), 8, 1e-11);
+    EXPECT_THAT(errors, ::testing::HasSubstr("skipped scans/notes"));
+  }
+
+  TEST_F(Files, WhatIsTooLargeOrTooThinIsRefusedAtOnce)
+  {
+    save("a.stl", "");
+    std::filesystem::resize_file("a.stl", std::uintmax_t(1) << 43);
+    expect_refusal("grain a.stl --nodes 50 -o out.data", {"a.stl: ", "too large for the memory"});
+    save("sieve.csv", "1,0\n2,100\n");
+    const std::string many = "pack sphere:1 --count 10000000 --sieve sieve.csv -o out.data";
+    expect_refusal(many + " --spacing 1", {"--count", "limit"});
+    expect_refusal(many + " --nodes 200 --packing grid", {"--nodes and --count"});
+    for (const std::string shape : {"shell", "ring"})
+      expect_refusal("grain " + shape + ":1,0.9999999 --nodes 100 -o out.data", {"too thin"});
   }
 
   TEST_F(Outputs, AFailedRunLeavesThemUntouched)

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
-#include "volume_files.h"
+#include "label_fixtures.h"
 
-#include <tiffio.h>
+#include <gmock/gmock.h>
 #include <vtkCellData.h>
 #include <vtkImageData.h>
 #include <vtkNew.h>
@@ -10,75 +10,10 @@
 #include <vtkXMLImageDataWriter.h>
 #include <zlib.h>
 
+#include <cstring>
+
 namespace peridem::mesh {
 namespace {
-
-  constexpr VoxelType BYTE{VoxelType::UNSIGNED, 1}, SHORT{VoxelType::UNSIGNED, 2};
-
-  bool within(const Vec3 &p, const Vec3 &lo, const Vec3 &hi)
-  {
-    for (int d = 0; d < 3; ++d)
-      if (p[d] < lo[d] || p[d] > hi[d]) return false;
-    return true;
-  }
-
-  /// Two blocks that touch, with no symmetry that would hide a flip.
-  Field blocks(double second_label = 200)
-  {
-    return {{20, 18, 12}, [second_label](const Vec3 &p) {
-              return within(p, {1, 0, 2}, {6, 4, 5})  ? 3
-                  : within(p, {7, 2, 1}, {18, 16, 7}) ? second_label
-                                                      : 0;
-            }};
-  }
-
-  struct TiffStyle {
-    VoxelType type = BYTE;
-    const char *mode = "w";
-    int compression = COMPRESSION_NONE;
-    bool tiled = false;
-    std::string description = {};
-  };
-
-  void save_tiff(const std::string &name, const Field &field, const TiffStyle &style = {},
-                 int only_slice = -1)
-  {
-    constexpr int TILE = 16;
-    const auto [nx, ny, nz] = field.size;
-    const std::size_t width = style.type.bytes;
-    std::string bytes = field.bytes(style.type);
-    TIFF *tiff = TIFFOpen(name.c_str(), style.mode);
-    for (int k = 0; k < nz; ++k) {
-      if (only_slice >= 0 && k != only_slice) continue;
-      for (const auto &[tag, value] : std::vector<std::array<int, 2>>{
-               {TIFFTAG_IMAGEWIDTH, nx},
-               {TIFFTAG_IMAGELENGTH, ny},
-               {TIFFTAG_BITSPERSAMPLE, 8 * style.type.bytes},
-               {TIFFTAG_SAMPLEFORMAT, 1 + style.type.kind},
-               {TIFFTAG_PHOTOMETRIC, PHOTOMETRIC_MINISBLACK},
-               {TIFFTAG_COMPRESSION, style.compression},
-               {style.tiled ? TIFFTAG_TILELENGTH : TIFFTAG_ROWSPERSTRIP, TILE}})
-        TIFFSetField(tiff, tag, value);
-      if (!style.description.empty()) {
-        TIFFSetField(tiff, TIFFTAG_IMAGEDESCRIPTION, style.description.c_str());
-        TIFFSetField(tiff, TIFFTAG_XRESOLUTION, 2.0);
-        TIFFSetField(tiff, TIFFTAG_YRESOLUTION, 4.0);
-      }
-      if (style.tiled) TIFFSetField(tiff, TIFFTAG_TILEWIDTH, TILE);
-      for (int j = 0; j < ny && !style.tiled; ++j)
-        TIFFWriteScanline(tiff, &bytes[(k * ny + j) * nx * width], j, 0);
-      for (int top = 0; top < ny && style.tiled; top += TILE)
-        for (int left = 0; left < nx; left += TILE) {
-          std::string tile(width * TILE * TILE, '\0');
-          for (int j = top; j < std::min(ny, top + TILE); ++j)
-            bytes.copy(&tile[(j - top) * TILE * width], std::min(TILE, nx - left) * width,
-                       ((k * ny + j) * nx + left) * width);
-          TIFFWriteTile(tiff, tile.data(), left, top, 0, 0);
-        }
-      TIFFWriteDirectory(tiff);
-    }
-    TIFFClose(tiff);
-  }
 
   /// The first voxel is centred on (10, 20, 30), and measures 0.5 x 1 x 2.
   void save_vti(const std::string &name, const Field &field, bool on_cells, int mode, bool packed)
@@ -100,71 +35,6 @@ namespace {
     writer->EncodeAppendedDataOff();
     if (!packed) writer->SetCompressorTypeToNone();
     writer->Write();
-  }
-
-  class Labels : public VolumeTest {
-   protected:
-    void expect_blocks(const std::string &name, const Vec3 &origin = {},
-                       const Vec3 &step = {1, 1, 1})
-    {
-      const Grid grid{{}, settings.scale * origin, settings.scale * step};
-      const std::vector<Source> sources = open(name);
-      ASSERT_EQ(sources.size(), 2U);
-      EXPECT_NEAR(sources[0].volume / grid.cell_volume(), 6 * 5 * 4, 1e-9);
-      EXPECT_NEAR(sources[1].volume / grid.cell_volume(), 12 * 15 * 7, 1e-9);
-      expect_near(solid_of(sources[0])->bounds().lo, grid.point({0.5, -0.5, 1.5}), 1e-12);
-      expect_near(solid_of(sources[1])->bounds().hi, grid.point({18.5, 16.5, 7.5}), 1e-12);
-    }
-  };
-
-  TEST_F(Labels, TiffOfEveryDepthAndLayout)
-  {
-    for (const VoxelType type :
-         {BYTE, SHORT, {VoxelType::UNSIGNED, 4}, {VoxelType::SIGNED, 4}, {VoxelType::REAL, 4}})
-      for (const TiffStyle &style :
-           std::vector<TiffStyle>{{type},
-                                  {type, "wb", COMPRESSION_LZW},
-                                  {type, "w8", COMPRESSION_ADOBE_DEFLATE, true}}) {
-        const int label = type.bytes == 1 ? 255 : type.bytes == 2 ? 65535 : 70000;
-        save_tiff("a.TIF", blocks(label), style);
-        expect_blocks("a.TIF");
-        EXPECT_EQ(open("a.TIF").at(1).name, "a.TIF label " + std::to_string(label));
-      }
-    EXPECT_TRUE(noted("gives no voxel size"));
-  }
-
-  TEST_F(Labels, TiffCalibration)
-  {
-    settings.scale = 1e-3;
-    const auto describe = [](const std::string &text) {
-      save_tiff("a.tif", blocks(), {BYTE, "w", COMPRESSION_NONE, false, text});
-    };
-    describe("ImageJ=1.54f\nimages=12\nslices=12\nunit=mm\nspacing=3\nyorigin=-8\n");
-    expect_blocks("a.tif", {0, 2, 0}, {0.5, 0.25, 3});
-    describe(R"(<OME><Pixels PhysicalSizeX="2" PhysicalSizeY="3" PhysicalSizeZ="4"/></OME>)");
-    expect_blocks("a.tif", {}, {2, 3, 4});
-    describe("dots per inch are for printing");
-    expect_blocks("a.tif");
-    describe("ImageJ=1.54f\nimages=13\n");
-    expect_unreadable("a.tif", "12 pages");
-    describe("ImageJ=1.54f\nimages=12\nchannels=2\nslices=6\n");
-    expect_unreadable("a.tif", "several channels");
-  }
-
-  TEST_F(Labels, AFolderOfSlices)
-  {
-    std::filesystem::create_directory("scan");
-    for (int k = 0; k < 12; ++k)
-      save_tiff("scan/ct2_" + std::to_string(k + 1) + ".tif", blocks(), {SHORT}, k);
-    save("scan/notes.txt", "sand");
-    expect_blocks("scan");
-    expect_unreadable("scan/ct2_3.tif", "is flat");
-    save_tiff("scan/ct2_5.tif", blocks(), {BYTE}, 4);
-    expect_unreadable("scan", "scan: ct2_5.tif: slice 5 differs");
-    std::filesystem::rename("scan/ct2_5.tif", "scan/preview.tif");
-    expect_unreadable("scan", "preview.tif");
-    std::filesystem::remove("scan/preview.tif");
-    expect_unreadable("scan", "missing between ct2_4.tif and ct2_6.tif");
   }
 
   TEST_F(Labels, VtiOnPointsOrCellsInEveryEncoding)
@@ -222,6 +92,132 @@ namespace {
     expect_unreadable("a.mha", "truncated");
   }
 
+  void save_gzipped(const std::string &name, const std::string &bytes)
+  {
+    gzFile file = gzopen(name.c_str(), "wb");
+    gzwrite(file, bytes.data(), bytes.size());
+    gzclose(file);
+  }
+
+  TEST_F(Labels, MetaImageInSlicesOrGzipped)
+  {
+    const std::string voxels = blocks(300).bytes(SHORT);
+    const auto name = [](const std::string &files) {
+      save("a.mhd", "DimSize = 20 18 12\nElementType = MET_USHORT\nElementDataFile = " + files);
+    };
+    std::string list = "LIST 2D\n";
+    for (int k = 0; k < 12; ++k) {
+      const std::string file = "my slice" + std::to_string(1000 + 5 * k).substr(1) + ".raw";
+      (k % 2 ? save : save_gzipped)(file, voxels.substr(k * 720, 720));
+      list += file + "\n";
+    }
+    save_gzipped("all.raw.gz", voxels);
+    for (const std::string &files :
+         {list, {"my slice%03d.raw 0 55 5"}, {"all.raw.gz"}, {"all.raw"}}) {
+      name(files);
+      expect_blocks("a.mhd");
+    }
+    name("my slice%03d.raw 0 50 5");
+    expect_unreadable("a.mhd", "fewer files");
+    name("my slice%03d.raw 5 60 5");
+    expect_unreadable("a.mhd", "'my slice060.raw': there is no such file");
+    name("slice%n");
+    expect_unreadable("a.mhd", "expected a pattern");
+    name(list.substr(0, list.rfind("my")));
+    expect_unreadable("a.mhd", "11 files for 12 slices");
+  }
+
+  TEST_F(Labels, Nrrd)
+  {
+    const std::string head = "NRRD0004\ntype: ushort\ndimension: 3\nsizes: 20 18 12\nendian: big\n";
+    const std::string voxels = blocks(300).bytes(SHORT, true);
+    save("a.nrrd",
+         head + "encoding: raw\nspacings: 0.5 1 2000\nunits: \"mm\" \"mm\" \"um\"\n\n" + voxels);
+    expect_blocks("a.nrrd", {}, {0.5, 1, 2});
+    EXPECT_TRUE(noted("0.5 x 1 x 2 mm"));
+    save_gzipped("a.raw.gz", voxels);
+    save("a.nhdr",
+         head +
+             "encoding: gzip\nspace: LPS\nspace directions: (0,1,0) (-1,0,0) (0,0,1)\n"
+             "space origin: (10,20,30)\ndata file: a.raw.gz\n");
+    expect_near(assemble("a.nhdr", 1).grains.at(0).centroid(), {8, 23.5, 33.5}, 1e-9);
+    save("a.nrrd", head + "encoding: raw\n\n" + voxels.substr(1));
+    expect_unreadable("a.nrrd", "truncated");
+    save("a.nrrd", "NRRD0004\ntype: uchar\ndimension: 2\nsizes: 2 2\nencoding: raw\n\nabcd");
+    expect_unreadable("a.nrrd", "2 axes");
+  }
+
+  TEST_F(Labels, FilesThatNumPyAndTeemWrote)
+  {
+    // a = zeros((5, 6, 7)); a[1:3, 0:2, 1:4] = 3; a[1:5, 3:6, 4:6] = 300
+    for (const std::string name : {"labels.npy", "fortran.npy", "labels.nrrd"}) {
+      const Grid grid = name == "labels.nrrd" ? Grid{{}, {1, 2, 3}, {0.5, 1, 2}} : Grid();
+      const auto sources = open(PERIDEM_TEST_DATA "/fuzz/seed-" + name);
+      ASSERT_EQ(sources.size(), 2U) << name;
+      EXPECT_THAT(sources[1].name, testing::EndsWith("label 300"));
+      EXPECT_EQ(sources[0].volume, 12);
+      expect_near(solid_of(sources[1])->bounds().lo, grid.point({3.5, 2.5, 0.5}), 1e-12);
+      expect_near(solid_of(sources[1])->bounds().hi, grid.point({5.5, 5.5, 4.5}), 1e-12);
+    }
+    const std::string whole = contents(PERIDEM_TEST_DATA "/fuzz/seed-labels.npy");
+    for (const auto &[from, to, cause] : {std::array{"<u2", "<c8", "dtype '<c8'"},
+                                          {"(5, 6, 7)", "(30, 7)  ", "2 axes"},
+                                          {"(5, 6, 7)", "(6, 6, 7)", "truncated"}}) {
+      save("a.npy", std::string(whole).replace(whole.find(from), std::strlen(from), to));
+      expect_unreadable("a.npy", cause);
+    }
+  }
+
+  TEST_F(Labels, BareVoxels)
+  {
+    save("a.raw", blocks(300).bytes(SHORT, true));
+    save_gzipped("b.gz", blocks().bytes({VoxelType::REAL, 4}));
+    for (const std::string source :
+         {"a.raw --raw 20,18,12,uint16,big", "b.gz --raw 20,18,12,float32"}) {
+      const Written written = mesh("grain " + source + " --voxel 1,1,2 --scale 0.5 --spacing 0.5");
+      ASSERT_EQ(written.volumes.size(), 2U);
+      EXPECT_NEAR(written.volumes[0], 30, 1e-9);
+      EXPECT_NEAR(written.volumes[1], 315, 1e-9);
+      EXPECT_THAT(errors, testing::HasSubstr("0.5 x 0.5 x 1 after --scale"));
+    }
+    expect_refusal("grain a.raw --nodes 9 -o b.data", {"--raw NX,NY,NZ,TYPE"});
+    expect_refusal("grain a.raw --raw 20,18,12,uint8 --nodes 9 -o b.data", {"4320", "8640"});
+    expect_refusal("grain a.raw --raw 20,18,12,short --nodes 9 -o b.data", {"uint16", "'short'"});
+    expect_refusal("grain a.raw --raw 20,18,12 --nodes 9 -o b.data", {"NX,NY,NZ,TYPE"});
+    expect_refusal("grain a.raw --voxel 1,2 --nodes 9 -o b.data", {"DX,DY,DZ"});
+  }
+
+  TEST_F(Labels, LegacyVtk)
+  {
+    std::ostringstream values;
+    for (const double value : blocks().values()) values << value << '\n';
+    for (const bool binary : {false, true})
+      for (const bool on_cells : {false, true}) {
+        const std::string file = std::string("# vtk DataFile Version 3.0\nscan\n") +
+            (binary ? "BINARY" : "ASCII") + "\nDATASET STRUCTURED_POINTS\nSPACING 0.5 1 2\n" +
+            (on_cells ? "DIMENSIONS 21 19 13\nORIGIN 9.75 19.5 29\nCELL_DATA"
+                      : "DIMENSIONS 20 18 12\nORIGIN 10 20 30\nPOINT_DATA") +
+            " 4320\nSCALARS grain unsigned_short\nLOOKUP_TABLE default\n" +
+            (binary ? blocks().bytes(SHORT, true) : values.str());
+        save("a.vtk", file);
+        expect_blocks("a.vtk", {10, 20, 30}, {0.5, 1, 2});
+        save("a.vtk", file.substr(0, file.size() - 4));
+        expect_unreadable("a.vtk", "truncated");
+      }
+  }
+
+  TEST_F(Labels, TheVoidMayHaveAnyValue)
+  {
+    settings.background.value = -1;
+    save_mhd("a",
+             {blocks().size,
+              [](const Vec3 &p) {
+                return blocks().value(p) == 3 ? 0 : blocks().value(p) - 1;
+              }},
+             {VoxelType::SIGNED, 2});
+    expect_blocks("a.mhd");
+  }
+
   TEST_F(Labels, TurnedAndMirroredAxes)
   {
     // The first block is centred on voxel (3.5, 2, 3.5).
@@ -239,11 +235,10 @@ namespace {
 
   TEST_F(Labels, TruncatedFilesAreRefusedQuietly)
   {
-    save_tiff("a.tif", blocks(), {SHORT});
     save_vti("b.vti", blocks(), false, vtkXMLWriter::Ascii, false);
     save_vti("c.vti", blocks(), true, vtkXMLWriter::Appended, false);
     save_mhd("d", blocks(), SHORT);
-    for (const std::string name : {"a.tif", "b.vti", "c.vti", "d.raw"}) {
+    for (const std::string name : {"b.vti", "c.vti", "d.raw"}) {
       const std::string whole = contents(name);
       for (int tenths = 1; tenths < 10; ++tenths) {
         save(name, whole.substr(0, whole.size() * tenths / 10));
@@ -341,7 +336,7 @@ namespace {
     save_mhd("a",
              {{12, 8, 8},
               [](const Vec3 &p) {
-                return within(p, {1, 7, 7}, {1, 7, 7}) ? 2 : pieces(p);
+                return within(p, {1, 7, 7}, {8, 7, 7}) ? 2 : pieces(p);
               }},
              BYTE);
     const Grain grain = assemble("a.mhd", 1).grains.at(0);

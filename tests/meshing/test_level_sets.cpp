@@ -170,6 +170,81 @@ namespace {
     expect_unreadable("two.dat", "another order");
   }
 
+  TEST_F(LevelSets, ContactConstantsMayFollowEachGrain)
+  {
+    for (const std::string constants :
+         {"3e4\n2.7e4\n0.5\n", "3e4 2.7e4 0.5\n", "3e4\n2.7e4\n0.5\n0.4\n0.4\n"}) {
+      save("a.dat", "2\n" + ball_file(4) + constants + ball_file(6) + constants);
+      const auto sources = open("a.dat");
+      ASSERT_EQ(sources.size(), 2U) << constants;
+      EXPECT_NEAR(sources[1].volume / sphere_volume(6), 1, 0.01);
+    }
+    save("a.dat", ball_file(4) + "268\n1 1 1\n");
+    expect_unreadable("a.dat", "truncated");
+  }
+
+  TEST_F(LevelSets, TheBorderTellsWhichSideIsInside)
+  {
+    // The second ball is cut in half by the border.
+    for (const double x : {11.3, 0.0})
+      for (const double sign : {1, -1}) {
+        save_mhd("a",
+                 {{24, 23, 25},
+                  [&](const Vec3 &p) {
+                    return sign * (norm(p - Vec3(x, 10.6, 11.1)) - 7);
+                  }},
+                 FLOAT);
+        notes.str("");
+        EXPECT_NEAR(open("a.mhd").at(0).volume / sphere_volume(7), x > 0 ? 1 : 0.5, 0.01);
+        EXPECT_EQ(noted("the solid is where it is positive"), sign < 0);
+      }
+    save_mhd("a",
+             {{11, 11, 11},
+              [](const Vec3 &p) {
+                return p[0] - 4;
+              }},
+             FLOAT);
+    EXPECT_NEAR(open("a.mhd").at(0).volume, 400, 1e-6);
+    EXPECT_TRUE(noted("warning: a.mhd has both signs on its border"));
+    settings.background.sign = -1;
+    EXPECT_NEAR(open("a.mhd").at(0).volume, 600, 1e-6);
+  }
+
+  TEST_F(LevelSets, AScanWithNoiseIsNone)
+  {
+    Random random(1, Random::SHAPE);
+    // Air about zero, and air far below it as in Hounsfield's units.
+    for (const double air : {0.0, -0.5}) {
+      save_mhd("a",
+               {{24, 23, 25},
+                [&](const Vec3 &p) {
+                  return air + (norm(p - CENTRE) < 8) + random.uniform(-0.1, 0.1);
+                }},
+               FLOAT);
+      expect_unreadable("a.mhd", "not segmented");
+    }
+    settings.background.sign = -1;
+    EXPECT_NEAR(open("a.mhd").at(0).volume / sphere_volume(8), 1, 0.03);
+    settings.background.sign = 0;
+
+    // Noise that is smooth over several voxels, as after a filter.
+    std::vector<std::pair<Vec3, double>> waves;
+    for (int n = 0; n < 30; ++n) {
+      const Vec3 wave = 0.7 * random.direction();
+      waves.emplace_back(wave, random.uniform(0, 2 * PI));
+    }
+    save_mhd("a",
+             {{32, 32, 32},
+              [&](const Vec3 &p) {
+                double value = norm(p - CENTRE) < 8;
+                for (const auto &[wave, phase] : waves)
+                  value += 0.01 * std::sin(dot(wave, p) + phase);
+                return value;
+              }},
+             FLOAT);
+    expect_unreadable("a.mhd", "not segmented");
+  }
+
   TEST_F(LevelSets, DamagedFilesAreRefused)
   {
     const std::string whole = ball_file(4);
@@ -181,13 +256,11 @@ namespace {
     expect_unreadable("a.dat", "line 8: the level set needs 13800 numbers, found 13801");
     save("a.dat", ball_file(-1));
     expect_unreadable("a.dat", "no inside");
-    save_mhd("a",
-             {{24, 23, 25},
-              [](const Vec3 &p) {
-                return 6 - norm(p - CENTRE);
-              }},
-             FLOAT);
-    expect_unreadable("a.mhd", "negative all around the border");
+    const Field inside_out{{24, 23, 25}, [](const Vec3 &p) {
+                             return 6 - norm(p - CENTRE);
+                           }};
+    save("a.dat", as_morphology(inside_out, CENTRE, sphere_volume(6)));
+    expect_unreadable("a.dat", "negative all around the border");
     save_mhd("a",
              {{4, 4, 4},
               [](const Vec3 &p) {

@@ -99,6 +99,48 @@ namespace {
     expect_volume(strays, BALL);
   }
 
+  TEST_F(Clouds, ATenthMayBeStrays)
+  {
+    for (const double reach : {0.8, 1.2, 30.0})
+      for (const bool round : {true, false}) {
+        Points points = round ? sphere(1800) : torus(1800);
+        while (points.size() < 2000)
+          points.push_back({random.uniform(-reach, reach), random.uniform(-reach, reach),
+                            random.uniform(-reach, reach)});
+        const double volume = round ? BALL : 2 * PI * PI * 0.16;
+        EXPECT_NEAR(open("a.xyz", as_rows(points)).volume, volume, 0.03 * volume) << reach;
+        EXPECT_THAT(notes, HasSubstr("strays"));
+      }
+    Points points = sphere(1400);
+    for (const Vec3 &p : sphere(600)) points.push_back(random.uniform(1.3, 3) * p);
+    EXPECT_THAT(refusal_of(points), HasSubstr("strays"));
+  }
+
+  TEST_F(Clouds, SplitPartsThemAlsoWhereTheyTouch)
+  {
+    // Two balls that are fused at a neck, and a hollow one apart.
+    const Vec3 second(1.75, 0, 0), third(0, 3, 0);
+    Points points;
+    for (const Vec3 &p : sphere(2000))
+      if (norm(p - second) > 0.8) points.push_back(p);
+    for (const Vec3 &p : sphere(1500, 0.8))
+      if (norm(p + second) > 1) points.push_back(p + second);
+    for (const double radius : {1.0, 0.6})
+      for (const Vec3 &p : sphere(1500, radius)) points.push_back(p + third);
+    EXPECT_NEAR(open("a.xyz", as_rows(points)).volume / BALL, 1 + 0.512 + 0.784, 0.03);
+    EXPECT_THAT(notes, HasSubstr("bodies, which become one grain; --split"));
+    settings.split = true;
+    const std::vector<Source> sources = open_all("a.xyz");
+    ASSERT_EQ(sources.size(), 3U);
+    for (const auto &[point, share] :
+         {std::pair(Vec3(), 1.0), {second, 0.512}, {third + Vec3(0.8, 0, 0), 0.784}}) {
+      double volume = 0;
+      for (const Source &source : sources)
+        volume += solid_of(source)->contains(point) * source.volume;
+      EXPECT_NEAR(volume / BALL, share, 0.02);
+    }
+  }
+
   TEST_F(Clouds, HolesAndVoidsStayEmpty)
   {
     expect_volume(torus(500), 2 * PI * PI * 0.16);
@@ -198,6 +240,19 @@ namespace {
     EXPECT_NEAR(open("a.xyz", text).volume, 2, 1e-12);
     settings.format = "cloud";
     EXPECT_NEAR(open("a.xyz", text).volume, BALL, 0.03 * BALL);
+  }
+
+  TEST_F(NodeLists, AColumnThatIsNamedOtherwiseIsNoSilentVolume)
+  {
+    for (const std::string name : {"radius", "r (mm)", "Diameter"})
+      for (const char *value : {" 0.5", " 0.001"}) {
+        save("a.txt", "x y z " + name + "\n" + as_rows(lattice_ball(3), value));
+        expect_refusal("grain a.txt -o out.data", {"spheres"});
+      }
+    EXPECT_NEAR(open("a.txt", "x y z radius\n" + as_rows(sphere(500), " 0.2")).volume, BALL,
+                0.03 * BALL);
+    open("a.txt", "x y z weight\n" + as_rows(lattice_ball(3), " 1"));
+    EXPECT_THAT(notes, HasSubstr("took the column 'weight'"));
   }
 
   TEST_F(NodeLists, FaultsAreNamed)

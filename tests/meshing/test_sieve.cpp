@@ -2,6 +2,8 @@
 #include "mesh_test.h"
 #include "packing/sieve.h"
 
+#include <sstream>
+
 namespace peridem::mesh {
 namespace {
 
@@ -11,7 +13,8 @@ namespace {
                                 std::uint32_t seed = 1)
   {
     save("sieve.csv", table);
-    return sieve_diameters("sieve.csv", count, seed, dimension);
+    std::ostringstream notes;
+    return sieve_diameters(read_grading("sieve.csv", notes), count, seed, dimension);
   }
 
   double mass_passing(const std::vector<double> &sizes, double opening, int dimension = 3)
@@ -78,7 +81,7 @@ namespace {
   {
     for (const auto &[table, cause] :
          {std::pair("1 100\n2 70\n4 0\n", "line 2: less passes"),
-          {"size,retained\n1,0\n2,30\n4,100\n", "line 2: the table gives amounts retained"},
+          {"size,retained\n1,0\n2,30\n4,100\n", "line 4: the coarsest sieve"},
           {"1 0\n2 30\n4 90\n", "line 3: the coarsest sieve"},
           {"1 0\n3 30\n2 40\n4 100\n", "line 3: the openings"},
           {"-1 0\n4 100\n", "line 1: a sieve opening"},

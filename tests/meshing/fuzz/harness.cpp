@@ -1,12 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "harness.h"
 
-#include "solid/node_solid.h"
-#include "solid/surface_solid.h"
-#include "sources/point_list.h"
-#include "sources/readers.h"
-#include "sources/table.h"
+#include "packing/sieve.h"
+#include "sources/source.h"
 
+#include <fstream>
+#include <sstream>
 #include <stdexcept>
 
 namespace peridem::mesh {
@@ -40,34 +39,22 @@ namespace {
 
 }    // namespace
 
-int try_parsers(const std::string &bytes)
+bool try_file(const std::filesystem::path &path, const std::string &bytes)
 {
-  int accepted = 0;
-  for (const auto parse : {parse_stl, parse_obj, parse_ply, parse_off, parse_vtp})
-    accepted += accepts([&] {
-      query(*solid_within(parse(bytes)));
+  std::ofstream(path, std::ios::binary) << bytes;
+  std::ostringstream notes;
+  if (path.extension() == ".sieve")
+    return accepts([&] {
+      for (const double size : sieve_diameters(read_grading(path, notes), 5, 1))
+        if (!(size > 0 && std::isfinite(size)))
+          throw std::logic_error("a grain has no proper size");
     });
-  accepted += accepts([&] {
-    parse_harmonics(bytes);
+  SourceSettings settings;
+  settings.split = bytes.size() % 2;
+  return accepts([&] {
+    Random unused(1, Random::SHAPE);
+    for (const Source &source : open_sources(path, settings, notes)) query(*source.draw(unused));
   });
-  accepted += accepts([&] {
-    const PointList list = parse_point_list(bytes, PointKind::UNKNOWN);
-    Grain grain;
-    grain.nodes = list.points;
-    grain.volumes = list.volumes;
-    if (!grain.volumes.empty()) query(*solid_around(grain));
-  });
-  accepts([&] {
-    const Table table(bytes, Table::Shape::RAGGED);
-    table.row(table.rows() - 1);
-  });
-  return accepted;
 }
 
 }    // namespace peridem::mesh
-
-extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t *data, std::size_t size)
-{
-  peridem::mesh::try_parsers({data, data + size});
-  return 0;
-}

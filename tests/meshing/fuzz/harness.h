@@ -1,12 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #pragma once
 
+#include <filesystem>
 #include <string>
 
 namespace peridem::mesh {
 
-/// Gives the bytes to every parser, and builds a solid from each surface. Returns how many took
-/// them. A refusal is fine; a std::logic_error reports a broken promise.
-int try_parsers(const std::string &bytes);
+/// Saves the bytes as that file, reads it by its extension (".sieve" for a sieve sheet), and queries
+/// the solids. False if it is refused, which is fine; a std::logic_error reports a broken promise.
+bool try_file(const std::filesystem::path &path, const std::string &bytes);
 
 }    // namespace peridem::mesh

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "solid/cloud_solid.h"
 
+#include "search/disjoint_sets.h"
 #include "solid/ball_pivoting.h"
 #include "solid/cloud_statistics.h"
 #include "solid/surface_solid.h"
@@ -154,6 +155,7 @@ namespace {
     Points points;
     Vec3 centre;
     double size;
+    bool has_strays = false;
 
     Vec3 in_place(const Vec3 &point) const { return centre + size * point; }
   };
@@ -192,6 +194,24 @@ namespace {
     }
   };
 
+  /// A knot of strays gives a little surface of its own.
+  void drop_islands(Triangles &mesh)
+  {
+    constexpr double SMALLEST_SHARE = 0.1;    // of the largest area
+    DisjointSets islands(mesh.vertices.size());
+    for (const auto &[a, b, c] : mesh.faces) {
+      islands.join(a, b);
+      islands.join(a, c);
+    }
+    std::vector<double> areas(mesh.vertices.size(), 0);
+    for (const Triangle &face : mesh.faces) areas[islands.find(face[0])] += mesh.area(face);
+    const double largest = *std::max_element(areas.begin(), areas.end());
+    std::vector<Triangle> kept;
+    for (const Triangle &face : mesh.faces)
+      if (areas[islands.find(face[0])] >= SMALLEST_SHARE * largest) kept.push_back(face);
+    mesh.faces = std::move(kept);
+  }
+
   /// Nothing if the surface through the samples is not closed enough, or misses the cloud.
   std::optional<Reconstruction> reconstruct(const Cloud &cloud, const Points &samples,
                                             const NeighbourSearch &neighbours)
@@ -200,6 +220,7 @@ namespace {
     orient(samples, neighbours, normals);
     const std::vector<double> reaches = reaches_of(samples, neighbours);
     Triangles mesh = pivoted(samples, normals, reaches);
+    if (cloud.has_strays) drop_islands(mesh);
     Repairs repairs;
     close_up(mesh, repairs);
     if (mesh.faces.empty() || repairs.patched_share > MAX_PATCHED_SHARE) return {};
@@ -253,7 +274,7 @@ namespace {
   /// The points whose values are at most `most`.
   Cloud part_of(const Cloud &cloud, const std::vector<double> &values, double most)
   {
-    Cloud part{{}, cloud.centre, cloud.size};
+    Cloud part{{}, cloud.centre, cloud.size, true};
     for (std::size_t p = 0; p < values.size(); ++p)
       if (values[p] <= most) part.points.push_back(cloud.points[p]);
     return part;
@@ -265,7 +286,7 @@ namespace {
   {
     const std::vector<double> scores = stray_scores(NeighbourSearch(cloud.points));
     bool was_smooth = false;
-    for (const double suspects : {MOST_STRAYS, 2 * MOST_STRAYS}) {
+    for (const double suspects : {0.12, 0.24}) {
       auto draft = best_fit(part_of(cloud, scores, quantile(scores, 1 - suspects)), was_smooth);
       if (!draft) continue;
       std::vector<double> distances;
@@ -304,7 +325,7 @@ Reconstruction solid_from_cloud(std::vector<Vec3> points)
   if (!best) best = fit_without_strays(cloud);
   if (best) return std::move(*best);
   throw std::runtime_error(
-      was_smooth ? "no closed surface fits the points: part of it is missing, over a tenth of them "
+      was_smooth ? "no closed surface fits the points: part of it is missing, over 15 % of them "
                    "are strays, they are too few or too noisy for the shape, or they fill a volume"
                  : "the points fill a volume, or are too few to show a surface; a list of nodes "
                    "needs a column of volumes and --format nodes");

@@ -12,8 +12,8 @@ namespace peridem::mesh {
 constexpr double USUAL_PATCHED_SHARE = 0.1;
 
 constexpr std::size_t MIN_CLOUD_POINTS = 50;
-/// The share of a cloud that may lie off its surface: a tenth, and what chance adds to a sample.
-constexpr double MOST_STRAYS = 0.12;
+/// The share of a cloud that may lie off its surface.
+constexpr double MOST_STRAYS = 0.15;
 
 struct Reconstruction {
   std::shared_ptr<const Solid> solid;

@@ -69,7 +69,8 @@ namespace {
     const Vec3 stride(0.8191725133961645, 0.6710436067037893, 0.5497004779019703);
     if (!(box.volume() > 0)) return 0;
     int found = 0;
-    for (int n = 0; n < points; ++n) {
+    // From 1, as the centre of the box often lies on a face that two solids share.
+    for (int n = 1; n <= points; ++n) {
       Vec3 point = box.lo;
       for (int d = 0; d < 3; ++d) point[d] += box.size()[d] * std::fmod(0.5 + n * stride[d], 1.0);
       found += test(point);

@@ -5,6 +5,7 @@
 #include <csignal>
 #include <cstring>
 #include <fcntl.h>
+#include <fstream>
 #include <stdexcept>
 #include <sys/resource.h>
 #include <sys/wait.h>
@@ -15,10 +16,19 @@ namespace {
 
   constexpr char RESULT = 'r', FAILURE = 'f';
 
-  /// Labels may inflate several thousand times, at some hundred megabytes a second.
-  rlim_t seconds_for(double input_bytes)
+  void limit(int resource, double amount)
   {
-    return 10 + static_cast<rlim_t>(input_bytes / 2e4);
+    const rlimit both{static_cast<rlim_t>(amount), static_cast<rlim_t>(amount)};
+    setrlimit(resource, &both);
+  }
+
+  /// Labels may inflate several thousand times, at some hundred megabytes a second.
+  void limit_resources(double input_bytes)
+  {
+    limit(RLIMIT_CORE, 0);
+    limit(RLIMIT_CPU, 2 + input_bytes / 2e4);
+    if (double pages = 0; std::ifstream("/proc/self/statm") >> pages)
+      limit(RLIMIT_AS, pages * sysconf(_SC_PAGESIZE) + 5e8 + 2e4 * input_bytes);
   }
 
   [[noreturn]] void be_the_child(int end, double input_bytes,
@@ -27,9 +37,7 @@ namespace {
     const int nowhere = open("/dev/null", O_RDWR);
     for (const int stream : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO})
       if (stream != end) dup2(nowhere, stream);
-    const rlimit time{seconds_for(input_bytes), seconds_for(input_bytes)}, no_dump{0, 0};
-    setrlimit(RLIMIT_CPU, &time);
-    setrlimit(RLIMIT_CORE, &no_dump);
+    limit_resources(input_bytes);
     Channel channel(end);
     try {
       read(channel);

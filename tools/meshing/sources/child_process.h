@@ -47,7 +47,7 @@ class Channel {
 constexpr char DAMAGED_FILE[] = "it is truncated or damaged, or not in the format of its name";
 
 /// On a damaged file, a library's reader may crash, stall, leak or print. So `read` runs in a silent
-/// child process, whose time is bounded by the size of its input, and sends its result to `take`.
+/// child process, whose time and memory are bounded by the size of its input, and sends its result to `take`.
 /// What `read` throws before it sends is thrown here.
 void read_in_child(double input_bytes, const std::function<void(Channel &)> &read,
                    const std::function<void(Channel &)> &take);
