@@ -40,6 +40,10 @@ namespace {
           "in,9.5,510,510,,0,0\n10,2,480,600,120,24,24\n"
           "40,0.425,400,700,300,60,84\n200,0.075,350,405,55,11,95\nPan,-,300,325,25,5,100\nTotal,,,"
           ",500,100\nD10,0.165\nCu,7.9\nTested by A on 3 May\n",
+          "Size,Cumulative mass\n4\n9.5,100\n2,76\n0.425,16\n0.075,5\n",
+          "Mesh,Passing\n9.5,100\n2,76\n0.425,16\n0.075,5\nSchale,0\n",
+          "\"Mass\nretained\"\tOpening\tSieve\tRemark\n0\t9.5\t\t\n120\t2\t#10\tsand\n300\t0.425\t#"
+          "40\t\n55\t0.075\t\t\n25\t\tPan\t\n",
           "size,mass (g)\n9.5,0\n2,120\n0.425,300\n0.075,55\n0,25\n",
           "size,retained (g)\n9.5,0\n2,120\n0.425,300\n0.075,55\nTotal,500\n",
           "size,% retained\n9.5,0\n2,24\n0.425,60\n0.075,11\n",
@@ -79,6 +83,8 @@ namespace {
            "line 3: expected a number in column 2, found an empty cell"},
           {"size,passing\n0.5,x\n1,20\n2,60\n4,100\n",
            "line 2: expected a number in column 2, found 'x'"},
+          {"size,passing\n0.5,\n1,20\n2,60\n4,100\n",
+           "line 2: expected a number in column 2, found an empty cell"},
           {"0.5,x\n1,20\n2,60\n4,100\n", "line 1: expected a number in column 2, found 'x'"},
           {"size,passing\n4,100\n2,60\nl,20\n", "line 4: expected a number in column 1, found 'l'"},
           {"size,passing\n4,100\n2,60\npan,0\n4,100\n2,50\n", "line 5: a sieve follows the pan"},

@@ -64,6 +64,11 @@ namespace {
     }
     if (rows.back().opening > 1e9 * rows[0].opening)
       throw std::runtime_error("the openings span more than nine decades");
+    // The coarsest sieve retains next to nothing.
+    if (sheet.vague && std::is_sorted(rows.begin(), rows.end(), [](const Row &a, const Row &b) {
+          return a.amount < b.amount;
+        }))
+      sheet.amounts = SieveSheet::PASSING;
     if (sheet.amounts != SieveSheet::PASSING) accumulate_retained(sheet);
 
     // Nothing says how fine the rest is, so it only just passes the finest sieve.

@@ -10,6 +10,8 @@ namespace {
   /// The name's words between blanks, so that " no " is not found in "nominal".
   class Name {
    public:
+    static constexpr int BARE_MASS = 2;
+
     explicit Name(const std::string &name) : words(" " + name + " ")
     {
       for (char &c : words)
@@ -25,11 +27,13 @@ namespace {
 
     bool per_cent() const { return has({"%", "percent", "per cent", "pct"}); }
 
+    bool is_designation() const { return has({" no ", " nr ", "number", "mesh", "#", " id "}); }
+
     /// The higher, the better a column of openings; 0 if it is none.
     int as_openings() const
     {
       const bool metric = has({" mm ", " um ", "\xB5m", "\xBCm", "?m", "micron"});
-      if (!metric && has({" no ", " nr ", "number", "mesh", "#", " id "})) return 0;
+      if (!metric && is_designation()) return 0;
       if (has({"mass", "weight", "tare", " g ", "mean", "mid"}) || per_cent()) return 0;
       const bool named = has({"opening", "aperture", "size", "diam", "mm"});
       return 2 * has({" mm "}) + 2 * metric + 2 * named + has({"sieve", "screen"});
@@ -43,7 +47,7 @@ namespace {
         return has({"mass", "weight", " g "}) && !per_cent() ? 1 : 7;
       if (has({"retain", "coarser", "oversize", "residue"}))
         return (cumulative() ? 3 : 5) + !per_cent();
-      return has({"mass", "weight"}) && !has({"sieve"}) ? 2 : 0;
+      return has({"mass", "weight"}) && !has({"sieve"}) ? BARE_MASS : 0;
     }
 
     bool cumulative() const { return has({"cum", "coarser", "oversize", "total"}); }
@@ -73,13 +77,15 @@ std::optional<SieveColumns> sieve_columns(const std::vector<std::string> &names,
       amounts[name.as_amounts()].push_back(column);
     else if (name.as_openings())
       openings[name.as_openings()].push_back(column);
-    else if (!name.has({" no ", " nr ", "number", "mesh", "#"}))
+    else
       others.push_back(column);
   }
-  if (openings.empty() && numeric.size() == 2 && !others.empty()) {
-    openings[0] = {others.front()};
-    others.erase(others.begin());
-  }
+  // Sieves' numbers fall as their openings rise, which only amounts passing would show.
+  if (!amounts.empty() &&
+      Name(names[amounts.begin()->second[0]]).amounts() != SieveSheet::PASSING && !others.empty() &&
+      Name(names[others[0]]).is_designation())
+    others.clear();
+  if (openings.empty() && numeric.size() == 2 && !others.empty()) openings[0] = {others.front()};
   if (openings.empty() || openings.begin()->second.size() > 2) return {};
   const std::size_t opening = openings.begin()->second[0];
   if (amounts.empty()) {
@@ -90,7 +96,8 @@ std::optional<SieveColumns> sieve_columns(const std::vector<std::string> &names,
   if (openings.begin()->second.size() > 1 || amounts.begin()->second.size() > 1) return {};
   const std::size_t amount = amounts.begin()->second[0];
   const Name name(names[amount]);
-  return SieveColumns{opening, amount, name.amounts(), name.per_cent(), true};
+  return SieveColumns{opening,         amount, name.amounts(),
+                      name.per_cent(), true,   name.as_amounts() == Name::BARE_MASS};
 }
 
 }    // namespace peridem::mesh

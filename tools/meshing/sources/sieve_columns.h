@@ -10,6 +10,7 @@ struct SieveColumns {
   SieveSheet::Amounts amounts;
   bool per_cent;
   bool named;    ///< false if they were taken by their order
+  bool vague = false;
 };
 
 /// Among the columns of numbers, by their names in lower case, of which there may be none. Nothing

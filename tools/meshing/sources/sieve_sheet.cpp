@@ -6,6 +6,8 @@
 #include "sources/text.h"
 #include "sources/units.h"
 
+#include <cstring>
+#include <map>
 #include <regex>
 #include <set>
 #include <stdexcept>
@@ -45,11 +47,11 @@ namespace {
       });
     }
 
-    /// Whether one of the cells before the first number begins so.
-    bool is_labelled(const std::regex &label) const
+    /// Whether a cell begins so. In a sieve's row, what follows the numbers is a remark.
+    bool is_labelled(const std::regex &label, bool has_opening) const
     {
       for (const Cell &cell : cells) {
-        if (cell.value) break;
+        if (cell.value && has_opening) break;
         if (std::regex_search(cell.text, label, std::regex_constants::match_continuous))
           return true;
       }
@@ -72,23 +74,55 @@ namespace {
 
   using Lines = std::vector<Line>;
 
-  bool is_pan(const Line &line)
+  bool is_pan(const Line &line, bool has_opening = true)
   {
-    static const std::regex pan("(pan|receiver|bottom|base|tray|fines)\\b|<|passing \\d");
-    return line.is_labelled(pan);
+    static const std::regex pan(
+        "(pan|receiver|bottom|base|tray|fines)\\b|(<|passing) ?(no\\.)?\\d");
+    return line.is_labelled(pan, has_opening);
   }
 
-  bool is_total(const Line &line)
+  bool is_total(const Line &line, bool has_opening = true)
   {
     static const std::regex total("(total|sum)\\b");
-    return line.is_labelled(total);
+    return line.is_labelled(total, has_opening);
   }
 
-  bool is_result(const Line &line)
+  bool is_result(const Line &line, bool has_opening = true)
   {
     static const std::regex result(
         "d_?\\d\\d\\b|c_?[ucz]\\b|loss|error|fineness|coef|uniform|gravel|sand\\b");
-    return line.is_labelled(result);
+    return line.is_labelled(result, has_opening);
+  }
+
+  /// A spreadsheet's cell may hold line breaks. The lines keep their numbers.
+  std::string with_cells_unbroken(const std::string &text)
+  {
+    std::string joined;
+    std::size_t owed = 0;
+    bool quoted = false;
+    for (std::size_t n = 0; n < text.size(); ++n) {
+      const char c = text[n];
+      const bool starts_cell = n == 0 || std::strchr(",;\t\r\n", text[n - 1]);
+      if (c == '"') quoted = !quoted && starts_cell && text.find('"', n + 1) != std::string::npos;
+      joined += quoted && (c == '\n' || c == '\r') ? ' ' : c;
+      if (c != '\n') continue;
+      if (!quoted) joined.append(owed, '\n');
+      owed = quoted ? owed + 1 : 0;
+    }
+    return joined;
+  }
+
+  /// A sheet has so many empty cells that its tabs look like mere alignment.
+  Dialect dialect_of(const std::string &text)
+  {
+    Dialect dialect = Dialect::of(text);
+    std::map<std::ptrdiff_t, std::size_t> lines_with;
+    std::size_t lines = 0;
+    for (TextReader reader(text); reader.next_line(); ++lines)
+      ++lines_with[std::count(reader.rest_of_line().begin(), reader.rest_of_line().end(), '\t')];
+    for (const auto &[tabs, count] : lines_with)
+      if (dialect.separator == ' ' && tabs > 1 && 2 * count > lines) dialect.separator = '\t';
+    return dialect;
   }
 
   /// "#4" would begin a comment and 3/8" a quotation, and a unit would be a column among blanks.
@@ -98,7 +132,7 @@ namespace {
     static const std::regex inches("(^|[\\s,;|])(\\d[\\d/. -]{0,8})\"");
     static const std::regex unit(
         "(\\d) ?(%|(?:mm|um|\xC2?\xB5m|\xCE\xBCm|\\?m|microns?|cm|in|g)\\b)");
-    text = std::regex_replace(text, mesh, "No.$2");
+    text = std::regex_replace(with_cells_unbroken(text), mesh, "No.$2");
     text = std::regex_replace(text, unit, "$1$2");
     Lines lines;
     std::string bare;
@@ -110,7 +144,7 @@ namespace {
       lines.push_back({reader.line_number(), line, comment.has_value(), {}});
       bare += std::regex_replace(line, unit, "$1") + '\n';
     }
-    dialect = Dialect::of(bare);
+    dialect = dialect_of(bare);
     for (Line &line : lines)
       for (const std::string_view cell : line.comment ? Cells() : dialect.split(line.text)) {
         const std::string_view figures = cell.substr(0, cell.find_last_of("0123456789.") + 1);
@@ -167,7 +201,7 @@ namespace {
   {
     static const std::regex gaps(" {2,}|\t+");
     // A header may begin with "% passing", or be a comment.
-    const std::string text(trimmed(line.text, " \t#!/"));
+    const std::string text(trimmed(line.text, dialect.separator == '\t' ? " #!/" : " \t#!/"));
     if (dialect.separator != ' ')
       if (auto names = names_in(text, dialect.separator); names.size() > 1) return names;
     for (auto names : {names_in(text, ','), names_in(std::regex_replace(text, gaps, "|"), '|'),
@@ -241,19 +275,26 @@ SieveSheet parse_sieve_sheet(const std::string &bytes)
   std::size_t first = 0;
   const SieveColumns columns = find_columns(lines, body, dialect, first);
 
-  SieveSheet sheet{columns.amounts, columns.per_cent, {}, {}, {}, {}};
+  SieveSheet sheet{columns.amounts, columns.per_cent, columns.vague, {}, {}, {}, {}};
   const bool retained = sheet.amounts != SieveSheet::PASSING;
   std::vector<std::string> units;
   bool ended = false;
   for (std::size_t n = first; n < lines.size(); ++n) {
     Line &line = lines[n];
-    if (line.numbers() == 0 || is_result(line)) continue;
-    const bool pan = is_pan(line) || line[columns.opening].value == 0.0, total = is_total(line);
-    if (pan || total) {
+    const bool has_opening = line[columns.opening].value.has_value();
+    if (line.numbers() == 0 || is_result(line, has_opening)) continue;
+    if (sheet.sieves.empty() && trimmed(line.text) == std::to_string(body.rows)) continue;
+    // Whatever its language, nothing passes the pan.
+    const bool unnamed_pan = !retained && line[columns.amount].value == 0.0 &&
+        line[columns.opening].text.find_first_of("0123456789") == std::string::npos &&
+        !line[columns.opening].is_blank();
+    const bool pan = is_pan(line, has_opening) || line[columns.opening].value == 0.0 || unnamed_pan;
+    if (const bool total = is_total(line, has_opening); pan || total) {
+      if (pan && sheet.pan) line.fail("this is a second pan");
       // Among blanks, the cells that such a row lacks leave no trace.
       if (dialect.separator == ' ' && line.cells.size() < body.width)
         line.cells.insert(line.cells.begin() + 1, body.width - line.cells.size(), Cell());
-      if (retained && (total || !ended) && !line[columns.amount].is_blank())
+      if (retained && !line[columns.amount].is_blank())
         (pan ? sheet.pan : sheet.total) = line.at(columns.amount);
       if (sheet.pan.value_or(0) < 0) line.fail("the amount is negative");
       ended = ended || !sheet.sieves.empty();
@@ -262,6 +303,9 @@ SieveSheet parse_sieve_sheet(const std::string &bytes)
     const Cell &opening = line[columns.opening], &amount = line[columns.amount];
     if (ended ? !opening.value || !amount.value : !opening.value && !amount.value) continue;
     if (ended) line.fail("a sieve follows the pan or the total; the sheet must hold one analysis");
+    if (retained && !opening.value && !sheet.sieves.empty())
+      line.fail("expected a sieve's opening in column " + std::to_string(columns.opening + 1) +
+                ", or a row named 'Pan' or 'Total'");
     // An empty sieve is often left blank.
     const bool empty = sheet.amounts == SieveSheet::RETAINED && amount.is_blank() &&
         (!amount.text.empty() || sheet.sieves.empty());

@@ -18,6 +18,7 @@ struct SieveSheet {
 
   enum Amounts { PASSING, RETAINED, CUMULATIVE } amounts = PASSING;
   bool per_cent = false;
+  bool vague = false;         ///< the header says "mass", but neither "passing" nor "retained"
   std::vector<Row> sieves;    ///< in the sheet's order; at least one
   std::optional<double> pan, total;
   std::string unit;    ///< of the openings, if the cells had several and were converted
