@@ -8,9 +8,6 @@
 namespace peridem::mesh {
 
 // Each takes a file's bytes, and throws with the cause, and the line where there is one.
-//
-// VTK 9.1's readers round coordinates to single precision, which ruins a scan far from the
-// origin, and crash on a truncated PLY file or a wrong OBJ index.
 
 Surface parse_stl(const std::string &bytes);
 Surface parse_obj(const std::string &bytes);

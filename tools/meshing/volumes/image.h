@@ -71,8 +71,8 @@ struct Image {
   Rotation straighten();
 };
 
-// Each throws with the cause. VTK's own TIFF, MetaImage and NRRD readers pad a truncated file, so
-// these use libtiff, zlib and Teem.
+// Each throws with the cause. VTK's own TIFF and MetaImage readers pad a truncated file, so these
+// use libtiff and zlib directly.
 
 /// One file of many pages, or one file for each slice.
 Image read_tiff(const std::vector<std::filesystem::path> &files);

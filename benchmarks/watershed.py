@@ -1,0 +1,73 @@
+"""Turns packings into two-valued images, and counts the grains that --split finds in them.
+
+A voxel belongs to the grain of the nearest node within 0.87 spacings, half a cell's diagonal. So
+grains that touch are pressed together, and the image is one piece.
+"""
+
+import argparse
+import tempfile
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from scipy import ndimage, spatial
+
+from runs import execute, positive
+
+VOXELS = (0.7, 1.0, 1.5)    # in spacings
+
+
+def nodes_in(data: Path) -> tuple[Any, Any, Any]:
+    """Their positions, volumes and grains."""
+    atoms, molecules = data.read_text().split("Atoms")[1].split("Molecules")
+    rows = np.loadtxt(atoms.splitlines()[1:])
+    grains = np.loadtxt(molecules.splitlines()[1:], dtype=int)[:, 1]
+    return rows[:, 4:7], np.pi / 6 * rows[:, 2]**3, grains
+
+
+def labelled(packing: Path, voxel: float) -> Any:
+    positions, volumes, grains = nodes_in(packing)
+    positions = (positions - positions.min(axis=0)) / np.cbrt(volumes.mean()) + 2
+    shape = ((positions.max(axis=0) + 2) / voxel).astype(int)
+    centres = voxel * np.indices(shape).reshape(3, -1).T
+    nearest = spatial.KDTree(positions).query(centres, distance_upper_bound=0.87)[1]
+    return np.append(grains, 0)[nearest].reshape(shape)
+
+
+def errors_of_split(folder: Path, labels: Any) -> Any:
+    """For each true grain, that in the volume of the found one with the nearest centroid."""
+    np.save(folder / "scan.npy", (labels > 0).T)
+    execute(str(folder), "peridem-mesh", "grain", "scan.npy", "--split", "--spacing", 2,
+            "-o", "found.data")
+    positions, volumes, grains = nodes_in(folder / "found.data")
+    found = np.bincount(grains, volumes)[1:]
+    centroids = np.array([np.bincount(grains, volumes * x)[1:] / found for x in positions.T]).T
+    true = ndimage.center_of_mass(labels > 0, labels, range(1, labels.max() + 1))
+    return found[spatial.KDTree(centroids).query(true)[1]] / np.bincount(labels.ravel())[1:] - 1
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("sources", nargs="*", default=["sand:1", "rounded:1"])
+    parser.add_argument("--count", type=positive, default=100, help="of grains (100)")
+    parser.add_argument("--seeds", type=int, nargs="+", default=[6, 7], help="(6 7)")
+    options = parser.parse_args()
+
+    print(f"{'voxels across':>14}{'% within 5 %':>14}{'median error, %':>17}  source")
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        for source in options.sources:
+            for seed in options.seeds:
+                execute(name, "peridem-mesh", "pack",
+                        Path(source).resolve() if Path(source).exists() else source, "--count",
+                        options.count, "--nodes", 2000, "--seed", seed, "-o", f"{seed}.data")
+            for voxel in VOXELS:
+                images = [labelled(folder / f"{seed}.data", voxel) for seed in options.seeds]
+                errors = np.abs(np.concatenate([errors_of_split(folder, i) for i in images]))
+                across = np.cbrt(6 / np.pi * np.count_nonzero(images[0]) / options.count)
+                print(f"{across:14.1f}{100 * np.mean(errors < 0.05):14.1f}"
+                      f"{100 * np.median(errors):17.2f}  {source}", flush=True)
+
+
+if __name__ == "__main__":
+    main()
