@@ -173,6 +173,10 @@ class Benchmark(unittest.TestCase):
                 np.testing.assert_allclose(table[column], 100 * wanted, rtol=3e-3)
             self.assertTrue(np.all(np.diff(table["memory_gb"]) > 0))
 
+    def test_the_watershed_finds_a_few_spheres(self):
+        lines = self.benchmark("watershed.py", "sphere:1", "--count", 4, "--seeds", 1)
+        self.assertEqual([line.split()[1] for line in lines[1:]], 3 * ["100.0"])
+
     def test_the_costs_are_fitted(self):
         lines = self.benchmark("costs.py", "--grains", 1, "--repeats", 1)
         self.assertEqual([line.split()[0] for line in lines[:3]], ["node", "bond", "contact"])
