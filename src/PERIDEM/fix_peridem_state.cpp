@@ -12,6 +12,7 @@
 #include "peridem_compat.h"
 #include "peridem_record.h"
 #include "peridem_stability.h"
+#include "timer.h"
 
 #include <algorithm>
 
@@ -247,6 +248,7 @@ void FixPeridemState::post_integrate()
   if (stale || images_have_left_the_skin()) next_reneighbor = update->ntimestep;
   box->end_change();
   box->book_change(sample->ledger);
+  if (update->ntimestep == update->firststep + 1) sample->timing = Timing();
   for (Interaction *each : interactions) each->begin_step();
   backend->clear_contacts();
   running = true;
@@ -255,6 +257,8 @@ void FixPeridemState::post_integrate()
 
 void FixPeridemState::pre_exchange()
 {
+  const Timing::Lap lap(sample->timing, Timing::LISTS);
+
   // A fast node brings on a reneighboring at once, so this is often enough.
   backend->fetch_atoms();
   if (watch) watch->check_speeds();
@@ -267,6 +271,7 @@ void FixPeridemState::pre_exchange()
 
 void FixPeridemState::post_neighbor()
 {
+  const Timing::Lap lap(sample->timing, Timing::LISTS);
   reneighbor(false);
 }
 
@@ -326,6 +331,19 @@ void FixPeridemState::post_run()
     utils::logmesg(lmp, "PERIDEM: {:.0f} nodes, of mass {:.8g}, left the sample in this run\n",
                    sample->lost.nodes, sample->lost.mass);
   sample->lost = {0, 0};
+  if (timer->has_full() && update->ntimestep > update->firststep) log_timing();
+}
+
+void FixPeridemState::log_timing() const
+{
+  auto seconds = sample->timing.seconds;
+  sum_in_place(seconds.data(), seconds.size(), world);
+  for (double &part : seconds) part /= comm->nprocs;
+  if (comm->me == 0)
+    utils::logmesg(
+        lmp, "PERIDEM: seconds in bonds {:.6g}, contacts {:.6g}, lists {:.6g}, walls {:.6g}\n",
+        seconds[Timing::BONDS], seconds[Timing::CONTACTS], seconds[Timing::LISTS],
+        seconds[Timing::WALLS]);
 }
 
 int FixPeridemState::pack_forward_comm(int n, int *list, double *buffer, int, int *)

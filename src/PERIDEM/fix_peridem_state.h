@@ -86,6 +86,7 @@ class FixPeridemState : public Fix {
   void warn_of_step();
   void collect_history();
   void keep_last_forces();
+  void log_timing() const;
 };
 
 }    // namespace LAMMPS_NS

@@ -227,6 +227,7 @@ void FixWallPeridem::setup(int vflag)
 // The work of a step is its displacement times the mean of the forces at its two ends.
 void FixWallPeridem::post_integrate()
 {
+  const Timing::Lap lap(sample->timing, Timing::WALLS);
   std::vector<double> areas(walls.size(), 0);
   for (std::size_t w = 0; w < walls.size(); ++w) {
     if (walls[w].servo()) total_load(w);
@@ -254,11 +255,13 @@ void FixWallPeridem::book_work()
 
 void FixWallPeridem::pre_force(int)
 {
+  const Timing::Lap lap(sample->timing, Timing::WALLS);
   loop->find_touching(groupbit);
 }
 
 void FixWallPeridem::post_force(int vflag)
 {
+  const Timing::Lap lap(sample->timing, Timing::WALLS);
   const double shear_before = shear_energy;
   loop->apply(loads);
   book_work();

@@ -137,6 +137,7 @@ void PairPeridem::compute(int eflag, int vflag)
       std::swap_ranges(other->early_forces.begin(), other->early_forces.end(), f);
     }
   }
+  const Timing::Lap lap(sample->timing, kind() == BONDS ? Timing::BONDS : Timing::CONTACTS);
   ev_init(eflag, vflag);
   evaluate({eflag_global ? &eng_vdwl : nullptr, vflag_global ? virial : nullptr,
             eflag_atom ? eatom : nullptr, vflag_atom ? vatom : nullptr});

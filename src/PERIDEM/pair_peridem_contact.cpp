@@ -144,6 +144,7 @@ void PairPeridemContact::hand_back(ContactHistory &history) const
 // half that belongs to the earlier forces.
 void PairPeridemContact::begin_step()
 {
+  const Timing::Lap lap(sample->timing, Timing::CONTACTS);
   const double duration = update->dt / 2;
   loop->power_now([this, duration](const ContactPower &power) {
     sample->ledger.book(duration, power);

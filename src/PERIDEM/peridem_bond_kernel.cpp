@@ -96,8 +96,9 @@ namespace PeriDEM {
       HWY_INLINE Stages(const BondRows &bonds, const Period *wrapping, TileSpace &space,
                         Scratch &lent, int *found) :
           weight(bonds.weight),
-          longest(bonds.longest), shortest(bonds.shortest), row(bonds.row.data()),
-          partner(bonds.partner.data()), inverse_length(bonds.inverse_length.data()),
+          longest(bonds.longest), shortest(bonds.shortest), rise(hn::Set(Tag(), bonds.limit_rise)),
+          row(bonds.row.data()), partner(bonds.partner.data()),
+          inverse_length(bonds.inverse_length.data()),
           limits(bonds.indexed() ? bonds.limits.data() : nullptr),
           limit_index(bonds.limit_index.data()), period(GENERAL ? wrapping : nullptr),
           points(&space.position[0].value.x), from_lower(&space.from_lower[0].value.x),
@@ -122,7 +123,9 @@ namespace PeriDEM {
         const std::size_t entry = GROUP * group + lane;
         const Real inverse = hn::LoadU(d, inverse_length + entry);
         Mask intact = hn::Zero(d) < inverse;
-        Mask failed = bond_longer_than(longest[entry], inverse, inverse_distance);
+        Real limit = longest[entry];
+        if (INDEXED && (!GENERAL || limits)) limit = limit + widen(limit_index + entry) * rise;
+        Mask failed = bond_longer_than(limit, inverse, inverse_distance);
         if (INDEXED && HWY_UNLIKELY(!hn::AllFalse(d, failed)) && limits)
           failed =
               bond_longer_than(look_up(limits, limit_index + entry), inverse, inverse_distance);
@@ -166,6 +169,7 @@ namespace PeriDEM {
 
       Reader<!WEIGHTED> weight;
       Reader<!GENERAL> longest, shortest;
+      Real rise;
       hn::Vec<PointTag> sum[POINT_VECTORS];
       const std::uint16_t *row, *partner;
       const double *inverse_length, *limits;
@@ -200,6 +204,7 @@ namespace PeriDEM {
         prefetch(stages.partner + GROUP * group, PREFETCH_AHEAD);
         if (WEIGHTED)
           prefetch(stages.weight.values + (GROUP * group & stages.weight.mask), PREFETCH_AHEAD);
+#pragma GCC unroll 2
         for (int v = 0; v < VECTORS; ++v) {
           stages.pull(group + 1, v * LANES, inverse_distance[v]);
           inverse_distance[v] = one / distance[v];

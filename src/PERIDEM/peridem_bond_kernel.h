@@ -48,9 +48,11 @@ namespace PeriDEM {
     BondValues longest, shortest;    ///< the values of r / xi beyond which it breaks
 
     /// If the tile has few different upper limits, as with flaws, `longest` is only the lowest of them.
-    /// Each entry then names its own with a byte.
+    /// Each entry then names its own with a byte. So that the kernel seldom has to look it up, limit k
+    /// is at least that lowest one plus k rises.
     std::vector<double> limits;
     std::vector<std::uint8_t> limit_index;
+    double limit_rise = 0;
 
     bool indexed() const { return !limits.empty(); }
     double upper_limit(int entry) const

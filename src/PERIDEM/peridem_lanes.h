@@ -95,3 +95,15 @@ HWY_INLINE Real look_up(const double *table, const std::uint8_t *index)
                          hn::PromoteTo(offsets, hn::PromoteTo(words, hn::LoadU(bytes, index))));
 #endif
 }
+
+/// Each lane's byte, as a number.
+HWY_INLINE Real widen(const std::uint8_t *bytes)
+{
+#if HWY_TARGET == HWY_SCALAR
+  return hn::Set(Tag(), *bytes);
+#else
+  const hn::Rebind<std::uint8_t, Tag> narrow;
+  return hn::PromoteTo(Tag(),
+                       hn::PromoteTo(hn::Rebind<std::int32_t, Tag>(), hn::LoadU(narrow, bytes)));
+#endif
+}

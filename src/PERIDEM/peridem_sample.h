@@ -6,6 +6,7 @@
 #include "peridem_contact_history.h"
 #include "peridem_cut_list.h"
 #include "peridem_tally.h"
+#include "peridem_timing.h"
 
 namespace LAMMPS_NS {
 namespace PeriDEM {
@@ -27,6 +28,7 @@ namespace PeriDEM {
     ContactHistory history;
     CutList cuts;
     Ledger ledger;
+    Timing timing;    ///< since the last set-up
 
     // The materials of the run, as its interactions gave them
     std::unique_ptr<const BondModel> bond_model;    ///< null if no bonds act

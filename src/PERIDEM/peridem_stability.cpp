@@ -8,6 +8,7 @@
 
 #include "atom.h"
 #include "error.h"
+#include "neighbor.h"
 #include "update.h"
 
 #include <algorithm>
@@ -167,22 +168,31 @@ void BlowUpWatch::check_forces()
   if (atom->map_style == Atom::MAP_NONE) return;
   const double *f = flat(atom->f);
   double sums[2] = {0, 0};
-  for (const Earlier &node : earlier) {
-    const int i = atom->map(node.id);
-    if (i >= 0 && i < atom->nlocal) sums[0] += dot(node.force, row(f, i)) / atom->rmass[i];
+  const tagint *tag = atom->tag;
+  const double *mass = atom->rmass;
+  const int nlocal = atom->nlocal;
+  const bool in_place = neighbor->ago > 0 && int(earlier.size()) == nlocal;
+  for (std::size_t k = 0; !in_place && k < earlier.size(); ++k) {
+    const int i = atom->map(earlier[k].id);
+    if (i >= 0 && i < nlocal) sums[0] += dot(earlier[k].acceleration, row(f, i));
   }
-  earlier.resize(atom->nlocal);
+  earlier.resize(nlocal);
   int strongest = -1;
   double largest = 0;
-  for (int i = 0; i < atom->nlocal; ++i) {
-    earlier[i] = {atom->tag[i], row(f, i)};
-    const double size = norm2(row(f, i)) / atom->rmass[i];
-    sums[1] += size;
+  double with_earlier = 0, with_itself = 0;
+  for (int i = 0; i < nlocal; ++i) {
+    const Vec3 push = row(f, i), acceleration = 1 / mass[i] * push;
+    with_earlier += dot(earlier[i].acceleration, push);
+    earlier[i] = {tag[i], acceleration};
+    const double size = dot(acceleration, push);
+    with_itself += size;
     if (size > largest) {
       largest = size;
       strongest = i;
     }
   }
+  if (in_place) sums[0] = with_earlier;
+  sums[1] = with_itself;
   sum_in_place(sums, 2, world);
 
   const double overlap = sums[0], size = sums[1];

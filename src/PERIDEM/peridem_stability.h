@@ -56,7 +56,7 @@ namespace PeriDEM {
    private:
     struct Earlier {
       tagint id;
-      Vec3 force;
+      Vec3 acceleration;
     };
 
     double stable, farthest;

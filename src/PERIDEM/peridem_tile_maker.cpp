@@ -38,20 +38,37 @@ class Collector {
 /// Trades each entry's upper limit for a byte, if there are few enough different ones.
 void index_limits(BondTile &tile)
 {
-  constexpr std::size_t MOST_LIMITS = 256;
+  constexpr int MOST_LIMITS = 256;
   if (tile.longest.uniform()) return;
   std::vector<double> limits;
-  std::vector<std::uint8_t> index;
-  index.reserve(tile.partner.size());
   for (double limit : tile.longest.values) {
-    const std::size_t k = std::find(limits.begin(), limits.end(), limit) - limits.begin();
-    if (k == MOST_LIMITS) return;
-    if (k == limits.size()) limits.push_back(limit);
-    index.push_back(k);
+    const auto place = std::lower_bound(limits.begin(), limits.end(), limit);
+    if (place != limits.end() && *place == limit) continue;
+    if (limits.size() == MOST_LIMITS) return;
+    limits.insert(place, limit);
   }
-  tile.longest = {std::vector<double>(GROUP, *std::min_element(limits.begin(), limits.end()))};
-  tile.limits = std::move(limits);
-  tile.limit_index = std::move(index);
+
+  // Each takes the highest byte that is free and does not overstate it. If none is left, they rise by 0.
+  const auto number = [&limits](double rise) {
+    std::vector<int> bytes(limits.size());
+    int byte = rise > 0 ? MOST_LIMITS : limits.size();
+    for (int k = limits.size() - 1; k >= 0; --k) {
+      while (--byte > 0 && limits[0] + byte * rise > limits[k]) {}
+      bytes[k] = byte;
+    }
+    return bytes;
+  };
+  tile.limit_rise = smaller(limits.back() - limits[0], 1) / 64;
+  if (number(tile.limit_rise)[0] < 0) tile.limit_rise = 0;
+  const std::vector<int> bytes = number(tile.limit_rise);
+
+  tile.limits.assign(bytes.back() + 1, limits[0]);
+  for (std::size_t k = 0; k < limits.size(); ++k) tile.limits[bytes[k]] = limits[k];
+  tile.limit_index.reserve(tile.partner.size());
+  for (double limit : tile.longest.values)
+    tile.limit_index.push_back(
+        bytes[std::lower_bound(limits.begin(), limits.end(), limit) - limits.begin()]);
+  tile.longest = {std::vector<double>(GROUP, limits[0])};
 }
 
 /// The factors that flaws put on the limits of a tile's bonds. It finds each slot's cells only once.

@@ -5,6 +5,7 @@
 #include "atom.h"
 #include "domain.h"
 #include "neighbor.h"
+#include "peridem_tuning.h"
 #include "update.h"
 
 #include <utility>
@@ -81,6 +82,7 @@ class HostWallLoop : public WallLoop {
   HostWallLoop(LAMMPS *lammps, Sample &sample, WallModel model, const Threads &team) :
       WallLoop(lammps, sample, std::move(model)), threads(team)
   {
+    for (const ContactCoefficients &c : coefficients) reach = larger(reach, wall_range(law, c));
   }
 
   void refresh() override { reneighbored = true; }
@@ -105,6 +107,7 @@ class HostWallLoop : public WallLoop {
 
   const Threads &threads;
   std::vector<Block> blocks;
+  double reach = 0;            // the farthest at which a wall pushes
   double travel = 0;           // of any wall, since the nearby nodes were listed
   bool reneighbored = true;    // since the last evaluation, so that the memories are in the history
 
@@ -129,7 +132,7 @@ bool HostWallLoop::nearby_is_stale()
 
 void HostWallLoop::list_nearby(const std::vector<WallPose> &now)
 {
-  const double range = largest_radius() + 2 * neighbor->skin;
+  const double range = reach + 2 * neighbor->skin;
 
   // The faces of a box are all tested at once.
   double lo[3] = {-HUGE_VAL, -HUGE_VAL, -HUGE_VAL}, hi[3] = {HUGE_VAL, HUGE_VAL, HUGE_VAL};
@@ -192,15 +195,25 @@ void HostWallLoop::find_touching(int groupbit)
     std::vector<WallContact> found(now.size());
     std::vector<HalfSpace> sides(now.size());
     std::vector<double> corrections(now.size());
-    for (const Nearby &nearby : block.nearby) {
-      const int i = nearby.node;
-      const ContactCoefficients &c = coefficients[atom->type[i]];
-      if (!(atom->mask[i] & groupbit) || c.radius <= 0) continue;
-      const WallSet set = wall_set(now.data(), nearby.first_wall, nearby.last_wall);
-      const int count = set.touch(i, row(x, i), nodes.volume[i], c, found.data(), sides.data(),
-                                  corrections.data());
-      for (int k = 0; k < count; ++k) block.contacts.push_back(found[k]);
-      nodes.contacts[i] += count;
+    const auto walls_of = [&](const Nearby &nearby) {
+      return wall_set(now.data(), nearby.first_wall, nearby.last_wall);
+    };
+    for (std::size_t first = 0; first < block.nearby.size(); first += 64) {
+      const Nearby *nearby = &block.nearby[first];
+      for_each_true(
+          std::min<std::size_t>(64, block.nearby.size() - first),
+          [&](int k) {
+            return walls_of(nearby[k]).within(reach, row(x, nearby[k].node)) > 0;
+          },
+          [&](int k) {
+            const int i = nearby[k].node;
+            const ContactCoefficients &c = coefficients[atom->type[i]];
+            if (!(atom->mask[i] & groupbit) || c.radius <= 0) return;
+            const int count = walls_of(nearby[k]).touch(
+                i, row(x, i), nodes.volume[i], c, found.data(), sides.data(), corrections.data());
+            for (int n = 0; n < count; ++n) block.contacts.push_back(found[n]);
+            nodes.contacts[i] += count;
+          });
     }
     if (remembers) recall(block);
   });

@@ -33,16 +33,17 @@ namespace {
     const std::string faces =
         "POLYGONS 6 30\n4 0 2 3 1\n4 4 5 7 6\n4 0 1 5 4\n4 2 6 7 3\n4 0 4 6 2\n4 1 3 7 ";
     const std::string cell = "CELLS 1 9\n8 0 1 2 3 4 5 6 7\nCELL_TYPES 1\n";
-    for (const std::string &body :
-         {"POLYDATA" + points + faces + "5", "UNSTRUCTURED_GRID" + points + cell + "11"}) {
-      save("a.vtk", head + body);
+    const std::string polygons = head + "POLYDATA" + points + faces;
+    const std::string grid = head + "UNSTRUCTURED_GRID" + points + cell;
+    for (const std::string &file : {polygons + "5", grid + "11"}) {
+      save("a.vtk", file);
       EXPECT_NEAR(open("a.vtk").at(0).volume, 24, 1e-12);
     }
-    save("a.vtk", head + "POLYDATA" + points + faces + "8");
+    save("a.vtk", polygons + "8");
     expect_unreadable("a.vtk", "does not exist");
-    save("a.vtk", head + "POLYDATA" + points + faces);
+    save("a.vtk", polygons);
     expect_unreadable("a.vtk", "truncated");
-    save("a.vtk", head + "UNSTRUCTURED_GRID" + points + cell + "15");
+    save("a.vtk", grid + "15");
     expect_unreadable("a.vtk", "cell type 15");
   }
 

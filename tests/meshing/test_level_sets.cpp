@@ -174,7 +174,9 @@ namespace {
   {
     for (const std::string constants :
          {"3e4\n2.7e4\n0.5\n", "3e4 2.7e4 0.5\n", "3e4\n2.7e4\n0.5\n0.4\n0.4\n"}) {
-      save("a.dat", "2\n" + ball_file(4) + constants + ball_file(6) + constants);
+      std::string file = "2\n";
+      for (const double radius : {4, 6}) file += ball_file(radius) + constants;
+      save("a.dat", file);
       const auto sources = open("a.dat");
       ASSERT_EQ(sources.size(), 2U) << constants;
       EXPECT_NEAR(sources[1].volume / sphere_volume(6), 1, 0.01);

@@ -52,9 +52,11 @@ namespace {
   {
     for (const std::size_t count : {27, 26}) {
       Surface block;
-      for (int n = 0; n < 27; ++n)
-        if (const Vec3 corner(n % 3, n / 3 % 3, n / 9); count == 27 || n != 13)
-          block = joined(block, cuboid(corner, corner + Vec3(1, 1, 1)));
+      for (const double x : {0, 1, 2})
+        for (const double y : {0, 1, 2})
+          for (const double z : {0, 1, 2})
+            if (count == 27 || x != 1 || y != 1 || z != 1)
+              block = joined(block, cuboid({x, y, z}, {x + 1, y + 1, z + 1}));
       expect_bodies(block, std::vector(count, 1.0));
     }
   }
