@@ -8,16 +8,23 @@ tenth of a run.
 import argparse
 import statistics
 import tempfile
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Callable, Iterable
 
 from runs import KOKKOS_BUILD, Run, Sample, on_ranks, positive, spheres
 
-WORKLOADS = ("irregular", "flaws", "rubble", "ranks", "threads", "size", "fragments")
+WORKLOADS = ("irregular", "flaws", "rubble", "ranks", "pair", "threads", "size", "fragments")
 
 
 def bond_seconds(run: Run) -> float:
     return run.step_seconds() / int(run.field(r"(\d+) intact bonds"))
+
+
+def side_by_side(sample: Sample, steps: int) -> float:
+    """The mean step of two separate runs at once."""
+    with ThreadPoolExecutor(2) as pool:
+        return statistics.mean(run.step_seconds() for run in pool.map(sample.run, (steps, steps)))
 
 
 def main() -> None:
@@ -64,6 +71,10 @@ def main() -> None:
             report_speed_up("one rank over two, time for each step",
                             lambda: solid.run(steps, lines=10),
                             lambda: solid.run(steps, lines=10, launcher=on_ranks(2)))
+        if "pair" in options.only:
+            report("two ranks over two separate runs, steps in a second",
+                   (side_by_side(solid, steps) / 2
+                    / solid.run(steps, launcher=on_ranks(2)).step_seconds() for _ in repeats))
         if "threads" in options.only and not (KOKKOS_BUILD / "lmp").exists():
             print("threads: skipped, as tools/quickstart --kokkos has not been run")
         elif "threads" in options.only:

@@ -138,8 +138,8 @@ class Benchmark(unittest.TestCase):
 
     def test_every_workload_gives_a_ratio(self):
         lines = self.benchmark("workloads.py", "--side", 1, "--steps", 2, "--repeats", 1, "--only",
-                               "irregular", "flaws", "rubble", "ranks", "size")
-        self.assertEqual(len(lines), 5)
+                               "irregular", "flaws", "rubble", "ranks", "pair", "size")
+        self.assertEqual(len(lines), 6)
         self.assertTrue(all(0 < float(line.split()[-1]) < np.inf for line in lines))
 
     def test_the_shells_are_crushed_to_half_their_height(self):
@@ -172,6 +172,20 @@ class Benchmark(unittest.TestCase):
                     ("memory_efficiency_percent", table["memory_gb"] / table["cores"] / 0.524288)):
                 np.testing.assert_allclose(table[column], 100 * wanted, rtol=3e-3)
             self.assertTrue(np.all(np.diff(table["memory_gb"]) > 0))
+
+    def test_the_sand_is_timed_by_parts_and_at_two_steps(self):
+        lines = self.benchmark("sand.py", "--grains", 4, "--nodes", 100, "--safety", 0.4, 0.8)
+        fine, usual = (dict(zip(lines[0].split(), line.split())) for line in lines[1:3])
+        self.assertAlmostEqual(int(fine["steps"]), 2 * int(usual["steps"]), delta=1)
+        self.assertLess(abs(float(usual["ledger%"])), 1)
+        parts = [line for line in lines if "% of the time" in line]
+        self.assertEqual(len(parts), 2)
+        for line in parts:
+            shares = dict(part.split() for part in line.split(": ")[-1].split(", "))
+
+            # The last is what the others leave, so it is negative if any time is counted twice.
+            self.assertTrue(all(float(shares[name]) > 0 for name in
+                                ("bonds", "contacts", "lists", "walls", "integration")), line)
 
     def test_the_watershed_finds_a_few_spheres(self):
         lines = self.benchmark("watershed.py", "sphere:1", "--count", 4, "--seeds", 1)

@@ -1,0 +1,87 @@
+"""Times a whole slow crush of quartz sand, from its first step to its last, and splits that time.
+
+Each seed is another packing with other flaws. For each, the builds and safety factors run in turn.
+The stresses are the lid's means over each fifth of the stroke, in MPa. "late" is the time of a step
+in the last tenth over that in the first, and "ledger%" what the energy ledger lacks at the end.
+"""
+
+import argparse
+import re
+import statistics
+import tempfile
+from pathlib import Path
+
+from runs import BUILD, HERE, Run, execute, on_ranks, positive
+
+COLUMNS = ("seconds", "steps", "late", "stress1", "stress2", "stress3", "stress4", "stress5",
+           "breakage", "single%", "ledger%")
+
+
+def measures(run: Run) -> list[float]:
+    step, seconds, void, work, gap, breakage, single = zip(*run.tables()[-1])
+    late = (seconds[-1] - seconds[-2]) / (step[-1] - step[-2]) / (seconds[1] / step[1])
+    stresses = [(work[k + 2] - work[k]) / (void[k] - void[k + 2]) / 1e6 for k in range(0, 10, 2)]
+    return [seconds[-1], step[-1], late, *stresses, breakage[-1], 100 * single[-1], 100 * gap[-1]]
+
+
+def shares(run: Run) -> dict[str, float]:
+    """Of the last run's time. Empty for a build that does not time its parts."""
+    found = re.findall(r"PERIDEM: seconds in (.*)", run.log)
+    if not found:
+        return {}
+    parts = {name: float(value) for name, value in re.findall(r"(\w+) ([-+.e\d]+)", found[-1])}
+    parts["lists"] += float(run.field(r"\nNeigh +\|[^|]+\| *(\S+)"))
+    parts["communication"] = float(run.field(r"\nComm +\|[^|]+\| *(\S+)"))
+    whole = float(run.field(r"Loop time of (\S+)"))
+    parts["integration"] = whole - sum(parts.values())
+    return {name: value / whole for name, value in parts.items()}
+
+
+def show(label: str, values: list[float]) -> None:
+    print("".join(f"{x:9.0f}" if x >= 1000 else f"{x:9.3g}" for x in values), "", label, flush=True)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__,
+                                     formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("--grains", type=positive, default=64, help="(64)")
+    parser.add_argument("--nodes", type=positive, default=1000, help="in a grain (1000)")
+    parser.add_argument("--seeds", type=positive, default=1, help="how many (1)")
+    parser.add_argument("--ranks", type=positive, default=1, help="(1)")
+    parser.add_argument("--safety", type=float, nargs="+", default=[0.8], help="factors (0.8)")
+    parser.add_argument("--against", type=Path, help="another build's folder, which runs first")
+    options = parser.parse_args()
+
+    cases = [(f"safety {safety}", BUILD, safety) for safety in options.safety]
+    if options.against:
+        cases.insert(0, (str(options.against), options.against.resolve(), options.safety[0]))
+    runs: dict[str, list[Run]] = {name: [] for name, _, _ in cases}
+    print("".join(f"{name:>9}" for name in COLUMNS))
+    with tempfile.TemporaryDirectory() as folder:
+        for seed in range(1, options.seeds + 1):
+            execute(folder, "peridem-mesh", "pack", "sand:1e-3", "--count", options.grains,
+                    "--nodes", options.nodes, "--walls", "solid", "--seed", seed,
+                    "-o", "sample.data")
+            for name, build, safety in cases:
+                runs[name].append(execute(
+                    folder, "lmp", "-in", HERE / "in.sand", "-var", "seed", seed, "-var", "safety",
+                    safety, build=build, launcher=on_ranks(options.ranks) * (options.ranks > 1)))
+                show(f"{name}, seed {seed}", measures(runs[name][-1]))
+
+    for name, own in runs.items():
+        columns = list(zip(*map(measures, own)))
+        if len(own) > 1:
+            show(f"{name}, mean", [statistics.mean(column) for column in columns])
+            show(f"{name}, deviation", [statistics.stdev(column) for column in columns])
+        if name != cases[0][0]:
+            gains = [measures(first)[0] / seconds
+                     for first, seconds in zip(runs[cases[0][0]], columns[0])]
+            print(f"{name} is {statistics.median(gains):.2f} times as fast as {cases[0][0]} "
+                  f"({min(gains):.2f} to {max(gains):.2f})")
+        if parts := shares(own[0]):
+            print(f"{name}, % of the time:",
+                  ", ".join(f"{part} {100 * share:.1f}" for part, share in parts.items()))
+
+
+if __name__ == "__main__":
+    main()
