@@ -7,6 +7,8 @@
 #include <vtkTriangleFilter.h>
 #include <vtkXMLPolyDataWriter.h>
 
+#include <unistd.h>
+
 namespace peridem::mesh {
 namespace {
 
@@ -253,7 +255,7 @@ namespace {
   TEST_F(Files, WhatIsTooLargeOrTooThinIsRefusedAtOnce)
   {
     save("a.stl", "");
-    std::filesystem::resize_file("a.stl", std::uintmax_t(1) << 43);
+    std::filesystem::resize_file("a.stl", 2 * sysconf(_SC_PHYS_PAGES) * sysconf(_SC_PAGESIZE));
     expect_refusal("grain a.stl --nodes 50 -o out.data", {"a.stl: ", "too large for the memory"});
     save("sieve.csv", "1,0\n2,100\n");
     const std::string many = "pack sphere:1 --count 10000000 --sieve sieve.csv -o out.data";

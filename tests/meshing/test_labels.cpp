@@ -139,7 +139,7 @@ namespace {
     save("a.nhdr",
          head +
              "encoding: gzip\nspace: LPS\nspace directions: (0,1,0) (-1,0,0) (0,0,1)\n"
-             "space origin: (10,20,30)\ndata file: a.raw.gz\n");
+             "space origin: (10,20,30)\n \ndata file: a.raw.gz ");
     expect_near(assemble("a.nhdr", 1).grains.at(0).centroid(), {8, 23.5, 33.5}, 1e-9);
     save("a.nrrd", head + "encoding: raw\n\n" + voxels.substr(1));
     expect_unreadable("a.nrrd", "truncated");
@@ -184,6 +184,7 @@ namespace {
     expect_refusal("grain a.raw --raw 20,18,12,uint8 --nodes 9 -o b.data", {"4320", "8640"});
     expect_refusal("grain a.raw --raw 20,18,12,short --nodes 9 -o b.data", {"uint16", "'short'"});
     expect_refusal("grain a.raw --raw 20,18,12 --nodes 9 -o b.data", {"NX,NY,NZ,TYPE"});
+    expect_refusal("grain sphere:1 --voxel 2 --nodes 9 -o b.data", {"for images"});
     expect_refusal("grain a.raw --voxel 1,2 --nodes 9 -o b.data", {"DX,DY,DZ"});
   }
 

@@ -4,6 +4,10 @@
 #include "search/neighbour_search.h"
 
 #include <gmock/gmock.h>
+#include <vtkDiscreteMarchingCubes.h>
+#include <vtkImageData.h>
+#include <vtkNew.h>
+#include <vtkSTLWriter.h>
 
 namespace peridem::mesh {
 namespace {
@@ -83,6 +87,66 @@ namespace {
     save("a.obj", as_obj(joined(UNIT, cuboid({0.5, 0.1, 0.1}, {1.5, 1.1, 1.1}))));
     expect_unreadable("a.obj", "bodies 1 and 2 overlap by 4");
     expect_refusal("combine a.data --split -o b.data", {"--split belongs to grain and pack"});
+  }
+
+  // Each label's surface is drawn on its own, so at a contact the triangles cross.
+  TEST_F(Split, TheSurfacesThatVtkDrawsRoundLabels)
+  {
+    Random random(1, Random::SHAPE);
+    std::vector<Vec3> centres;
+    for (const double x : {9, 20})
+      for (const double y : {9, 20})
+        for (const double z : {9, 20}) centres.push_back(Vec3(x, y, z) + 1.5 * random.direction());
+    vtkNew<vtkImageData> image;
+    image->SetDimensions(30, 30, 30);
+    image->AllocateScalars(VTK_DOUBLE, 1);
+    const std::vector<double> labels = Field{
+        {30, 30, 30}, [&](const Vec3 &p) {
+          std::pair<double, std::size_t> nearest{7, 0};
+          for (std::size_t n = 0; n < 8; ++n)
+            nearest = std::min(nearest, {norm(p - centres[n]), n + 1});
+          return nearest.second;
+        }}.values();
+    std::copy(labels.begin(), labels.end(), static_cast<double *>(image->GetScalarPointer()));
+    vtkNew<vtkDiscreteMarchingCubes> contour;
+    contour->SetInputData(image);
+    contour->GenerateValues(8, 1, 8);
+    vtkNew<vtkSTLWriter> writer;
+    writer->SetInputConnection(contour->GetOutputPort());
+    writer->SetFileName("a.stl");
+    writer->Write();
+
+    const std::vector<Source> sources = open("a.stl");
+    ASSERT_EQ(sources.size(), 8U);
+    for (std::size_t n = 0; n < 8; ++n) {
+      double volume = 0;
+      for (const Source &source : sources)
+        volume += solid_of(source)->contains(centres[n]) * source.volume;
+      EXPECT_NEAR(volume / std::count(labels.begin(), labels.end(), n + 1), 1, 0.02);
+    }
+  }
+
+  TEST_F(Split, OneShellIsCutAtItsNecks)
+  {
+    // Turned about x: two balls of radius 1 whose centres are 1.8 apart, so each loses a cap of height 0.1.
+    constexpr int ROUND = 80, ALONG = 160;
+    Surface peanut;
+    for (int i = 0; i <= ALONG; ++i)
+      for (int j = 0; j < ROUND; ++j) {
+        const double x = 1.9 * (2.0 * i / ALONG - 1), angle = 2 * PI * j / ROUND;
+        const double radius = i % ALONG ? std::sqrt(1 - std::pow(std::abs(x) - 0.9, 2)) : 0;
+        peanut.vertices.emplace_back(x, radius * std::cos(angle), radius * std::sin(angle));
+        const int here = i * ROUND + j, beside = i * ROUND + (j + 1) % ROUND;
+        if (i < ALONG) peanut.faces.push_back({here, beside, beside + ROUND, here + ROUND});
+      }
+    save("a.obj", as_obj(peanut));
+    const std::vector<Source> sources = open("a.obj");
+    ASSERT_EQ(sources.size(), 2U);
+    for (const Source &source : sources)
+      EXPECT_NEAR(source.volume / (sphere_volume(1) - PI * 0.01 * (1 - 0.1 / 3)), 1, 0.01);
+
+    save("a.obj", as_obj(joined(cuboid({}, {9, 9, 9}), cuboid({1, 1, 1}, {8, 8, 8}))));
+    EXPECT_EQ(open("a.obj").size(), 1U);
   }
 
   TEST_F(Split, ALevelSetIsPartedAtItsNecks)

@@ -50,7 +50,7 @@ bool try_file(const std::filesystem::path &path, const std::string &bytes)
           throw std::logic_error("a grain has no proper size");
     });
   SourceSettings settings;
-  settings.split = bytes.size() % 2;
+  settings.split = bytes.size() % 8 == 1;
   return accepts([&] {
     Random unused(1, Random::SHAPE);
     for (const Source &source : open_sources(path, settings, notes)) query(*source.draw(unused));

@@ -30,6 +30,10 @@ namespace {
           throw std::runtime_error(plan.sources.back().name +
                                    ": 2D and 3D sources cannot share a sample");
       }
+    const SourceSettings &reading = options.reading;
+    if ((reading.voxel[0] > 0 || reading.background.value || reading.background.sign) &&
+        std::none_of(plan.sources.begin(), plan.sources.end(), std::mem_fn(&Source::from_image)))
+      throw std::runtime_error("--voxel and --background are for images, and no source is one");
     plan.count = options.command == Command::PACK ? options.count : plan.sources.size();
     if (plan.count < plan.sources.size()) {
       notes << "note: --count takes the first " << plan.count << " of the " << plan.sources.size()

@@ -1,11 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
-// Each patch of faces has two sides. Going round an edge where patches meet, the sides that face
-// each other bound the same region. So the sides fall into sets, and those that enclose a positive
-// volume are the insides of shells.
-
 #include "solid/shells.h"
 
 #include "search/disjoint_sets.h"
+#include "solid/regions.h"
 #include "solid/repair.h"
 
 #include <map>
@@ -13,90 +10,64 @@
 namespace peridem::mesh {
 namespace {
 
-  // Of the area to the power 3/2. A plate 1000 times as wide as thick has 3.5e-4.
-  constexpr double FLAT_VOLUME = 1e-6;
-
-  /// Keeps one of each face, and returns how many there were.
-  std::vector<int> merge_repeats(Triangles &mesh)
+  /// Whether each edge that faces share is run along as often one way as the other.
+  bool is_oriented(const Edges &edges)
   {
-    std::map<Triangle, std::size_t> numbers;
-    std::vector<Triangle> faces;
-    std::vector<int> copies;
-    for (const Triangle &face : mesh.faces) {
-      Triangle key = face;
-      std::sort(key.begin(), key.end());
-      const auto [entry, is_new] = numbers.emplace(key, faces.size());
-      if (is_new) faces.push_back(face);
-      copies.resize(faces.size());
-      ++copies[entry->second];
-    }
-    mesh.faces = std::move(faces);
-    return copies;
+    bool balanced = true;
+    edges.for_each([&balanced](const Edges::Side *sides, std::size_t count) {
+      std::size_t rising = 0;
+      for (std::size_t n = 0; n < count; ++n) rising += sides[n].rising;
+      balanced = balanced && (count == 1 || 2 * rising == count);
+    });
+    return balanced;
   }
 
-  /// Side 2 p of patch p is the one that its normals point to, and 2 p + 1 the other.
-  void join_round(const Edges::Side *faces, std::size_t count, const Triangles &mesh,
-                  const Patches &patches, DisjointSets &sides)
+  /// Going round an edge, each face at which a body begins belongs with one at which it ends.
+  void pair_round(const Edges::Side *sides, std::size_t count, const Triangles &mesh, bool outwards,
+                  DisjointSets &shells)
   {
-    const Vec3 &start = mesh.vertices[faces->low];
-    const Vec3 along = mesh.vertices[faces->high] - start, axis = 1 / norm(along) * along;
-    const Vec3 first = cross(axis, std::abs(axis[0]) < 0.7 ? Vec3(1, 0, 0) : Vec3(0, 1, 0));
-    std::vector<std::pair<double, std::size_t>> fan;    // angle, and the side that looks onwards
-    for (const Edges::Side *side = faces; side != faces + count; ++side) {
-      const auto [a, b, c] = mesh.corners(mesh.faces[side->face]);
-      const Vec3 out = a + b + c - 3 * start;
-      const std::size_t patch = patches.of_face[side->face];
-      const bool onwards = side->rising != patches.reversed[side->face];
-      // Patches in one plane are put in order as if each were lifted by a height of its own.
-      const double lift = 1e-7 * (1 + std::fmod(patch * 0.6180339887498949, 1.0));
-      const double angle = std::atan2(dot(out, cross(axis, first)), dot(out, first));
-      fan.emplace_back(std::remainder(angle + (onwards ? lift : -lift), 2 * PI),
-                       2 * patch + !onwards);
+    // Two bodies' faces at a contact may cross by less than this, and no body's edge is so sharp.
+    constexpr double SHARPEST = PI / 3;
+    std::vector<std::pair<double, std::uint32_t>> begins, ends;
+    for (const Edges::Side *side = sides; side != sides + count; ++side)
+      (side->rising == outwards ? ends : begins)
+          .emplace_back(angle_about_edge(mesh, *side), side->face);
+    std::sort(begins.begin(), begins.end());
+    std::sort(ends.begin(), ends.end());
+    const std::size_t bodies = begins.size();
+    std::pair<double, std::size_t> best{INF, 0};    // the angle that the bodies fill, and the shift
+    for (std::size_t shift = 0; shift < bodies; ++shift) {
+      double filled = 0;
+      for (std::size_t n = 0; n < bodies; ++n) {
+        const double wedge =
+            std::fmod(ends[(n + shift) % bodies].first - begins[n].first + 2 * PI, 2 * PI);
+        filled += wedge < SHARPEST ? 2 * PI - wedge : wedge;
+      }
+      best = std::min(best, {filled, shift});
     }
-    std::sort(fan.begin(), fan.end());
-    for (std::size_t n = 0; n < count; ++n)
-      sides.join(fan[n].second, fan[(n + 1) % count].second ^ 1);
+    for (std::size_t n = 0; n < bodies; ++n)
+      shells.join(begins[n].second, ends[(n + best.second) % bodies].second);
   }
 
-  struct Region {
-    std::vector<Triangle> faces;
-    double volume = 0, area = 0;
-    /// Across each patch: the region there, and whether the patch has an odd number of copies.
-    std::map<std::size_t, bool> beyond;
-    std::size_t first_face = 0;
-    int inside = -1;    ///< by the parity of the faces between it and the outside; -1 if unknown
-
-    void measure(const Triangles &mesh)
-    {
-      Vec3 centre;
-      for (const Triangle &face : faces)
-        centre = centre + 1.0 / faces.size() * mesh.vertices[face[0]];
-      for (const Triangle &face : faces) {
-        volume += dot(mesh.vertices[face[0]] - centre, mesh.area_vector(face)) / 3;
-        area += mesh.area(face);
-      }
-    }
-
-    bool is_flat() const { return std::abs(volume) <= FLAT_VOLUME * std::pow(area, 1.5); }
-  };
-
-  using Regions = std::map<std::size_t, Region>;
-
-  /// Tells a pore that touching bodies close in from a body.
-  void spread_parity(Regions &regions)
+  /// Where each body has faces of its own, which may cross another's between the vertices that they share.
+  std::vector<Faces> oriented_shells(const Triangles &mesh, const Edges &edges)
   {
-    std::vector<Region *> front;
-    for (auto &[side, region] : regions)
-      if (region.volume < 0 && !region.is_flat()) {
-        region.inside = 0;
-        front.push_back(&region);
-      }
-    for (std::size_t n = 0; n < front.size(); ++n)
-      for (const auto &[side, odd] : front[n]->beyond)
-        if (Region &next = regions.at(side); next.inside < 0) {
-          next.inside = front[n]->inside != odd;
-          front.push_back(&next);
-        }
+    constexpr std::size_t MOST_AT_AN_EDGE = 64;
+    double volume = 0;
+    for (const Triangle &face : mesh.faces)
+      volume += dot(mesh.vertices[face[0]], mesh.area_vector(face));
+    DisjointSets sets(mesh.faces.size());
+    edges.for_each([&](const Edges::Side *sides, std::size_t count) {
+      if (count == 2) sets.join(sides[0].face, sides[1].face);
+      if (count > 2 && count <= MOST_AT_AN_EDGE) pair_round(sides, count, mesh, volume > 0, sets);
+    });
+    std::map<std::size_t, Faces> by_first;
+    for (std::size_t f = 0; f < mesh.faces.size(); ++f)
+      by_first[sets.find(f)].push_back(mesh.faces[f]);
+    std::vector<Faces> shells;
+    for (auto &[first, faces] : by_first)
+      if (faces.size() > 3) shells.push_back(std::move(faces));
+    return shells;
   }
 
   Surface surface_of(const std::vector<Triangle> &faces, const std::vector<Vec3> &positions)
@@ -118,46 +89,21 @@ namespace {
 
 std::vector<Surface> shells_of(const Surface &surface)
 {
+  constexpr double LEAST_USED = 0.8;    // of the faces
   Triangles mesh = welded(surface);
   const std::vector<Vec3> positions = mesh.vertices;
   const Box box = bounds_of(positions);
   for (Vec3 &vertex : mesh.vertices) vertex = 1 / box.longest_side() * (vertex - box.centre());
   stitch_cracks(mesh);
-  const std::vector<int> copies = merge_repeats(mesh);
   const Edges edges(mesh);
-  const Patches patches(mesh, edges);
-
-  DisjointSets sides(2 * patches.areas.size());
-  bool single_walls = false;    // as opposed to each body's having its own
-  edges.for_each([&](const Edges::Side *faces, std::size_t count) {
-    int all = 0;
-    for (std::size_t n = 0; n < count; ++n) all += copies[faces[n].face];
-    single_walls = single_walls || (all > 1 && all % 2 == 1);
-    if (count > 2) join_round(faces, count, mesh, patches, sides);
-  });
-
-  Regions regions;
-  for (std::size_t f = 0; f < mesh.faces.size(); ++f)
-    for (const bool back : {false, true}) {
-      const std::size_t side = 2 * patches.of_face[f] + back;
-      if (sides.find(side) == sides.find(side ^ 1)) continue;    // a fin
-      Region &region = regions[sides.find(side)];
-      if (region.faces.empty()) region.first_face = f;
-      Triangle outwards = mesh.faces[f];
-      if (back == patches.reversed[f]) std::swap(outwards[1], outwards[2]);
-      region.faces.push_back(outwards);
-      region.beyond[sides.find(side ^ 1)] = copies[f] % 2;
-    }
-  for (auto &[side, region] : regions) region.measure(mesh);
-  if (!single_walls) spread_parity(regions);
-
-  std::multimap<std::size_t, const Region *> in_order;
-  for (const auto &[side, region] : regions)
-    if (region.volume > 0 && !region.is_flat() && region.inside != 0)
-      in_order.emplace(region.first_face, &region);
   std::vector<Surface> shells;
-  for (const auto &[face, region] : in_order)
-    shells.push_back(surface_of(region->faces, positions));
+  std::size_t used = 0;
+  for (const Faces &faces :
+       is_oriented(edges) ? oriented_shells(mesh, edges) : enclosed_regions(mesh)) {
+    shells.push_back(surface_of(faces, positions));
+    used += faces.size();
+  }
+  if (used < LEAST_USED * mesh.faces.size()) shells.clear();
   return shells;
 }
 

@@ -42,14 +42,18 @@ namespace {
     });
     Bodies bodies;
     Solids closed;
+    std::size_t lost_faces = 0;
     std::vector<const Surface *> surfaces;
     for (std::size_t n = 0; n < shells.size(); ++n) {
       bodies.scraps += !solids[n];
+      lost_faces += solids[n] ? 0 : shells[n].faces.size();
       if (!solids[n]) continue;
       bodies.repaired += repairs[n].holes > 0;
       closed.push_back(solids[n]);
       surfaces.push_back(&shells[n]);
     }
+    // What could not be closed is then no scrap, but the sample.
+    if (5 * lost_faces > surface.faces.size()) return {};
     for (const auto &group : with_their_voids(closed)) {
       Surface hollow;
       for (const std::size_t n : group) append(hollow, *surfaces[n]);
@@ -78,16 +82,30 @@ namespace {
             << as_percentage(result.patched_share) << " of the area\n";
   }
 
-  /// Fine enough to show the necks of a few dozen grains.
-  Grid grid_over(const Solid &solid)
+  /// About as fine as the solid's faces or points, and enough to show the necks of a few grains.
+  Grid grid_over(const Solid &solid, std::size_t detail)
   {
-    constexpr double INSIDE = 1e5, MOST_A_SIDE = 200, MARGIN = 4;
+    constexpr double MOST_A_SIDE = 400, MARGIN = 4;
+    const double inside = std::clamp(10.0 * detail, 2e4, 1e7);
     const Box box = solid.bounds();
     const double step =
-        std::max(std::cbrt(solid.volume() / INSIDE), box.longest_side() / MOST_A_SIDE);
+        std::max(std::cbrt(solid.volume() / inside), box.longest_side() / MOST_A_SIDE);
     Grid grid{{}, box.grown(MARGIN * step).lo, {step, step, step}};
     for (int d = 0; d < 3; ++d) grid.size[d] = std::ceil(box.size()[d] / step) + 2 * MARGIN + 1;
     return grid;
+  }
+
+  /// One shell around most of the volume is likely drawn round touching grains, as from a mask.
+  Solids with_necks_cut(const Solids &bodies, std::size_t faces)
+  {
+    double total = 0;
+    for (const auto &body : bodies) total += body->volume();
+    Solids parts;
+    for (const auto &body : bodies)
+      for (const auto &part :
+           2 * body->volume() > total ? parted_solid(body, grid_over(*body, faces)) : Solids{body})
+        parts.push_back(part);
+    return parts;
   }
 
   /// Each group of points on its own, so that it is sampled as finely as a single grain.
@@ -120,7 +138,7 @@ namespace {
       const Reconstruction body = numbers.size() == 1 ? shells[numbers[0]] : solid_from_cloud(own);
       all.stray_share += body.stray_share * own.size() / points.size();
       all.patched_share = std::max(all.patched_share, body.patched_share);
-      for (auto &part : parted_solid(body.solid, grid_over(*body.solid)))
+      for (auto &part : parted_solid(body.solid, grid_over(*body.solid, own.size())))
         bodies.push_back(std::move(part));
     }
     note_reconstruction(all, name, notes);
@@ -156,7 +174,8 @@ std::vector<Source> surface_sources(const Surface &surface, const std::string &n
 {
   require_extent(surface);
   if (const Bodies bodies = split ? bodies_within(surface) : Bodies(); bodies.solids.size() > 1) {
-    auto sources = split_sources(made_disjoint(bodies.solids), name, notes);
+    auto sources = split_sources(with_necks_cut(made_disjoint(bodies.solids), surface.faces.size()),
+                                 name, notes);
     if (bodies.repaired)
       notes << "note: " << name << ": closed holes in " << bodies.repaired << " of its shells\n";
     if (bodies.scraps)
@@ -175,7 +194,7 @@ std::vector<Source> surface_sources(const Surface &surface, const std::string &n
   }
   if (const std::string done = repairs.description(); !done.empty())
     notes << "note: " << name << ": repaired the surface: " << done << '\n';
-  if (split) return split_sources({solid}, name, notes);
+  if (split) return split_sources(with_necks_cut({solid}, surface.faces.size()), name, notes);
   if (repairs.patches > 1 || repairs.dropped_faces > 0)
     note_bodies(count_bodies(surface), name, notes);
   return {fixed_source(solid)};

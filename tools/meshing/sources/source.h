@@ -36,6 +36,7 @@ struct Source {
   Vec3 shift;
   /// The grains of one labelled volume or split file, which can be meshed on one lattice.
   bool on_common_grid = false;
+  bool from_image = false;
   /// An LS-DEM grain, which is centred on the origin until a positions file places it.
   bool needs_position = false;
 };

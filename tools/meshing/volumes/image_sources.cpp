@@ -174,7 +174,10 @@ std::vector<Source> image_sources(Image image, const std::string &name,
     sources =
         label_sources(image, background.value ? *background.value : void_value(image, name, notes),
                       settings.split, name, notes);
-  for (Source &source : sources) source.rotation = rotation;
+  for (Source &source : sources) {
+    source.rotation = rotation;
+    source.from_image = true;
+  }
   all_notes << notes.str();
   return sources;
 }

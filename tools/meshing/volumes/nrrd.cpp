@@ -5,6 +5,7 @@
 
 #include <teem/nrrd.h>
 
+#include <cstring>
 #include <stdexcept>
 
 namespace peridem::mesh {
@@ -56,6 +57,18 @@ namespace {
     return image;
   }
 
+  /// Teem takes no stray blank in a header, and no last line without its break.
+  int load_detached(Nrrd *nrrd, const std::filesystem::path &path)
+  {
+    const std::string given = read_bytes(path);
+    std::string text;
+    for (TextReader reader(given); reader.next_line();)
+      text.append(trimmed(reader.rest_of_line())) += '\n';
+    NrrdIoState *state = nrrdIoStateNew();
+    state->path = strdup(absolute(path).parent_path().c_str());
+    return nrrdRead(nrrd, fmemopen(text.data(), text.size(), "r"), state);
+  }
+
 }    // namespace
 
 Image read_nrrd(const std::filesystem::path &path)
@@ -70,7 +83,9 @@ Image read_nrrd(const std::filesystem::path &path)
       LARGEST_INPUT,
       [&path](Channel &channel) {
         Nrrd *nrrd = nrrdNew();
-        if (nrrdLoad(nrrd, absolute(path).c_str(), nullptr))
+        if (lower_case(path.extension().string()) == ".nhdr"
+                ? load_detached(nrrd, path)
+                : nrrdLoad(nrrd, absolute(path).c_str(), nullptr))
           throw std::runtime_error("it is truncated or damaged: " + teem_cause());
         send_image(channel, image_of(*nrrd), nrrd->data);
       },

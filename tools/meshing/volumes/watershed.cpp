@@ -41,11 +41,12 @@ namespace {
     const std::vector<Runs> voids = pieces_of(runs_where(grid, [&mask](int i, int j, int k) {
       return !mask(i, j, k);
     }));
-    std::size_t largest = 0;
-    for (const Runs &piece : voids) largest = std::max(largest, voxel_count(piece));
+    const auto is_open = [&at_border](const Runs &piece) {
+      return std::any_of(piece.begin(), piece.end(), at_border);
+    };
+    if (std::none_of(voids.begin(), voids.end(), is_open)) return;
     for (const Runs &piece : voids)
-      if (std::none_of(piece.begin(), piece.end(), at_border) && voxel_count(piece) < largest)
-        fill(mask, piece);
+      if (!is_open(piece)) fill(mask, piece);
   }
 
   /// In units of the voxel's longest side, and negative, as water gathers at the minima.
