@@ -6,6 +6,8 @@
 
 #include "peridem_tuning.h"
 
+#include <cstddef>
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "peridem_bond_kernel.cpp"
 #include "peridem_simd.h"
@@ -101,10 +103,20 @@ namespace PeriDEM {
           inverse_length(bonds.inverse_length.data()),
           limits(bonds.indexed() ? bonds.limits.data() : nullptr),
           limit_index(bonds.limit_index.data()), period(GENERAL ? wrapping : nullptr),
-          points(&space.position[0].value.x), from_lower(&space.from_lower[0].value.x),
-          from_higher(&space.from_higher[0].value.x), scratch(lent), failures(found)
+          points(&space.position[0].value.x), scratch(lent), failures(found)
       {
+#pragma GCC unroll 4
         for (auto &part : sum) part = hn::Zero(PointTag());
+      }
+
+      // At fixed distances from the positions, they need no register.
+      HWY_INLINE double *from_lower() const
+      {
+        return points + offsetof(TileSpace, from_lower) / sizeof(double);
+      }
+      HWY_INLINE double *from_higher() const
+      {
+        return points + offsetof(TileSpace, from_higher) / sizeof(double);
       }
 
       HWY_INLINE Real measure(std::size_t group, int lane)
@@ -112,8 +124,8 @@ namespace PeriDEM {
         const Points offset = offsets(points, points + row[group], partner + GROUP * group + lane,
                                       GENERAL ? period : nullptr);
         if (GENERAL)
-          hn::StoreInterleaved4(offset.x, offset.y, offset.z, offset.z, Tag(),
-                                scratch.offset[group % RING] + 4 * lane);
+          hn::StoreInterleaved4(hn::Neg(offset.x), hn::Neg(offset.y), hn::Neg(offset.z), offset.w,
+                                Tag(), scratch.offset[group % RING] + 4 * lane);
         return distance_squared(offset);
       }
 
@@ -151,19 +163,21 @@ namespace PeriDEM {
         const auto keep = hn::BitCast(
             d, hn::Set(hn::RebindToUnsigned<PointTag>(), -std::uint64_t(own == last_row)));
         last_row = own;
+#pragma GCC unroll 4
         for (int part = 0; part < POINT_VECTORS; ++part) {
           const int first = part * POINT_LANES;
           const auto here = hn::Load(d, points + own + first);
           auto total = hn::And(sum[part], keep);
           for (int k = 0; k < GROUP; ++k) {
+            // Seen from the partner, so that each of its two loads is part of another instruction.
             const std::size_t other = partner[GROUP * group + k] + first;
             const auto offset = GENERAL ? hn::Load(d, scratch.offset[group % RING] + 4 * k + first)
-                                        : hn::Load(d, points + other) - here;
+                                        : here - hn::Load(d, points + other);
             const auto force = offset * hn::Set(d, scratch.pull[group % 2][k]);
-            hn::Store(hn::Load(d, from_lower + other) - force, d, from_lower + other);
-            total = total + force;
+            hn::Store(force + hn::Load(d, from_lower() + other), d, from_lower() + other);
+            total = total - force;
           }
-          hn::Store(sum[part] = total, d, from_higher + own + first);
+          hn::Store(sum[part] = total, d, from_higher() + own + first);
         }
       }
 
@@ -175,15 +189,15 @@ namespace PeriDEM {
       const double *inverse_length, *limits;
       const std::uint8_t *limit_index;
       const Period *period;
-      const double *points;
-      double *from_lower, *from_higher;
+      double *points;
       Scratch &scratch;
       int *failures;
       std::size_t last_row = 0;
     };
 
     // One group's way through the stages is longer than the processor looks ahead. So five groups are
-    // under way at once, each at another stage. Returns the end of the failures.
+    // under way at once, each at another stage. The short loops are unrolled by force, or GCC keeps
+    // their arrays in memory. Returns the end of the failures.
     template <bool WEIGHTED, bool GENERAL, bool INDEXED>
     HWY_NOINLINE int *sum_groups(const BondRows &bonds, const Period *period, TileSpace &space,
                                  int *failures)
@@ -193,6 +207,7 @@ namespace PeriDEM {
       Stages<WEIGHTED, GENERAL, INDEXED> stages(bonds, period, space, scratch, failures);
       const Real one = hn::Set(Tag(), 1.0);
       Real inverse_distance[VECTORS], distance[VECTORS], squared[VECTORS];
+#pragma GCC unroll 2
       for (int v = 0; v < VECTORS; ++v) {
         stages.pull(0, v * LANES, one / hn::Sqrt(stages.measure(0, v * LANES)));
         inverse_distance[v] = one / hn::Sqrt(stages.measure(1, v * LANES));
