@@ -10,6 +10,7 @@
 
 #include <algorithm>
 #include <set>
+#include <tuple>
 
 using testing::Each;
 using testing::HasSubstr;
@@ -21,10 +22,10 @@ constexpr double S0 = 0.01, HORIZON = 2.015;
 /// For each level, each node's.
 using Cells = std::vector<std::vector<double>>;
 
-std::string material(const std::string &flaws, const Box &box = {})
+std::string material(const std::string &flaws, const Box &box = {}, double stretch = S0)
 {
   return words("pair_style peridem/pmb", box.dimension == 2 ? "thickness 1" : "",
-               "\npair_coeff * * horizon", HORIZON, "youngs 1 stretch", S0, flaws, "\n");
+               "\npair_coeff * * horizon", HORIZON, "youngs 1 stretch", stretch, flaws, "\n");
 }
 
 Cells cells_of(Simulation &sim)
@@ -56,12 +57,15 @@ void stretch_to(Simulation &sim, const Sample &sample, double stretch)
 // Cells of 7, 3.5 and 1.75 spacings are levels, and those of 0.875 are not.
 TEST(Flaws, ABondBreaksAtTheLimitOfTheCoarsestFaceThatItCrosses)
 {
-  constexpr double SIZE = 7, B = 0.8;
-  const double limits[] = {S0, S0 * std::pow(2, B), S0 * std::pow(4, B), S0 * std::pow(SIZE, B)};
-  for (const Box &box : {Box(), flat_box()}) {
+  constexpr double SIZE = 7;
+
+  // The last limits lie too unevenly for a byte to bound them.
+  for (const auto &[box, s0, b] :
+       {std::tuple(Box(), S0, 0.8), {flat_box(), S0, 0.8}, {Box(), 1e-4, 4}}) {
+    const double limits[] = {s0, s0 * std::pow(2, b), s0 * std::pow(4, b), s0 * std::pow(SIZE, b)};
     const Sample sample = box.dimension == 2 ? block(24, 24, 1) : block(9, 8, 8);
     Simulation sim(sample, box);
-    sim.run(material(words("flaws", SIZE, B, 5), box));
+    sim.run(material(words("flaws", SIZE, b, 5), box, s0));
     const Cells cells = cells_of(sim);
     EXPECT_THAT(cells[2], Each(testing::Gt(0)));
     EXPECT_THAT(cells[3], Each(0));

@@ -240,3 +240,15 @@ TEST(OtherCommands, ComputesOutliveTheStylesThatTheyRead)
   sim.run("pair_style none\n" + SOLID);
   EXPECT_THROW(sim.array("grain"), std::exception);
 }
+
+TEST(OtherCommands, TimerFullAddsThePartsToTheLog)
+{
+  Simulation sim(block(2, 2, 2));
+  sim.run("pair_style peridem/pmb\npair_coeff * * horizon 1.5 youngs 1 stretch 0.1\n"
+          "fix move all nve\nrun 2");
+  EXPECT_THAT(sim.log(), testing::Not(testing::HasSubstr("seconds in bonds")));
+  sim.run("timer full\nrun 2");
+  EXPECT_THAT(
+      sim.log(),
+      testing::ContainsRegex("seconds in bonds [0-9][^ ]*, contacts 0, lists [^ ]*, walls 0\n"));
+}
