@@ -65,7 +65,7 @@ Grain mesh_solid(const Solid &solid, const MeshSettings &settings, double magnif
   const double to_volume = solid.dimension() == 2
       ? magnification * magnification * settings.thickness
       : std::pow(magnification, 3);
-  for (Vec3 &node : grain.nodes) node = magnification * node;
+  magnify(grain.nodes, magnification);
   for (double &volume : grain.volumes) volume *= to_volume;
   grain.source_volume = to_volume * solid.volume();
   return grain;

@@ -28,9 +28,8 @@ namespace {
     to.vertices.insert(to.vertices.end(), more.vertices.begin(), more.vertices.end());
   }
 
-  Bodies bodies_within(const Surface &surface)
+  Bodies bodies_within(const std::vector<Surface> &shells, std::size_t faces)
   {
-    std::vector<Surface> shells = shells_of(surface);
     Solids solids(shells.size());
     std::vector<Repairs> repairs(shells.size());
     parallel_for(shells.size(), [&](std::size_t n) {
@@ -53,7 +52,7 @@ namespace {
       surfaces.push_back(&shells[n]);
     }
     // What could not be closed is then no scrap, but the sample.
-    if (5 * lost_faces > surface.faces.size()) return {};
+    if (5 * lost_faces > faces) return {};
     for (const auto &group : with_their_voids(closed)) {
       Surface hollow;
       for (const std::size_t n : group) append(hollow, *surfaces[n]);
@@ -65,7 +64,8 @@ namespace {
   std::size_t count_bodies(const Surface &surface)
   {
     try {
-      return shells_of(surface).size() < 2 ? 1 : bodies_within(surface).solids.size();
+      const std::vector<Surface> shells = shells_of(surface);
+      return shells.size() < 2 ? 1 : bodies_within(shells, surface.faces.size()).solids.size();
     } catch (const std::runtime_error &) {
       return 1;
     }
@@ -173,7 +173,8 @@ std::vector<Source> surface_sources(const Surface &surface, const std::string &n
                                     std::ostream &notes)
 {
   require_extent(surface);
-  if (const Bodies bodies = split ? bodies_within(surface) : Bodies(); bodies.solids.size() > 1) {
+  const Bodies bodies = split ? bodies_within(shells_of(surface), surface.faces.size()) : Bodies();
+  if (bodies.solids.size() > 1) {
     auto sources = split_sources(with_necks_cut(made_disjoint(bodies.solids), surface.faces.size()),
                                  name, notes);
     if (bodies.repaired)
