@@ -4,7 +4,9 @@
 
 #include "atom_masks.h"
 #include "comm.h"
+#include "fix_peridem_timestep.h"
 #include "peridem_arguments.h"
+#include "peridem_compat.h"
 #include "update.h"
 
 using namespace LAMMPS_NS;
@@ -52,8 +54,11 @@ void FixPeridemProgress::end_of_step()
 {
   if (comm->me != 0 || !screen) return;
   const double now = MPI_Wtime();
-  const bigint step = update->ntimestep, end = update->endstep;
   if (now - last_time < interval) return;
+  const bigint step = update->ntimestep;
+  bigint end = update->endstep;
+  for (const FixPeridemTimestep *fix : fixes_of_class<FixPeridemTimestep>(modify))
+    if (fix->steps_left() < double(end - step)) end = step + bigint(fix->steps_left());
   const double left = (now - last_time) / (step - last_step) * (end - step);
   fputs(fmt::format("PERIDEM: {} % done, step {} of {}, {} so far, about {} left\n",
                     100 * (step - update->beginstep) / (end - update->beginstep), step, end,

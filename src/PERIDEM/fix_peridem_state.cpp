@@ -51,7 +51,7 @@ static double reach_without(Interaction::Kind kind, const std::vector<Interactio
 FixPeridemState::FixPeridemState(LAMMPS *lammps, int narg, char **arg) :
     Fix(lammps, narg, arg), sample(new Sample(lammps, this)),
     order(new AtomOrder(lammps, sample->nodes)), box(new BoxWork(lammps, sample->nodes)),
-    listed_shape(), stable(0), batches_counted(0), warned(false), stale(false), running(false),
+    listed_shape(), stable(0), sparse(0), batches_counted(0), warned(false), stale(false), running(false),
     lent(false)
 {
   if (find(lmp)) error->all(FLERR, "Fix PERIDEM/STATE is internal, and exists already");
@@ -183,6 +183,7 @@ void FixPeridemState::setup_post_neighbor()
   order->end_setup();
   running = true;
   warned = false;
+  sample->nodes.step_of_last_forces = 0;
   reneighbor(true);
   find_step();
   backend->fetch_atoms();
@@ -196,7 +197,8 @@ void FixPeridemState::find_step()
   StableStep step(lmp, *sample);
   for (const Interaction *each : interactions) each->add_stiffness(step);
   stable = step.value();
-  for (StepSetter *fix : fixes_of_class<StepSetter>(modify)) fix->set_step(stable);
+  for (StepSetter *fix : fixes_of_class<StepSetter>(modify)) stable = fix->set_step(step);
+  sparse = step.with_one_contact();
 
   const double farthest = larger(sample->space().spacing(sample->nodes.largest_volume()),
                                  reach_without(Interaction::BONDS, interactions));
@@ -252,6 +254,7 @@ void FixPeridemState::post_integrate()
   for (Interaction *each : interactions) each->begin_step();
   backend->clear_contacts();
   running = true;
+  sample->nodes.step_of_last_forces = 0;
   sample->nodes.setup_velocities = std::vector<Vec3>();
 }
 
@@ -301,13 +304,33 @@ void FixPeridemState::after_forces()
 }
 
 // Nodes that have arrived are unstressed, so the step that brought them did no harm.
+void FixPeridemState::follow_arrivals()
+{
+  if (sample->nodes.batches.size() == batches_counted) return;
+  backend->fetch_atoms();
+  find_step();
+  warn_of_step();
+}
+
+double FixPeridemState::present_step()
+{
+  follow_arrivals();
+  backend->fetch_atoms();
+  backend->fetch_contacts();
+  PresentStep step(lmp, *sample);
+  for (Interaction *each : interactions) each->add_contacts(step);
+  return step.value(sparse);
+}
+
+void FixPeridemState::accept_step(double step)
+{
+  stable = step;
+  if (watch) watch->set_stable_step(step);
+}
+
 void FixPeridemState::end_of_step()
 {
-  if (sample->nodes.batches.size() != batches_counted) {
-    backend->fetch_atoms();
-    find_step();
-    warn_of_step();
-  }
+  follow_arrivals();
   if (!watch || (update->dt <= stable && !reneighboring_is_delayed(neighbor))) return;
   backend->fetch_atoms();
   if (update->dt > stable) watch->check_forces();

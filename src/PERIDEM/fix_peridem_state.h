@@ -63,6 +63,11 @@ class FixPeridemState : public Fix {
   /// For a compute: an error if there is no such fix.
   static const PeriDEM::Sample &sample_for(class LAMMPS *, const std::string &);
 
+  /// At the end of a step: the time step that its contacts bear, and a first contact anywhere else.
+  double present_step();
+  /// Takes another step for stable, until the next set-up or arrival.
+  void accept_step(double);
+
   const std::unique_ptr<PeriDEM::Sample> sample;
   std::unique_ptr<PeriDEM::Backend> backend;    ///< from init() on
 
@@ -73,7 +78,8 @@ class FixPeridemState : public Fix {
   std::unique_ptr<PeriDEM::BlowUpWatch> watch;
   double listed_shape[6];         // the box's at the last reneighboring
   double stable;                  // the stable time step
-  std::size_t batches_counted;    // in it
+  double sparse;                  // that with one contact for each node
+  std::size_t batches_counted;    // in them
   bool warned;                    // in this run, that the step is longer
   bool stale;      // whether the interactions have not reneighbored since they were prepared
   bool running;    // whether the counts of contacts are up to date
@@ -83,6 +89,7 @@ class FixPeridemState : public Fix {
   bool images_have_left_the_skin() const;
   void after_forces();
   void find_step();
+  void follow_arrivals();
   void warn_of_step();
   void collect_history();
   void keep_last_forces();

@@ -5,59 +5,51 @@
 #include "atom_masks.h"
 #include "error.h"
 #include "fix_peridem_state.h"
-#include "force.h"
-#include "modify.h"
-#include "pair.h"
+#include "group.h"
 #include "peridem_arguments.h"
-#include "peridem_collective.h"
+#include "peridem_backend.h"
 #include "peridem_compat.h"
-#include "update.h"
-
-#include <algorithm>
+#include "peridem_deadline.h"
+#include "peridem_mass_scaling.h"
+#include "peridem_record.h"
+#include "peridem_step_change.h"
 
 using namespace LAMMPS_NS;
+using namespace FixConst;
 using namespace PeriDEM;
 
-namespace {
-
-// Most of LAMMPS's fixes take a new time step through reset_dt(). These are the others, in the versions
-// from 2021 to 2026. The first read it in init(), which can be repeated before they have acted.
-const Patterns DEFORMING = {"^deform"}, MOVING = {"^move$", "^move/", "^meso/move"};
-const Patterns POURING = {"^pour"};
-const Patterns HOLDING = {"^flow/gauss", "^hyper/",    "^ilves",    "^langevin/spin",  "^lb/",
-                          "^msst",       "^nonaffine", "^nve/dotc", "^nve/spin",       "^pimd",
-                          "^plumed",     "^qbmsst",    "^qtb",      "^press/langevin", "^rigid/np",
-                          "^rigid/nvt",  "^smd$",      "^srd",      "^surface/global", "^wall/srd"};
-
-/// Fix move puts an atom where it started, plus a velocity times the steps since, times the present step.
-bool has_moved(const LAMMPS *lmp, const Fix *fix)
-{
-  const Atom *atom = lmp->atom;
-  bool moved = false;
-  for (int i = 0; i < atom->nlocal && !moved; ++i) {
-    if (!(atom->mask[i] & fix->groupbit)) continue;
-    double x[3];
-    lmp->domain->unmap(atom->x[i], atom->image[i], x);
-    moved = norm(row(x, 0) - row(fix->array_atom[i], 0)) > 1e-9 * atom->radius[i];
-  }
-  return anywhere(moved, lmp->world);
-}
-
-}    // namespace
-
 FixPeridemTimestep::FixPeridemTimestep(LAMMPS *lammps, int narg, char **arg) :
-    Fix(lammps, narg, arg), safety(0), stable(0), warned(false)
+    Fix(lammps, narg, arg), safety(0), stable(0), interval(0), scaled_share(0), added_mass(0),
+    warned(false), state(nullptr), change(new StepChange(lammps))
 {
   Arguments args(error, "fix peridem/timestep", narg, arg, 3);
   if (!args.more()) args.fail("it needs a safety factor");
   safety = args.positive();
-  args.expect_end();
+  while (args.more()) {
+    const std::string key = args.keyword();
+    args.only_once();
+    if (key == "adapt")
+      interval = int(std::min<bigint>(args.positive_integer(), MAXSMALLINT));
+    else if (key == "until")
+      deadline.reset(new Deadline(lmp, args.positive()));
+    else if (key == "mass")
+      scaled_share = args.positive();
+    else
+      args.unknown_keyword("adapt, until or mass");
+  }
+  if (scaled_share >= 1) args.fail("keyword mass needs a share of the nodes below 1, such as 0.05");
+  if (interval > 0 && safety > 1) args.fail("keyword adapt needs a safety factor of 1 or less");
 
-  scalar_flag = 1;
+  scalar_flag = vector_flag = 1;
+  size_vector = 1;
   global_freq = 1;
   extscalar = 0;
+  extvector = 1;
+  restart_global = interval > 0 || scaled_share > 0;
   datamask_read = datamask_modify = EMPTY_MASK;
 }
+
+FixPeridemTimestep::~FixPeridemTimestep() = default;
 
 void FixPeridemTimestep::post_constructor()
 {
@@ -66,17 +58,53 @@ void FixPeridemTimestep::post_constructor()
 
 int FixPeridemTimestep::setmask()
 {
-  return FixConst::POST_NEIGHBOR;
+  return POST_NEIGHBOR | (interval > 0 || deadline ? END_OF_STEP | POST_RUN : 0);
 }
 
 void FixPeridemTimestep::init()
 {
   warned = false;
+  state = FixPeridemState::find(lmp);
+  if (!state)
+    error->all(FLERR,
+               "Fix peridem/timestep needs the internal fix PERIDEM_STATE, which has been deleted");
+  if (interval == 0) return;
+  if (fixes_of_class<StepSetter>(modify).size() > 1)
+    error->all(FLERR, "Fix peridem/timestep with keyword adapt must be the only one of its style");
+  if (const Fix *fix = change->holder_in_runs())
+    error->all(FLERR,
+               "Keyword adapt of fix peridem/timestep changes the time step during a run, which "
+               "fix {} {} cannot follow",
+               fix->id, fix->style);
+}
+
+void FixPeridemTimestep::setup(int)
+{
+  if (deadline) deadline->look_ahead();
 }
 
 void FixPeridemTimestep::post_neighbor()
 {
-  pace_pours(update->dt);
+  change->follow_pours();
+}
+
+void FixPeridemTimestep::end_of_step()
+{
+  if (state->sample->replaying) return;
+  if (interval > 0 && update->ntimestep % interval == 0 && atom->natoms > 0) renew();
+  if (!deadline) return;
+  if (deadline->enforce()) state->backend->fetch_atoms();
+  deadline->look_ahead();
+}
+
+void FixPeridemTimestep::post_run()
+{
+  if (deadline) deadline->after_run();
+}
+
+double FixPeridemTimestep::steps_left() const
+{
+  return deadline ? deadline->steps_left() : HUGE_VAL;
 }
 
 double FixPeridemTimestep::compute_scalar()
@@ -84,61 +112,53 @@ double FixPeridemTimestep::compute_scalar()
   return stable;
 }
 
-// A fix that cannot follow a change now, or null.
-const Fix *FixPeridemTimestep::holder() const
+double FixPeridemTimestep::compute_vector(int)
 {
-  for (const Fix *fix : fixes_of_class<Fix>(modify))
-    if (is_among(fix, HOLDING) || (is_among(fix, DEFORMING) && !update->setupflag) ||
-        (is_among(fix, MOVING) && has_moved(lmp, fix)))
-      return fix;
-  return nullptr;
+  return added_mass;
 }
 
-void FixPeridemTimestep::change_to(double step)
+// Crowds come and go between renewals. So the step falls at once, and rises only slowly.
+void FixPeridemTimestep::renew()
 {
-  update->update_time();
-  update->dt = step;
-  update->dt_default = 0;
-  if (force->pair) force->pair->reset_dt();
-  for (Fix *fix : fixes_of_class<Fix>(modify)) {
-    if (is_among(fix, DEFORMING) || is_among(fix, MOVING))
-      fix->init();
-    else if (!is_among(fix, POURING))
-      fix->reset_dt();
-  }
-  reset_output_dt(output);
-  if (domain->deform_vremap) comm->forward_comm();    // the ghosts' velocities hold the box's rate
+  constexpr double RISE = 1.02;
+  const double present = state->present_step();
+  stable = renewal.step < 0 ? present : smaller(present, RISE * stable);
+  renewal.step = update->ntimestep;
+  renewal.stable = stable;
+  renewal.step_before = state->sample->nodes.step_of_last_forces = update->dt;
+  change->to(safety * stable);
+  state->accept_step(stable);
 }
 
-// Fix pour waits until its last grains have fallen clear, which it has turned into a number of steps
-// once and for all. So each wait is stretched to take the time that was meant.
-void FixPeridemTimestep::pace_pours(double step_before)
+void FixPeridemTimestep::scale_masses(const StableStep &step)
 {
-  for (Fix *fix : fixes_of_class<Fix>(modify)) {
-    if (!is_among(fix, POURING)) continue;
-    Pace &pace = paces[serial_number(*fix)];
-    const bool booked_anew = fix->next_reneighbor != pace.next;
-    if (pace.step == 0) pace.step = step_before;
-    const bigint wait = fix->next_reneighbor - update->ntimestep;
-    if (wait > 1)
-      fix->next_reneighbor = update->ntimestep +
-          std::max(1LL,
-                   std::llround(wait * ((booked_anew ? pace.step : step_before) / update->dt)));
-    pace.next = fix->next_reneighbor;
-  }
+  const Sample::Amount added = PeriDEM::scale_masses(lmp, *state->sample, step, scaled_share);
+  if (added.nodes == 0) return;
+  state->backend->atoms_changed();
+  added_mass += added.mass;
+  const double own_mass = group->mass(0) - added_mass;
+  if (comm->me == 0 && update->setupflag)
+    utils::logmesg(lmp,
+                   "PERIDEM: mass scaling makes {:.0f} nodes heavier. It has added {:.6g}, or "
+                   "{:.3g} % of the sample's mass\n",
+                   added.nodes, added_mass, 100 * added_mass / own_mass);
 }
 
-void FixPeridemTimestep::set_step(double stable_step)
+double FixPeridemTimestep::set_step(const StableStep &step)
 {
-  if (std::isinf(stable_step) && atom->natoms > 0)
+  if (scaled_share > 0) scale_masses(step);
+  const double rubble = step.value();
+  if (std::isinf(rubble) && atom->natoms > 0)
     error->all(FLERR, "Fix peridem/timestep finds no bonds, contacts or walls to set a step from");
-  const double before = update->dt, wanted = atom->natoms > 0 ? safety * stable_step : before;
-  stable = atom->natoms > 0 ? stable_step : 0;
+  if (rubble != renewal.rubble) renewal.step = -1;
+  renewal.rubble = rubble;
+  stable = atom->natoms == 0 ? 0 : renewal.step < 0 ? rubble : renewal.stable;
+  if (renewal.step == update->ntimestep)
+    state->sample->nodes.step_of_last_forces = renewal.step_before;
 
-  const Fix *fix = wanted == before ? nullptr : holder();
-  if (!fix && wanted != before) change_to(wanted);
-  pace_pours(before);
-  if (!fix || std::fabs(before / wanted - 1) < 0.01) return;
+  const double before = update->dt, wanted = atom->natoms > 0 ? safety * stable : before;
+  const Fix *fix = change->to(wanted);
+  if (!fix || std::fabs(before / wanted - 1) < 0.01) return atom->natoms > 0 ? stable : rubble;
 
   const std::string message = fmt::format(
       "Fix peridem/timestep cannot change the time step from {:.6g} to {:.6g}, because fix {} {} "
@@ -150,4 +170,23 @@ void FixPeridemTimestep::set_step(double stable_step)
   if (before > larger(wanted, stable)) error->all(FLERR, message + cure);
   if (!warned && comm->me == 0) error->warning(FLERR, message + cure);
   warned = true;
+  return stable;
+}
+
+void FixPeridemTimestep::write_restart(FILE *fp)
+{
+  RecordWriter record;
+  record.integer(renewal.step + 1);
+  for (double number : {renewal.stable, renewal.rubble, renewal.step_before, added_mass})
+    record.real(number);
+  if (comm->me == 0) record.write_global(fp);
+}
+
+void FixPeridemTimestep::restart(char *buffer)
+{
+  RecordReader record = RecordReader::global(buffer, error);
+  renewal.step = bigint(record.integer()) - 1;
+  for (double *number : {&renewal.stable, &renewal.rubble, &renewal.step_before, &added_mass})
+    *number = record.real();
+  if (interval == 0) renewal = Renewal();
 }

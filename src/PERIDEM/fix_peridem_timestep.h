@@ -12,34 +12,56 @@ FixStyle(peridem/timestep,FixPeridemTimestep);
 #include "fix.h"
 #include "peridem_interaction.h"
 
-#include <map>
+#include <memory>
 
 namespace LAMMPS_NS {
+
+namespace PeriDEM {
+  class Deadline;
+  class StepChange;
+}    // namespace PeriDEM
 
 class FixPeridemTimestep : public Fix, public PeriDEM::StepSetter {
  public:
   FixPeridemTimestep(class LAMMPS *, int, char **);
+  ~FixPeridemTimestep() override;
   void post_constructor() override;
   int setmask() override;
   void init() override;
+  void setup(int) override;
   void post_neighbor() override;
+  void end_of_step() override;
+  void post_run() override;
   double compute_scalar() override;
-  void set_step(double) override;
+  double compute_vector(int) override;
+  void write_restart(FILE *) override;
+  void restart(char *) override;
+  double set_step(const PeriDEM::StableStep &) override;
+
+  /// Until the keyword of that name ends the run, at the present time step; or HUGE_VAL.
+  double steps_left() const;
 
  private:
   double safety, stable;    // the time step is their product
-  bool warned;              // in this run, that another fix holds the step
+  int interval;             // between renewals, or 0
+  double scaled_share;      // of the nodes
+  double added_mass;
+  bool warned;    // in this run, that another fix holds the step
 
-  /// For each fix pour: the time step that it counts with, and the step of its next insertion.
-  struct Pace {
-    double step = 0;
-    bigint next = -1;
+  /// The last renewal, which holds for as long as the bound for rubble is the same.
+  struct Renewal {
+    bigint step = -1;
+    double stable = 0, rubble = 0;
+    double step_before = 0;
   };
-  std::map<int, Pace> paces;
+  Renewal renewal;
 
-  const Fix *holder() const;
-  void change_to(double);
-  void pace_pours(double);
+  class FixPeridemState *state;
+  const std::unique_ptr<PeriDEM::StepChange> change;
+  std::unique_ptr<PeriDEM::Deadline> deadline;
+
+  void scale_masses(const PeriDEM::StableStep &);
+  void renew();
 };
 
 }    // namespace LAMMPS_NS

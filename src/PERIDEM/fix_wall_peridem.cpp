@@ -146,6 +146,14 @@ void FixWallPeridem::reneighbor(bool)
   loop->refresh();
 }
 
+void FixWallPeridem::add_contacts(PresentStep &step)
+{
+  loop->for_each_contact([&](const WallContact &contact) {
+    step.add_wall(contact.node, contact.side.normal, loop->coefficients[atom->type[contact.node]],
+                  contact.spring.stiffness);
+  });
+}
+
 void FixWallPeridem::add_box_load(BoxLoad &load)
 {
   loop->find_springs();

@@ -181,6 +181,11 @@ void PairPeridemContact::refuse_coincidence(bool found) const
   }
 }
 
+void PairPeridemContact::add_contacts(PresentStep &step)
+{
+  if (compute_flag) loop->add_contacts(step);
+}
+
 void PairPeridemContact::add_box_load(BoxLoad &load)
 {
   if (!compute_flag) return;

@@ -42,6 +42,17 @@ namespace PeriDEM {
       return place[i].tile >= 0 && tiles[place[i].tile].has_partner(place[i].slot, partner);
     }
 
+    /// Calls visit(partner's index, stiffness) in the order of the IDs. Only after refresh().
+    template <class Visit> void for_each_bond_of(int i, Visit visit) const
+    {
+      if (place[i].tile < 0) return;
+      const BondTile &tile = tiles[place[i].tile];
+      for (int s = place[i].slot, k = 0; k < tile.bonds(s); ++k) {
+        const int other = tile.partner_slot(s, k), entry = tile.entry_between(s, other);
+        visit(tile.index[other], tile.weight[entry] * tile.inverse_length[entry]);
+      }
+    }
+
     /// Takes all tiles apart. Their coefficients are worked out again at the next refresh().
     void loosen_all();
     /// A loose node's partner IDs, which must stay in ascending order.

@@ -23,6 +23,8 @@ namespace PeriDEM {
 
     PERIDEM_INLINE bool remembers() const { return friction > 0 && stick == Stick::SPRING; }
     PERIDEM_INLINE bool dissipative() const { return friction > 0 || damping > 0; }
+    /// K_t / K, or 0 where there is no such spring.
+    PERIDEM_INLINE double shear_ratio() const { return remembers() ? tangential : 0; }
   };
 
   /// All that a contact remembers. It is blank when the contact forms, and lost when it opens. The

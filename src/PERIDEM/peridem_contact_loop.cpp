@@ -9,6 +9,19 @@
 using namespace LAMMPS_NS;
 using namespace PeriDEM;
 
+/// Those that touch. `marks` is scratch.
+static void pick_close(const ContactPairs &candidates, const double *x,
+                       std::vector<std::uint64_t> &marks, ContactPairs &touching)
+{
+  mark_close(candidates, x, 0, marks);
+  touching.resize(count_marks(marks));
+  ContactPair *next = touching.data();
+  const ContactPair *pairs = candidates.data();
+  for_each_mark(marks, [pairs, &next](std::size_t k) {
+    *next++ = pairs[k];
+  });
+}
+
 ContactLoop::ContactLoop(LAMMPS *lammps, Sample &sample, const ContactList &pairs) :
     Pointers(lammps), nodes(sample.nodes), history(sample.history), list(pairs),
     coefficients(sample.contact)
@@ -39,8 +52,30 @@ void ContactLoop::for_each_touching(const Visit &visit) const
         ContactMemory kept = now.recall_pair(a, b);
         visit(a, b, offset,
               contact_force(coefficients(atom->type[a], atom->type[b]), pair.rest_length, node(a),
-                            node(b), offset, velocity, {update->dt, 0}, kept));
+                            node(b), offset, velocity, {nodes.contact_time().dt, 0}, kept));
       }
+}
+
+// Which pairs are among the freed depends on when LAMMPS reneighbored, so they are merged.
+void ContactLoop::add_contacts(PresentStep &step) const
+{
+  const double *x = flat(atom->x);
+  for (const ContactList::Part &part : list.parts) {
+    ContactPairs pairs, freed;
+    std::vector<std::uint64_t> marks;
+    pick_close(part.found, x, marks, pairs);
+    pick_close(part.freed, x, marks, freed);
+    merge_by_ids(pairs, freed, atom->tag);
+    for (const ContactPair &pair : pairs) {
+      const int a = pair.a, b = pair.b;
+      const ContactCoefficients &c = coefficients(atom->type[a], atom->type[b]);
+      const Vec3 normal = unit(row(x, a) - row(x, b));
+      const double stiffness =
+          contact_spring(c, nodes.volume[a] * nodes.volume[b], pair.rest_length, 0).stiffness;
+      if (part.nodes.has(a)) step.add_pair(a, b, normal, c, stiffness);
+      if (part.nodes.has(b)) step.add_pair(b, a, normal, c, stiffness);
+    }
+  }
 }
 
 double ContactLoop::stored_energy() const
@@ -185,14 +220,7 @@ void HostContactLoop::refresh()
 void HostContactLoop::pick_touching(const ContactPairs &candidates, Workspace &work,
                                     ContactPairs &touching) const
 {
-  mark_close(candidates, flat(atom->x), 0, work.marks);
-  touching.resize(count_marks(work.marks));
-  ContactPair *next = touching.data();
-  const ContactPair *pairs = candidates.data();
-  for_each_mark(work.marks, [pairs, &next](std::size_t k) {
-    *next++ = pairs[k];
-  });
-
+  pick_close(candidates, flat(atom->x), work.marks, touching);
   const Range own = work.own;
   int *contacts = nodes.contacts.data();
   for (const ContactPair &pair : touching) {

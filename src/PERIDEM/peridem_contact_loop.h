@@ -4,7 +4,7 @@
 #define LMP_PERIDEM_CONTACT_LOOP_H
 
 #include "peridem_contact_list.h"
-#include "peridem_sample.h"
+#include "peridem_present_step.h"
 
 namespace LAMMPS_NS {
 namespace PeriDEM {
@@ -40,6 +40,9 @@ namespace PeriDEM {
 
     /// The memory of each touching pair whose node with the lower ID is owned.
     virtual void hand_back(ContactHistory &store) const = 0;
+
+    /// From the host's positions.
+    void add_contacts(PresentStep &step) const;
 
     /// Gives the last force on a from b, and a's offset from b, for each touching pair whose a is owned.
     using Visit = std::function<void(int a, int b, const Vec3 &offset, const ContactForce &force)>;

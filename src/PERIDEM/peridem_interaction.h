@@ -13,6 +13,7 @@ namespace PeriDEM {
   class Backend;
   class BoxLoad;
   class ContactHistory;
+  class PresentStep;
   class Sample;
   class StableStep;
 
@@ -36,6 +37,8 @@ namespace PeriDEM {
     virtual void reneighbor(bool /*altered*/) {}
     /// Once the nodes have moved, while the last forces are still known.
     virtual void begin_step() {}
+    /// Those of its last forces, with the atoms on the host.
+    virtual void add_contacts(PresentStep &) {}
     /// Adds its last forces, with the atoms on the host.
     virtual void add_box_load(BoxLoad &) = 0;
     /// Puts what its contacts remember into the history. Ranks call this one each in its own time.
@@ -50,7 +53,8 @@ namespace PeriDEM {
   /// again at the end of each step in which nodes arrived.
   class StepSetter {
    public:
-    virtual void set_step(double stable_step) = 0;
+    /// It may change the masses. Returns the step that it takes for stable.
+    virtual double set_step(const StableStep &step) = 0;
 
    protected:
     ~StepSetter() = default;

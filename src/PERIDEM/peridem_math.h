@@ -159,6 +159,13 @@ namespace PeriDEM {
       yz += b.y * a.z;
     }
 
+    void add_identity(double weight)
+    {
+      xx += weight;
+      yy += weight;
+      zz += weight;
+    }
+
     /// By the trigonometric solution of the characteristic cubic, good to about 1e-8.
     double largest_eigenvalue() const
     {

@@ -93,6 +93,8 @@ namespace PeriDEM {
     std::vector<Vec3> setup_velocities;
     /// Those, or else LAMMPS's.
     const double *force_velocities() const;
+    /// If the time step has changed since the last forces, the one that they saw; otherwise 0.
+    double step_of_last_forces = 0;
     ContactTime contact_time() const;
     /// After a step or a set-up: the velocity that the forces on a touching node or ghost saw.
     Vec3 last_force_velocity(int i) const;

@@ -28,7 +28,7 @@ namespace PeriDEM {
     ContactHistory history;
     CutList cuts;
     Ledger ledger;
-    Timing timing;    ///< since the last set-up
+    Timing timing;    ///< of the present run, or else the last
 
     // The materials of the run, as its interactions gave them
     std::unique_ptr<const BondModel> bond_model;    ///< null if no bonds act
@@ -55,6 +55,9 @@ namespace PeriDEM {
       double nodes, mass;
     };
     Amount lost{0, 0};    ///< during runs, until someone clears it
+
+    /// That of all ranks, which is no arrival.
+    void gain_mass(double mass) { carried.mass += mass; }
 
     /// After a reneighboring: follows new IDs and losses, bonds new nodes and applies the cuts. Returns whether
     /// anything may have changed. All ranks call it.

@@ -52,11 +52,6 @@ int most_touched(const std::vector<Wall> &walls)
   return count;
 }
 
-double shear_ratio(const ContactCoefficients &c)
-{
-  return c.remembers() ? c.tangential : 0;
-}
-
 }    // namespace
 
 StableStep::StableStep(LAMMPS *lammps, const Sample &known) :
@@ -84,7 +79,7 @@ void StableStep::add_contacts(const TypeTable<ContactCoefficients> &coefficients
       if (volume[other] == 0) continue;
       const ContactCoefficients &c = coefficients(type, other);
       const double neighbors = larger(touching * volume[other], 2 * space.ball_volume(c.radius));
-      const double ratio = shear_ratio(c);
+      const double ratio = c.shear_ratio();
       const double springs = larger(1, ratio) + ratio * (space.dimension - 1) / 2;
       Surroundings &s = by_type[type];
       s.one_contact = larger(s.one_contact, larger(1, ratio) * c.stiffness * volume[other]);
@@ -100,11 +95,39 @@ void StableStep::add_walls(const std::vector<Wall> &added, const std::vector<dou
   for (int type = 1; type <= atom->ntypes; ++type) {
     Surroundings &s = by_type[type];
     s.one_wall = larger(s.one_wall, stiffness[type]);
-    s.wall_shear = larger(s.wall_shear, shear_ratio(coefficients[type]));
+    s.wall_shear = larger(s.wall_shear, coefficients[type].shear_ratio());
   }
 }
 
-double StableStep::value() const
+double StableStep::bond_springs(int i) const
+{
+  return 2 * by_type[atom->type[i]].micromodulus * sample.nodes[i].bond_stiffness;
+}
+
+double StableStep::squared_frequency(int i, double stiffness) const
+{
+  return stiffness * sample.nodes.volume[i] / (mass_unit(lmp) * atom->rmass[i]);
+}
+
+double StableStep::step_for(const std::vector<double> &omega2) const
+{
+  const double highest =
+      global_max(omega2.empty() ? 0 : *std::max_element(omega2.begin(), omega2.end()), world);
+  return highest > 0 ? 2 / std::sqrt(highest) : HUGE_VAL;
+}
+
+// As for the others, half of the pair's share is left for damping.
+double StableStep::with_one_contact() const
+{
+  std::vector<double> omega2(atom->nlocal);
+  for (int i = 0; i < atom->nlocal; ++i) {
+    const Surroundings &s = by_type[atom->type[i]];
+    omega2[i] = squared_frequency(i, bond_springs(i) + larger(4 * s.one_contact, s.one_wall));
+  }
+  return step_for(omega2);
+}
+
+std::vector<double> StableStep::squared_frequencies() const
 {
   const Nodes &nodes = sample.nodes;
   double together = 0;
@@ -116,10 +139,10 @@ double StableStep::value() const
 
   const int touched = most_touched(walls);
 
-  double omega2 = 0;
+  std::vector<double> omega2(atom->nlocal);
   for (int i = 0; i < atom->nlocal; ++i) {
     const Surroundings &s = by_type[atom->type[i]];
-    const double bonds = 2 * s.micromodulus * nodes[i].bond_stiffness;
+    const double bonds = bond_springs(i);
 
     // A self-contact is stiffer by Rc / xi. A wall takes the place of half a node's neighbors.
     const double neighbors =
@@ -132,10 +155,9 @@ double StableStep::value() const
     // margin curbs the heat that contacts make as they open and close. A node cannot have all its
     // bonds and all its contacts at once, so it is the stiffer of the two that is doubled.
     const double stiffness = bonds + contacts + (contacts > 0 ? larger(bonds, contacts) : 0);
-    omega2 = larger(omega2, stiffness * nodes.volume[i] / (mass_unit(lmp) * atom->rmass[i]));
+    omega2[i] = squared_frequency(i, stiffness);
   }
-  omega2 = global_max(omega2, world);
-  return omega2 > 0 ? 2 / std::sqrt(omega2) : HUGE_VAL;
+  return omega2;
 }
 
 void BlowUpWatch::stop(const std::string &symptom) const

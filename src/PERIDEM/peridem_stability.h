@@ -23,7 +23,11 @@ namespace PeriDEM {
                    const std::vector<ContactCoefficients> &coefficients);
 
     /// HUGE_VAL if nothing has any stiffness.
-    double value() const;
+    double value() const { return step_for(squared_frequencies()); }
+    /// The bound on omega^2 of each owned node.
+    std::vector<double> squared_frequencies() const;
+    /// The longer step that every node bears with all its bonds and a single contact.
+    double with_one_contact() const;
 
    private:
     /// For one atom type. The stiffnesses are over the node's volume.
@@ -36,6 +40,10 @@ namespace PeriDEM {
     const Sample &sample;
     std::vector<Surroundings> by_type;
     std::vector<Wall> walls;
+
+    double bond_springs(int i) const;
+    double squared_frequency(int i, double stiffness) const;
+    double step_for(const std::vector<double> &omega2) const;
   };
 
   /// Stops a run that has become unstable, while its numbers are still finite. All ranks call it.
@@ -47,6 +55,7 @@ namespace PeriDEM {
     {
     }
 
+    void set_stable_step(double step) { stable = step; }
     void check_speeds() const;
 
     /// For each step of a run above the stable step. Bonds that an instability breaks may leave

@@ -42,7 +42,7 @@ static double rounder(double largest, int digits)
 std::vector<WallPose> WallLoop::poses() const
 {
   const ServoTerms rounders{rounder(stiffest * largest_radius(), 34), rounder(stiffest, 26),
-                            rounder(stiffest * update->dt, 26)};
+                            rounder(stiffest * nodes.contact_time().dt, 26)};
   std::vector<WallPose> all;
   all.reserve(walls.size());
   for (const Wall &wall : walls) {

@@ -1,0 +1,42 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "peridem_deadline.h"
+
+#include "modify.h"
+#include "output.h"
+#include "peridem_nodes.h"
+#include "timer.h"
+#include "update.h"
+
+using namespace LAMMPS_NS;
+using namespace PeriDEM;
+
+// The margin keeps the rounding of the time from adding a step.
+double Deadline::steps_left() const
+{
+  const double left = std::ceil((time - simulated_time(update)) / update->dt - 1e-6);
+  return left > 0 ? left : HUGE_VAL;
+}
+
+// The output may need energies, which are tallied only for the steps that computes know of.
+void Deadline::look_ahead()
+{
+  last_step = steps_left() == 1 ? update->ntimestep + 1 : -1;
+  if (last_step >= 0) modify->addstep_compute_all(last_step);
+}
+
+bool Deadline::enforce()
+{
+  if (update->ntimestep != last_step) return false;
+  stopped = true;
+  timer->force_timeout();
+  update->laststep = output->next = output->next_thermo = last_step;
+  for (int k = 0; k < output->ndump; ++k) output->next_dump_any = output->next_dump[k] = last_step;
+  return true;
+}
+
+void Deadline::after_run()
+{
+  if (stopped) timer->reset_timeout();
+  stopped = false;
+}
