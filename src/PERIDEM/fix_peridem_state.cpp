@@ -281,7 +281,7 @@ void FixPeridemState::post_neighbor()
 void FixPeridemState::post_force(int)
 {
   lent = true;
-  backend->hold_velocities();
+  if (!backend->late_kick || !backend->late_kick->will_wait()) backend->hold_velocities();
   sample->forces_step = update->ntimestep;
   after_forces();
   box->begin_change();
@@ -340,6 +340,7 @@ void FixPeridemState::end_of_step()
 // What the next set-up needs to repeat them, here or after a restart.
 void FixPeridemState::keep_last_forces()
 {
+  if (backend->late_kick) backend->fetch_atoms();
   collect_history();
   box->end_change();
   backend->fetch_contacts();

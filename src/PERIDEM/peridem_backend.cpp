@@ -3,6 +3,7 @@
 #include "peridem_backend.h"
 
 #include "error.h"
+#include "update.h"
 
 using namespace LAMMPS_NS;
 using namespace PeriDEM;
@@ -46,6 +47,11 @@ std::unique_ptr<ContactLoop> Backend::contact_loop(const ContactList &list)
 std::unique_ptr<WallLoop> Backend::wall_loop(WallModel model)
 {
   return host_wall_loop(lmp, sample, std::move(model), *threads);
+}
+
+void Backend::fetch_atoms()
+{
+  if (late_kick && update->whichflag != 0) late_kick->catch_up();
 }
 
 void Backend::clear_contacts()

@@ -23,6 +23,7 @@ namespace PeriDEM {
     }
 
     const std::unique_ptr<Threads> threads;
+    LateKick *late_kick = nullptr;    ///< an integrator's, from its set-up to the next init()
 
     /// The one that these styles ask for.
     static std::unique_ptr<Backend> choose(LAMMPS *lmp, Sample &sample,
@@ -45,7 +46,8 @@ namespace PeriDEM {
 
     /// After a reneighboring, and before the loops' refresh().
     virtual void refresh() {}
-    virtual void fetch_atoms() {}
+    /// On the host, it has a late kick catch up.
+    virtual void fetch_atoms();
     virtual void atoms_changed() {}
     /// The counts of contacts, and the held velocities.
     virtual void fetch_contacts() {}

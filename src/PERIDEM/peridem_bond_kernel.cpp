@@ -67,6 +67,35 @@ namespace PeriDEM {
       return bond_distance_squared(offset.x, offset.y, offset.z, hn::Set(Tag(), BOND_TINY));
     }
 
+    /// The same from a row's node, for points whose shares are 0.
+    HWY_INLINE Real distance_squared(const double *points, const double *own,
+                                     const std::uint16_t *slot)
+    {
+#if HWY_ARCH_X86 && HWY_TARGET == HWY_AVX2
+      // A point fills a vector, so it takes fewer instructions to square first and transpose the sums.
+      const Tag d;
+      const Real here = hn::Load(d, own);
+      const auto halves = [=](int lane) HWY_ATTR {
+        const Real a = here - hn::Load(d, points + slot[lane]);
+        const Real b = here - hn::Load(d, points + slot[lane + 1]);
+        return hn::InterleaveLower(d, a * a, b * b) + hn::InterleaveUpper(d, a * a, b * b);
+      };
+      const Real first = halves(0), second = halves(2);
+      return hn::ConcatLowerUpper(d, second, first) + hn::ConcatUpperLower(d, second, first) +
+          hn::Set(d, BOND_TINY);
+#else
+      return distance_squared(offsets(points, own, slot, nullptr));
+#endif
+    }
+
+    /// The same pointer, but the compiler cannot tell. Given a load and a store at one address, it spends
+    /// an instruction on working that out first.
+    HWY_INLINE double *in_disguise(double *pointer)
+    {
+      double *volatile hidden = pointer;
+      return hidden;
+    }
+
     /// Reads BondValues in either form.
     template <bool UNIFORM> struct Reader {
       explicit HWY_INLINE Reader(const BondValues &given) :
@@ -103,7 +132,7 @@ namespace PeriDEM {
           inverse_length(bonds.inverse_length.data()),
           limits(bonds.indexed() ? bonds.limits.data() : nullptr),
           limit_index(bonds.limit_index.data()), period(GENERAL ? wrapping : nullptr),
-          points(&space.position[0].value.x), scratch(lent), failures(found)
+          points(&space.position[0].value.x), lower_sums(in_disguise(from_lower())), scratch(lent), failures(found)
       {
 #pragma GCC unroll 4
         for (auto &part : sum) part = hn::Zero(PointTag());
@@ -121,37 +150,53 @@ namespace PeriDEM {
 
       HWY_INLINE Real measure(std::size_t group, int lane)
       {
-        const Points offset = offsets(points, points + row[group], partner + GROUP * group + lane,
-                                      GENERAL ? period : nullptr);
-        if (GENERAL)
-          hn::StoreInterleaved4(hn::Neg(offset.x), hn::Neg(offset.y), hn::Neg(offset.z), offset.w,
-                                Tag(), scratch.offset[group % RING] + 4 * lane);
+        const std::uint16_t *slot = partner + GROUP * group + lane;
+        if (!GENERAL) return distance_squared(points, points + row[group], slot);
+        const Points offset = offsets(points, points + row[group], slot, period);
+        hn::StoreInterleaved4(hn::Neg(offset.x), hn::Neg(offset.y), hn::Neg(offset.z), offset.w,
+                              Tag(), scratch.offset[group % RING] + 4 * lane);
         return distance_squared(offset);
       }
 
-      HWY_INLINE void pull(std::size_t group, int lane, Real inverse_distance)
+      HWY_INLINE Mask beyond(Real limit, std::size_t entry, Real inverse_distance) const
+      {
+        const Real inverse = hn::LoadU(Tag(), inverse_length + entry);
+        const Mask torn = bond_longer_than(limit, inverse, inverse_distance);
+        if (!GENERAL) return torn;
+        return hn::Or(torn,
+                      hn::And(hn::Zero(Tag()) < inverse,
+                              bond_shorter_than(shortest[entry], inverse, inverse_distance)));
+      }
+
+      HWY_INLINE void pull(std::size_t group, const Real *inverse_distance)
       {
         const Tag d;
-        const std::size_t entry = GROUP * group + lane;
-        const Real inverse = hn::LoadU(d, inverse_length + entry);
-        Mask intact = hn::Zero(d) < inverse;
-        Real limit = longest[entry];
-        if (INDEXED && (!GENERAL || limits)) limit = limit + widen(limit_index + entry) * rise;
-        Mask failed = bond_longer_than(limit, inverse, inverse_distance);
-        if (INDEXED && HWY_UNLIKELY(!hn::AllFalse(d, failed)) && limits)
-          failed =
-              bond_longer_than(look_up(limits, limit_index + entry), inverse, inverse_distance);
-        if (GENERAL)
-          failed = hn::Or(
-              failed,
-              hn::And(intact, bond_shorter_than(shortest[entry], inverse, inverse_distance)));
-        if (HWY_UNLIKELY(!hn::AllFalse(d, failed))) {
-          for (unsigned left = mask_bits(failed); left != 0; left &= left - 1)
-            *failures++ = entry + lowest_bit(left);
-          intact = hn::AndNot(failed, intact);
+        double *pulls = scratch.pull[group % 2];
+        Mask suspect{};
+#pragma GCC unroll 2
+        for (int v = 0; v < VECTORS; ++v) {
+          const std::size_t entry = GROUP * group + v * LANES;
+          const Real inverse = hn::LoadU(d, inverse_length + entry);
+          Real limit = longest[entry];
+          if (INDEXED && (!GENERAL || limits)) limit = limit + widen(limit_index + entry) * rise;
+          const Mask near_limit = beyond(limit, entry, inverse_distance[v]);
+          suspect = v == 0 ? near_limit : hn::Or(suspect, near_limit);
+          hn::Store(hn::IfThenElseZero(hn::Zero(d) < inverse,
+                                       bond_pull(inverse, inverse_distance[v]) * weight[entry]),
+                    d, pulls + v * LANES);
         }
-        hn::Store(hn::IfThenElseZero(intact, bond_pull(inverse, inverse_distance) * weight[entry]),
-                  d, scratch.pull[group % 2] + lane);
+        if (HWY_LIKELY(hn::AllFalse(d, suspect))) return;
+#pragma GCC unroll 2
+        for (int v = 0; v < VECTORS; ++v) {
+          const std::size_t entry = GROUP * group + v * LANES;
+          const Real limit =
+              INDEXED && limits ? look_up(limits, limit_index + entry) : longest[entry];
+          for (unsigned left = mask_bits(beyond(limit, entry, inverse_distance[v])); left != 0;
+               left &= left - 1) {
+            *failures++ = entry + lowest_bit(left);
+            pulls[v * LANES + lowest_bit(left)] = 0;
+          }
+        }
       }
 
       HWY_INLINE void hand_out(std::size_t group)
@@ -174,7 +219,7 @@ namespace PeriDEM {
             const auto offset = GENERAL ? hn::Load(d, scratch.offset[group % RING] + 4 * k + first)
                                         : here - hn::Load(d, points + other);
             const auto force = offset * hn::Set(d, scratch.pull[group % 2][k]);
-            hn::Store(force + hn::Load(d, from_lower() + other), d, from_lower() + other);
+            hn::Store(force + hn::Load(d, from_lower() + other), d, lower_sums + other);
             total = total - force;
           }
           hn::Store(sum[part] = total, d, from_higher() + own + first);
@@ -189,7 +234,7 @@ namespace PeriDEM {
       const double *inverse_length, *limits;
       const std::uint8_t *limit_index;
       const Period *period;
-      double *points;
+      double *points, *lower_sums;
       Scratch &scratch;
       int *failures;
       std::size_t last_row = 0;
@@ -208,8 +253,11 @@ namespace PeriDEM {
       const Real one = hn::Set(Tag(), 1.0);
       Real inverse_distance[VECTORS], distance[VECTORS], squared[VECTORS];
 #pragma GCC unroll 2
+      for (int v = 0; v < VECTORS; ++v)
+        inverse_distance[v] = one / hn::Sqrt(stages.measure(0, v * LANES));
+      stages.pull(0, inverse_distance);
+#pragma GCC unroll 2
       for (int v = 0; v < VECTORS; ++v) {
-        stages.pull(0, v * LANES, one / hn::Sqrt(stages.measure(0, v * LANES)));
         inverse_distance[v] = one / hn::Sqrt(stages.measure(1, v * LANES));
         distance[v] = hn::Sqrt(stages.measure(2, v * LANES));
         squared[v] = stages.measure(3, v * LANES);
@@ -219,9 +267,9 @@ namespace PeriDEM {
         prefetch(stages.partner + GROUP * group, PREFETCH_AHEAD);
         if (WEIGHTED)
           prefetch(stages.weight.values + (GROUP * group & stages.weight.mask), PREFETCH_AHEAD);
+        stages.pull(group + 1, inverse_distance);
 #pragma GCC unroll 2
         for (int v = 0; v < VECTORS; ++v) {
-          stages.pull(group + 1, v * LANES, inverse_distance[v]);
           inverse_distance[v] = one / distance[v];
           distance[v] = hn::Sqrt(squared[v]);
           squared[v] = stages.measure(group + GROUPS_AHEAD, v * LANES);
@@ -240,6 +288,29 @@ namespace PeriDEM {
           ? (bonds.indexed() ? sum_groups<false, false, true> : sum_groups<false, false, false>)
           : (bonds.indexed() ? sum_groups<true, false, true> : sum_groups<true, false, false>);
       return variant(bonds, period, space, failures);
+    }
+
+    void load_slots(const double *x, const double *f, const int *index, int slots,
+                    TileSpace &HWY_RESTRICT space)
+    {
+      for (int s = 0; s < slots; ++s) {
+        space.position[s] = {row(x, index[s]), 0};
+        prefetch(f + 3 * std::size_t(index[s]));    // it arrives while the kernel works
+      }
+    }
+
+    void unload_slots(double *HWY_RESTRICT f, const int *index, const char *member, int slots,
+                      TileSpace &HWY_RESTRICT space)
+    {
+      const PointTag d;
+      for (int s = 0; s < slots; ++s) {
+        Point &lower = space.from_lower[s], &higher = space.from_higher[s];
+        if (member[s]) add_to_row(f, index[s], lower.value + higher.value);
+        for (int first = 0; first < 3; first += POINT_LANES) {
+          hn::Store(hn::Zero(d), d, &lower.value.x + first);
+          hn::Store(hn::Zero(d), d, &higher.value.x + first);
+        }
+      }
     }
 
     HWY_INLINE void add_to_slots(const Real *terms, int own, const std::uint16_t *partner,
@@ -316,6 +387,8 @@ namespace LAMMPS_NS {
 namespace PeriDEM {
 
   HWY_EXPORT(sum_any_groups);
+  HWY_EXPORT(load_slots);
+  HWY_EXPORT(unload_slots);
   HWY_EXPORT(tally_groups);
   HWY_EXPORT(fuses);
   HWY_EXPORT(target_name);
@@ -323,6 +396,17 @@ namespace PeriDEM {
   int sum_bonds(const BondRows &bonds, const Period *period, TileSpace &space, int *failures)
   {
     return HWY_DYNAMIC_DISPATCH(sum_any_groups)(bonds, period, space, failures) - failures;
+  }
+
+  void load_positions(const double *x, const double *f, const int *index, int slots,
+                      TileSpace &space)
+  {
+    HWY_DYNAMIC_DISPATCH(load_slots)(x, f, index, slots, space);
+  }
+
+  void unload_forces(double *f, const int *index, const char *member, int slots, TileSpace &space)
+  {
+    HWY_DYNAMIC_DISPATCH(unload_slots)(f, index, member, slots, space);
   }
 
   EnergyVirial tally_bonds(const BondRows &bonds, const Period *period, const TileSpace &space,

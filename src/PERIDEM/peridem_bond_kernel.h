@@ -78,6 +78,12 @@ namespace PeriDEM {
     Point from_lower[SIZE], from_higher[SIZE];    ///< the forces of partners with such IDs
   };
 
+  /// Puts those rows of x into the slots, with shares of 0. It only prefetches f.
+  void load_positions(const double *x, const double *f, const int *index, int slots,
+                      TileSpace &space);
+  /// Adds the members' forces to their rows of f, and leaves all slots' at zero.
+  void unload_forces(double *f, const int *index, const char *member, int slots, TileSpace &space);
+
   /// Adds to the forces, which start at zero. Leaves out the entries that are beyond their limits, lists
   /// them in ascending order in `failures`, which has room for all, and returns their number. `period`
   /// is null if no bond crosses a periodic boundary.

@@ -12,7 +12,7 @@ constexpr double BOND_TINY = 1e-300;
 /// r^2, from the vector to the partner. `tiny` is BOND_TINY, and keeps 1 / r finite where nodes meet.
 template <class T> PERIDEM_INLINE T bond_distance_squared(T x, T y, T z, T tiny)
 {
-  return x * x + y * y + (z * z + tiny);
+  return x * x + y * y + z * z + tiny;
 }
 
 /// s / r. Times c V_i V_j and the vector to the partner, it is the force.

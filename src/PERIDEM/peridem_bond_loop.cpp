@@ -83,6 +83,8 @@ class HostBondLoop : public BondLoop {
   struct Workspace {
     Workspace();
     int *room_for_failures(std::size_t count);
+    /// The forces of slots that no tile has used yet.
+    void clear_up_to(int slots);
 
     TileSpace *space;
     std::vector<Failure> failures;
@@ -92,6 +94,7 @@ class HostBondLoop : public BondLoop {
     std::unique_ptr<char[]> storage;
     std::unique_ptr<int[]> entries;
     std::size_t room = 0;
+    int cleared = 0;
   };
 
   /// Kept for each tile, so that the totals do not depend on the threads.
@@ -135,6 +138,12 @@ int *HostBondLoop::Workspace::room_for_failures(std::size_t count)
   return entries.get();
 }
 
+void HostBondLoop::Workspace::clear_up_to(int slots)
+{
+  for (; cleared < slots; ++cleared)
+    space->from_lower[cleared] = space->from_higher[cleared] = Point();
+}
+
 // LAMMPS shifts a periodic ghost, and rounds. From the owners' own positions, both nodes of a bond
 // get the same length whichever image they see, and so agree on when it breaks.
 const double *HostBondLoop::positions(const Period &period)
@@ -152,19 +161,11 @@ void HostBondLoop::evaluate(BondTile &tile, const double *x, const Period *perio
 {
   TileSpace &space = *work.space;
   double *f = flat(atom->f);
-  const int slots = tile.slots(), *index = tile.index.data();
-  const char *member = tile.member.data();
-  for (int s = 0; s < slots; ++s) {
-    space.position[s] = {row(x, index[s]), 0};
-    prefetch(f + 3 * std::size_t(index[s]));    // it arrives while the kernel works
-  }
-  std::memset(space.from_lower, 0, slots * sizeof(Point));
-  std::memset(space.from_higher, 0, slots * sizeof(Point));
-
+  work.clear_up_to(tile.slots());
+  load_positions(x, f, tile.index.data(), tile.slots(), space);
   int *entries = work.room_for_failures(tile.partner.size());
   const int failed = sum_bonds(tile, period, space, entries);
-  for (int s = 0; s < slots; ++s)
-    if (member[s]) add_to_row(f, index[s], space.from_lower[s].value + space.from_higher[s].value);
+  unload_forces(f, tile.index.data(), tile.member.data(), tile.slots(), space);
   if (failed == 0) return;
 
   work.failures.clear();

@@ -49,6 +49,19 @@ namespace PeriDEM {
     ~Interaction() = default;
   };
 
+  /// An integrator that may put off a step's last half kick. The velocities are then still those that
+  /// the forces saw, and nobody has to hold them.
+  class LateKick {
+   public:
+    /// In this step. It is known once the forces are.
+    virtual bool will_wait() const = 0;
+    /// Holds the velocities and gives the kick, if one waits.
+    virtual void catch_up() = 0;
+
+   protected:
+    ~LateKick() = default;
+  };
+
   /// A fix that is told the stable step, once the bonds exist and before any force is evaluated, and
   /// again at the end of each step in which nodes arrived.
   class StepSetter {

@@ -31,7 +31,7 @@
 #define HWY_AFTER_NAMESPACE() static_assert(true, "")
 #define HWY_EXPORT(function) static_assert(true, "")
 #define HWY_DYNAMIC_DISPATCH(function) OneLane::function
-#define HWY_UNLIKELY(condition) (condition)
+#define HWY_LIKELY(condition) (condition)
 #define HWY_INLINE inline
 #define HWY_RESTRICT __restrict
 #define HWY_ALIGN_MAX
@@ -78,7 +78,6 @@ namespace PeriDEM {
       inline double Round(double a) { return std::nearbyint(a); }
 
       inline bool And(bool a, bool b) { return a && b; }
-      inline bool AndNot(bool a, bool b) { return !a && b; }
       inline bool Or(bool a, bool b) { return a || b; }
       inline bool AllFalse(D, bool mask) { return !mask; }
       inline double IfThenElse(bool mask, double a, double b) { return mask ? a : b; }
