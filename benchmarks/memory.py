@@ -46,7 +46,7 @@ def main() -> None:
             sample = shells(folder, options.grains * ranks)
             spread_ids(sample)
             empty = busiest(execute(folder, "lmp", "-in", os.devnull, launcher=launcher))
-            run = sample.run(4, launcher=launcher, balance=1000, flaws=16, output=True)
+            run = sample.run(4, launcher=launcher, balance=1000, flaws=16, output=1)
         ghosts = float(run.field(r"Nghost: +\S+ ave +(\S+) max"))
         print(f"{ranks:6}{sample.nodes:10}{ghosts:8.0f}{empty:10.1f}{busiest(run):12.1f}"
               f"{busiest(run) - empty:8.1f}", flush=True)

@@ -3,6 +3,7 @@
 import os
 import re
 import shlex
+import statistics
 import subprocess
 import sys
 import tempfile
@@ -11,9 +12,12 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Sequence
 
+import numpy as np
+
 HERE = Path(__file__).resolve().parent
 BUILD = Path(os.environ.get("PERIDEM_BUILD", HERE.parent / "build")).resolve()
 KOKKOS_BUILD = Path(os.environ.get("PERIDEM_KOKKOS_BUILD", HERE.parent / "build-kokkos")).resolve()
+CONSTANT_STEP: dict[str, object] = {"safety": 0.8, "adapt": 0, "mover": "nve"}    # as any build has
 MPIRUN = "mpirun --allow-run-as-root --oversubscribe -np {ranks}"
 
 
@@ -57,6 +61,28 @@ class Run:
         return sum(rank[0] for rank in ranks), sum(rank[1] for rank in ranks)
 
 
+def late_over_early(rows: list[list[float]], progress: Sequence[float]) -> float:
+    """A step's time in the last tenth of the progress over that in the first. A row starts with
+    the step and the seconds, and the progress rises."""
+    marks = np.interp([0, 0.1, 0.9, 1], [0, 1], [progress[0], progress[-1]])
+    steps, seconds = (np.diff(np.interp(marks, progress, [row[k] for row in rows])) for k in (0, 1))
+    return float(seconds[2] / steps[2] / (seconds[0] / steps[0]))
+
+
+def show(label: str, values: Sequence[float]) -> None:
+    print("".join(f"{x:9.0f}" if x >= 1000 else f"{x:9.3g}" for x in values), "", label, flush=True)
+
+
+def show_gain(name: str, seconds: Sequence[float], other: str, others: Sequence[float]) -> None:
+    gains = [theirs / own for own, theirs in zip(seconds, others)]
+    print(f"{name} is {statistics.median(gains):.2f} times as fast as {other} "
+          f"({min(gains):.2f} to {max(gains):.2f})")
+
+
+def variables(**values: object) -> list[object]:
+    return [word for item in values.items() for word in ("-var", *item)]
+
+
 def execute(folder: str, program: str, *arguments: object, build: Path = BUILD,
             launcher: Sequence[object] = ()) -> Run:
     if not (build / program).exists():
@@ -96,16 +122,13 @@ class Sample:
                        "--density", 1200, "--packing", "grid", "-o", "sample.data")
         self.nodes = int(made.field(r"nodes +(\d+)"))
 
-    def run(self, steps: int, stroke: float = 0, launcher: Sequence[object] = (), threads: int = 0,
-            lines: int = 0, balance: int = 0, search: int = 0, flaws: int = 0,
-            output: bool = False) -> Run:
-        """With threads, on the /kk styles."""
-        values = {"steps": steps, "stroke": stroke, "horizon": self.horizon, "lines": lines,
-                  "balance": balance, "search": search, "flaws": flaws, "output": int(output)}
+    def run(self, steps: int, launcher: Sequence[object] = (), threads: int = 0,
+            build: Path = BUILD, **values: object) -> Run:
+        """With threads, on the /kk styles. The values are for in.crush's variables."""
         return execute(self.folder, "lmp", "-in", HERE / "in.crush",
-                       *(word for item in values.items() for word in ("-var", *item)),
+                       *variables(steps=steps, horizon=self.horizon, **values),
                        *("-k", "on", "t", threads, "-sf", "kk") * (threads > 0),
-                       build=KOKKOS_BUILD if threads else BUILD, launcher=launcher)
+                       build=KOKKOS_BUILD if threads else build, launcher=launcher)
 
 
 def spheres(parent: object, count: int) -> Sample:

@@ -1,6 +1,7 @@
 """Times a whole slow crush of quartz sand, from its first step to its last, and splits that time.
 
-Each seed is another packing with other flaws. For each, the builds and safety factors run in turn.
+Each seed is another packing with other flaws. For each, the cases run in turn: a constant step
+with fix nve, and then an adapting step with fix nve/peridem at each safety factor.
 The stresses are the lid's means over each fifth of the stroke, in MPa. "late" is the time of a step
 in the last tenth over that in the first, and "ledger%" what the energy ledger lacks at the end.
 """
@@ -11,16 +12,22 @@ import statistics
 import tempfile
 from pathlib import Path
 
-from runs import BUILD, HERE, Run, execute, on_ranks, positive
+import numpy as np
+
+from runs import (BUILD, CONSTANT_STEP, HERE, Run, execute, late_over_early, on_ranks, positive,
+                  show, show_gain, variables)
 
 COLUMNS = ("seconds", "steps", "late", "stress1", "stress2", "stress3", "stress4", "stress5",
            "breakage", "single%", "ledger%")
 
 
 def measures(run: Run) -> list[float]:
-    step, seconds, void, work, gap, breakage, single = zip(*run.tables()[-1])
-    late = (seconds[-1] - seconds[-2]) / (step[-1] - step[-2]) / (seconds[1] / step[1])
-    stresses = [(work[k + 2] - work[k]) / (void[k] - void[k + 2]) / 1e6 for k in range(0, 10, 2)]
+    rows = run.tables()[-1]
+    step, seconds, void, work, gap, breakage, single = zip(*rows)
+    closed = void[0] - np.array(void)
+    late = late_over_early(rows, closed.tolist())
+    fifths = np.linspace(0, closed[-1], 6)
+    stresses = np.diff(np.interp(fifths, closed, work)) / np.diff(fifths) / 1e6
     return [seconds[-1], step[-1], late, *stresses, breakage[-1], 100 * single[-1], 100 * gap[-1]]
 
 
@@ -37,10 +44,6 @@ def shares(run: Run) -> dict[str, float]:
     return {name: value / whole for name, value in parts.items()}
 
 
-def show(label: str, values: list[float]) -> None:
-    print("".join(f"{x:9.0f}" if x >= 1000 else f"{x:9.3g}" for x in values), "", label, flush=True)
-
-
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__,
                                      formatter_class=argparse.RawDescriptionHelpFormatter)
@@ -48,13 +51,13 @@ def main() -> None:
     parser.add_argument("--nodes", type=positive, default=1000, help="in a grain (1000)")
     parser.add_argument("--seeds", type=positive, default=1, help="how many (1)")
     parser.add_argument("--ranks", type=positive, default=1, help="(1)")
-    parser.add_argument("--safety", type=float, nargs="+", default=[0.8], help="factors (0.8)")
-    parser.add_argument("--against", type=Path, help="another build's folder, which runs first")
+    parser.add_argument("--safety", type=float, nargs="+", default=[0.8, 1.0], help="(0.8 1)")
+    parser.add_argument("--against", type=Path, default=BUILD,
+                        help="the folder of the build that takes the constant step (this one)")
     options = parser.parse_args()
 
-    cases = [(f"safety {safety}", BUILD, safety) for safety in options.safety]
-    if options.against:
-        cases.insert(0, (str(options.against), options.against.resolve(), options.safety[0]))
+    cases = [("constant", options.against.resolve(), CONSTANT_STEP),
+             *((f"adapt {safety}", BUILD, {"safety": safety}) for safety in options.safety)]
     runs: dict[str, list[Run]] = {name: [] for name, _, _ in cases}
     print("".join(f"{name:>9}" for name in COLUMNS))
     with tempfile.TemporaryDirectory() as folder:
@@ -62,10 +65,10 @@ def main() -> None:
             execute(folder, "peridem-mesh", "pack", "sand:1e-3", "--count", options.grains,
                     "--nodes", options.nodes, "--walls", "solid", "--seed", seed,
                     "-o", "sample.data")
-            for name, build, safety in cases:
+            for name, build, values in cases:
                 runs[name].append(execute(
-                    folder, "lmp", "-in", HERE / "in.sand", "-var", "seed", seed, "-var", "safety",
-                    safety, build=build, launcher=on_ranks(options.ranks) * (options.ranks > 1)))
+                    folder, "lmp", "-in", HERE / "in.sand", *variables(seed=seed, **values),
+                    build=build, launcher=on_ranks(options.ranks) * (options.ranks > 1)))
                 show(f"{name}, seed {seed}", measures(runs[name][-1]))
 
     for name, own in runs.items():
@@ -74,10 +77,7 @@ def main() -> None:
             show(f"{name}, mean", [statistics.mean(column) for column in columns])
             show(f"{name}, deviation", [statistics.stdev(column) for column in columns])
         if name != cases[0][0]:
-            gains = [measures(first)[0] / seconds
-                     for first, seconds in zip(runs[cases[0][0]], columns[0])]
-            print(f"{name} is {statistics.median(gains):.2f} times as fast as {cases[0][0]} "
-                  f"({min(gains):.2f} to {max(gains):.2f})")
+            show_gain(name, columns[0], "constant", [measures(run)[0] for run in runs["constant"]])
         if parts := shares(own[0]):
             print(f"{name}, % of the time:",
                   ", ".join(f"{part} {100 * share:.1f}" for part, share in parts.items()))

@@ -51,8 +51,8 @@ def main() -> None:
         # Here, because every node of a cluster has to see it.
         with tempfile.TemporaryDirectory(prefix="scaling-", dir=os.getcwd()) as folder:
             sample = shells(folder, grains)
-            run = sample.run(options.steps, options.stroke, on_ranks(ranks, options.launcher),
-                             balance=1000)
+            run = sample.run(options.steps, on_ranks(ranks, options.launcher),
+                             stroke=options.stroke, balance=1000)
         cost = run.step_seconds() * ranks / sample.nodes
         first_cost = first_cost or cost
         cpu_seconds, peak_bytes = run.ranks_usage()

@@ -1,34 +1,56 @@
-"""Times the paper's largest crush, hollow spheres to half their height, from mesh to end."""
+"""Times the paper's largest crush, hollow spheres to half their height, with an adapting step.
+
+"late" is the time of a step in the last tenth of the stroke over that in the first, "stress" the
+lid's mean over the last fifth in MPa, and "ns" the core time for each node and step.
+"""
 
 import argparse
+import statistics
 import tempfile
-import time
+from pathlib import Path
 
-from runs import on_ranks, positive, shells
+from runs import (BUILD, CONSTANT_STEP, Run, late_over_early, on_ranks, positive, shells, show,
+                  show_gain)
+
+COLUMNS = ("seconds", "steps", "late", "stress", "broken%", "ns", "peak MB")
+
+
+def measures(run: Run, ranks: int) -> list[float]:
+    rows = run.tables()[-2]
+    stroke = [rows[0][3] - row[3] for row in rows]
+    steps, seconds, nodes, _, _, intact, broken, _ = rows[-1]
+    stress = statistics.mean(row[4] for row, at in zip(rows, stroke) if at >= 0.8 * stroke[-1])
+    return [seconds, steps, late_over_early(rows, stroke), stress / 1e6,
+            100 * broken / (intact + broken), 1e9 * seconds * ranks / (steps * nodes),
+            run.ranks_usage()[1] / 1e6]
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
+    parser = argparse.ArgumentParser(description=__doc__,
+                                     formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("--grains", type=positive, default=1000, help="(1000)")
     parser.add_argument("--ranks", type=positive, default=2, help="(2)")
+    parser.add_argument("--safety", type=float, nargs="+", default=[1.0], help="factors (1)")
+    parser.add_argument("--repeats", type=positive, default=1, help="of each run (1)")
+    parser.add_argument("--against", type=Path,
+                        help="the folder of a build that runs first, with a constant step")
     options = parser.parse_args()
 
-    start = time.monotonic()
+    cases = [("constant", options.against.resolve(), CONSTANT_STEP)] if options.against else []
+    cases += [(f"adapt {safety}", BUILD, {"safety": safety, "adapt": 100})
+              for safety in options.safety]
+    times: dict[str, list[float]] = {name: [] for name, _, _ in cases}
     with tempfile.TemporaryDirectory() as folder:
         sample = shells(folder, options.grains)
-        print(f"{sample.nodes} nodes; progress is in {sample.folder}/log.lammps", flush=True)
-        run = sample.run(0, stroke=0.5, launcher=on_ranks(options.ranks), lines=50)
-    minutes = (time.monotonic() - start) / 60
-
-    rows = run.tables()[-2]
-    print(f"{'step':>8}{'minutes':>9}{'strain':>8}{'top stress, MPa':>17}{'bonds broken':>14}")
-    for step, seconds, _, top, stress, intact, broken, _ in rows:
-        print(f"{step:8.0f}{seconds / 60:9.1f}{1 - top / rows[0][3]:8.3f}{stress / 1e6:17.2f}"
-              f"{broken / (intact + broken):14.1%}")
-    steps, seconds, nodes = rows[-1][:3]
-    print(f"{minutes:.1f} minutes in all on {options.ranks} ranks, with {nodes:.0f} nodes left")
-    print(f"{1e9 * seconds * options.ranks / (steps * nodes):.0f} core ns for each node and step; "
-          f"{run.ranks_usage()[1] / 1e6:.0f} MB at the peak")
+        print(f"{sample.nodes} nodes; progress is in {sample.folder}/log.lammps")
+        print("".join(f"{name:>9}" for name in COLUMNS), flush=True)
+        for name, build, values in cases * options.repeats:
+            found = measures(sample.run(0, on_ranks(options.ranks), 0, build, stroke=0.5, lines=50,
+                                        **values), options.ranks)
+            times[name].append(found[0])
+            show(name, found)
+    for name in list(times)[1:]:
+        show_gain(name, times[name], cases[0][0], times[cases[0][0]])
 
 
 if __name__ == "__main__":

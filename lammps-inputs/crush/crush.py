@@ -55,7 +55,7 @@ def crush_quartz(case: Case, given: Sequence[str]) -> Run:
                        f"{quartz.CLOSED}: give a larger --void-ratio")
     slab = words[words.index("--container") + 1] == "slab"
     largest = max(map(len, read_grains(case.folder / "sample.data")))
-    return case.solve(material="quartz", law="mirror", speed=QUARTZ_SPEED,
+    return case.solve(material="quartz", law="mirror", speed=QUARTZ_SPEED, adapt=100,
                       strain=round((start - quartz.CLOSED) / (1 + start), 4),
                       flaws=quartz.flaws_in_spacings(largest), sides="none" if slab else "walls",
                       boundary="p p f" if slab else "f f f")

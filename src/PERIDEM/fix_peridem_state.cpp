@@ -292,7 +292,7 @@ void FixPeridemState::after_forces()
 {
   if (interactions.empty()) return;
   if (interactions.back()->kind() != Interaction::WALLS || box->due()) backend->fetch_sums();
-  if (neighbor->ago == 0) {
+  if (neighbor->ago == 0 && has_compute_of_style(modify, "peridem/cost/atom")) {
     backend->fetch_contacts();
     sample->nodes.note_touching();
   }
@@ -350,6 +350,7 @@ void FixPeridemState::keep_last_forces()
 void FixPeridemState::post_run()
 {
   keep_last_forces();
+  if (!has_compute_of_style(modify, "peridem/cost/atom")) sample->nodes.note_touching();
   running = false;
   if (sample->lost.nodes > 0 && comm->me == 0)
     utils::logmesg(lmp, "PERIDEM: {:.0f} nodes, of mass {:.8g}, left the sample in this run\n",

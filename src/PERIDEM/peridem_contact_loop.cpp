@@ -182,6 +182,7 @@ class HostContactLoop : public ContactLoop {
   bool reneighbored = true;    // since the last run(), so that the memories are in the history
 
   void pick_touching(const ContactPairs &candidates, Workspace &work, ContactPairs &touching) const;
+  void prefetch_nodes(const ContactPair *pairs, int count) const;
   void gather(const ContactPair *pairs, int count, ContactBatch &batch) const;
   void recall(const ContactPair *pairs, int count, Workspace &work,
               ContactBatch::Memories &memories) const;
@@ -229,17 +230,27 @@ void HostContactLoop::pick_touching(const ContactPairs &candidates, Workspace &w
   }
 }
 
+// A batch's nodes arrive while the law works on the batch before.
+void HostContactLoop::prefetch_nodes(const ContactPair *pairs, int count) const
+{
+  const double *x = flat(atom->x), *f = flat(atom->f), *v = nodes.force_velocities();
+  const double *mass = atom->rmass, *volume = nodes.volume.data();
+  for (int k = 0; k < count; ++k)
+    for (const std::ptrdiff_t i : {pairs[k].a, pairs[k].b}) {
+      prefetch(x + 3 * i);
+      prefetch(v + 3 * i);
+      prefetch(f + 3 * i);
+      prefetch(mass + i);
+      prefetch(volume + i);
+    }
+}
+
 void HostContactLoop::gather(const ContactPair *pairs, int count, ContactBatch &batch) const
 {
-  const double *f = flat(atom->f), *v = nodes.force_velocities(), *mass = atom->rmass,
-               *volume = nodes.volume.data();
+  const double *mass = atom->rmass, *volume = nodes.volume.data();
   const int *type = atom->type, *contacts = nodes.contacts.data();
   for (int k = 0; k < count; ++k) {
-    const std::ptrdiff_t a = pairs[k].a, b = pairs[k].b;
-    prefetch(f + 3 * a);
-    prefetch(v + 3 * a);
-    prefetch(f + 3 * b);
-    prefetch(v + 3 * b);
+    const int a = pairs[k].a, b = pairs[k].b;
     batch.volume_a[k] = volume[a];
     batch.volume_b[k] = volume[b];
     batch.mass_a[k] = mass[a];
@@ -349,6 +360,7 @@ void HostContactLoop::apply(const Tally &tally, Workspace &work) const
     gather(pairs, count, work.batch);
     ContactBatch::Memories *memories = remembers() ? &work.memories[first / BATCH] : nullptr;
     if (memories) recall(pairs, count, work, *memories);
+    prefetch_nodes(pairs + count, std::min(BATCH, total - first - count));
     if (!evaluate_contacts(pairs, count, step, work.batch, work.resisting[first / BATCH], memories))
       work.apart = false;
     scatter(pairs, count, tally, work);

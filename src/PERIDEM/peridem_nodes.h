@@ -33,7 +33,7 @@ namespace PeriDEM {
     tagint grain = 0;
     int batch = -1;    ///< -1 until a run has seen the node
     int broken = 0, cut = 0;
-    int touching = 0;    ///< its contacts just after the last reneighboring, for balancing
+    int touching = 0;    ///< its contacts not long ago, for balancing
   };
 
   /// The velocity that a node's last contact forces saw. A run's set-up repeats those forces if the

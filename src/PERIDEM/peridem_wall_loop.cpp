@@ -101,6 +101,8 @@ class HostWallLoop : public WallLoop {
     std::vector<Nearby> nearby;
     std::vector<WallContact> contacts,
         earlier;    ///< of this step and the one before, by node and wall
+    std::vector<HalfSpace> sides;    ///< scratch, as is the next
+    std::vector<double> corrections;
     std::vector<WallLoad> loads;
     WallPower power;
   };
@@ -190,11 +192,9 @@ void HostWallLoop::find_touching(int groupbit)
   threads.run(blocks.size(), [&](int b, int) {
     Block &block = blocks[b];
     block.earlier.swap(block.contacts);
-    block.contacts.clear();
-    if (block.nearby.empty()) return;
-    std::vector<WallContact> found(now.size());
-    std::vector<HalfSpace> sides(now.size());
-    std::vector<double> corrections(now.size());
+    block.sides.resize(now.size());
+    block.corrections.resize(now.size());
+    std::size_t found = 0;
     const auto walls_of = [&](const Nearby &nearby) {
       return wall_set(now.data(), nearby.first_wall, nearby.last_wall);
     };
@@ -209,12 +209,16 @@ void HostWallLoop::find_touching(int groupbit)
             const int i = nearby[k].node;
             const ContactCoefficients &c = coefficients[atom->type[i]];
             if (!(atom->mask[i] & groupbit) || c.radius <= 0) return;
-            const int count = walls_of(nearby[k]).touch(
-                i, row(x, i), nodes.volume[i], c, found.data(), sides.data(), corrections.data());
-            for (int n = 0; n < count; ++n) block.contacts.push_back(found[n]);
+            if (found + now.size() > block.contacts.size())
+              block.contacts.resize(found + now.size());
+            const int count =
+                walls_of(nearby[k]).touch(i, row(x, i), nodes.volume[i], c, &block.contacts[found],
+                                          block.sides.data(), block.corrections.data());
+            found += count;
             nodes.contacts[i] += count;
           });
     }
+    block.contacts.resize(found);
     if (remembers) recall(block);
   });
   reneighbored = false;
