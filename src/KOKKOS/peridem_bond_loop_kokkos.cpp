@@ -142,9 +142,11 @@ void DeviceBondLoop::upload(int t)
                {},
                {},
                tile.indexed()};
-    for (int k = 0; k < lengths[r]; ++k) {
-      partners[layout.first[r] + k * SLICE] = tile.partner_slot(s, k);
-      entries[layout.first[r] + k * SLICE] = tile.entry_between(s, tile.partner_slot(s, k));
+    std::size_t place = layout.first[r];
+    for (int other : tile.partner_slots(s)) {
+      partners[place] = other;
+      entries[place] = tile.entry_between(s, other);
+      place += SLICE;
     }
   }
 
@@ -160,7 +162,9 @@ void DeviceBondLoop::upload(int t)
     else
       for (int entry : entries) values.push_back(source[entry]);
   };
-  add_column(&DeviceBonds::Row::inverse_length, tile.inverse_length, false);
+  std::vector<double> inverse_lengths(tile.partner.size());
+  for (int entry : entries) inverse_lengths[entry] = tile.inverse(entry);
+  add_column(&DeviceBonds::Row::inverse_length, inverse_lengths, false);
   add_column(&DeviceBonds::Row::weight, tile.weight.values, tile.weight.uniform());
   add_column(&DeviceBonds::Row::shortest, tile.shortest.values, tile.shortest.uniform());
   add_column(&DeviceBonds::Row::longest, tile.longest.values, tile.longest.uniform());

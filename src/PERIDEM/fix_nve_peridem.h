@@ -30,10 +30,10 @@ class FixNVEPeridem : public FixNVE, public PeriDEM::LateKick {
   void catch_up() override;
 
  private:
-  bool all_nodes;                      // or else the work is fix nve's
-  PeriDEM::Backend *backend;           // null unless kicks may wait
+  bool all_nodes;                       // or else the work is fix nve's
+  PeriDEM::Backend *backend;            // null unless kicks may wait
   std::vector<const Fix *> watchers;    // other fixes, which may look at the end of a step
-  double waiting;                      // the dtf of the kick that waits, or 0
+  double waiting;                       // the dtf of the kick that waits, or 0
 };
 
 }    // namespace LAMMPS_NS

@@ -51,8 +51,8 @@ static double reach_without(Interaction::Kind kind, const std::vector<Interactio
 FixPeridemState::FixPeridemState(LAMMPS *lammps, int narg, char **arg) :
     Fix(lammps, narg, arg), sample(new Sample(lammps, this)),
     order(new AtomOrder(lammps, sample->nodes)), box(new BoxWork(lammps, sample->nodes)),
-    listed_shape(), stable(0), sparse(0), batches_counted(0), warned(false), stale(false), running(false),
-    lent(false)
+    listed_shape(), stable(0), sparse(0), batches_counted(0), warned(false), stale(false),
+    running(false), lent(false)
 {
   if (find(lmp)) error->all(FLERR, "Fix PERIDEM/STATE is internal, and exists already");
   if (!atom->radius_flag || !atom->rmass_flag)

@@ -7,6 +7,7 @@
 #include "peridem_tuning.h"
 
 #include <cstddef>
+#include <type_traits>
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "peridem_bond_kernel.cpp"
@@ -114,10 +115,29 @@ namespace PeriDEM {
       std::size_t mask;
     };
 
+    /// Reads the inverse lengths in either form.
+    enum Lengths { PLAIN, PACKED, EITHER };
+    template <Lengths FORM> struct LengthReader {
+      explicit HWY_INLINE LengthReader(const BondRows &bonds) :
+          values(bonds.inverse_length.data()),
+          index(bonds.packed() ? bonds.length_index.data() : nullptr)
+      {
+      }
+
+      HWY_INLINE bool packed() const { return FORM == PACKED || (FORM == EITHER && index); }
+      HWY_INLINE Real operator[](std::size_t entry) const
+      {
+        return packed() ? look_up(values, index + entry) : hn::LoadU(Tag(), values + entry);
+      }
+
+      const double *values;
+      const std::uint16_t *index;
+    };
+
     /// The stages that a group of bonds goes through. WEIGHTED reads a weight for each bond. GENERAL also
     /// reads its limits, breaks it in compression, and follows it across periodic boundaries. Only
     /// INDEXED looks for a table of limits, since that costs the others a twentieth of their time.
-    template <bool WEIGHTED, bool GENERAL, bool INDEXED> struct Stages {
+    template <bool WEIGHTED, bool GENERAL, bool INDEXED, Lengths FORM> struct Stages {
       static constexpr std::size_t RING = 2 * GROUPS_AHEAD;
       struct Scratch {
         HWY_ALIGN_MAX double pull[2][GROUP];
@@ -128,11 +148,11 @@ namespace PeriDEM {
                         Scratch &lent, int *found) :
           weight(bonds.weight),
           longest(bonds.longest), shortest(bonds.shortest), rise(hn::Set(Tag(), bonds.limit_rise)),
-          row(bonds.row.data()), partner(bonds.partner.data()),
-          inverse_length(bonds.inverse_length.data()),
+          row(bonds.row.data()), partner(bonds.partner.data()), inverse_length(bonds),
           limits(bonds.indexed() ? bonds.limits.data() : nullptr),
           limit_index(bonds.limit_index.data()), period(GENERAL ? wrapping : nullptr),
-          points(&space.position[0].value.x), lower_sums(in_disguise(from_lower())), scratch(lent), failures(found)
+          points(&space.position[0].value.x), lower_sums(in_disguise(from_lower())), scratch(lent),
+          failures(found)
       {
 #pragma GCC unroll 4
         for (auto &part : sum) part = hn::Zero(PointTag());
@@ -158,9 +178,9 @@ namespace PeriDEM {
         return distance_squared(offset);
       }
 
-      HWY_INLINE Mask beyond(Real limit, std::size_t entry, Real inverse_distance) const
+      HWY_INLINE Mask beyond(Real limit, std::size_t entry, Real inverse,
+                             Real inverse_distance) const
       {
-        const Real inverse = hn::LoadU(Tag(), inverse_length + entry);
         const Mask torn = bond_longer_than(limit, inverse, inverse_distance);
         if (!GENERAL) return torn;
         return hn::Or(torn,
@@ -176,10 +196,10 @@ namespace PeriDEM {
 #pragma GCC unroll 2
         for (int v = 0; v < VECTORS; ++v) {
           const std::size_t entry = GROUP * group + v * LANES;
-          const Real inverse = hn::LoadU(d, inverse_length + entry);
+          const Real inverse = inverse_length[entry];
           Real limit = longest[entry];
           if (INDEXED && (!GENERAL || limits)) limit = limit + widen(limit_index + entry) * rise;
-          const Mask near_limit = beyond(limit, entry, inverse_distance[v]);
+          const Mask near_limit = beyond(limit, entry, inverse, inverse_distance[v]);
           suspect = v == 0 ? near_limit : hn::Or(suspect, near_limit);
           hn::Store(hn::IfThenElseZero(hn::Zero(d) < inverse,
                                        bond_pull(inverse, inverse_distance[v]) * weight[entry]),
@@ -189,10 +209,10 @@ namespace PeriDEM {
 #pragma GCC unroll 2
         for (int v = 0; v < VECTORS; ++v) {
           const std::size_t entry = GROUP * group + v * LANES;
-          const Real limit =
-              INDEXED && limits ? look_up(limits, limit_index + entry) : longest[entry];
-          for (unsigned left = mask_bits(beyond(limit, entry, inverse_distance[v])); left != 0;
-               left &= left - 1) {
+          const Real limit = INDEXED && limits ? look_up(limits, limit_index + entry)
+                                               : longest[entry];
+          const Mask failed = beyond(limit, entry, inverse_length[entry], inverse_distance[v]);
+          for (unsigned left = mask_bits(failed); left != 0; left &= left - 1) {
             *failures++ = entry + lowest_bit(left);
             pulls[v * LANES + lowest_bit(left)] = 0;
           }
@@ -231,7 +251,8 @@ namespace PeriDEM {
       Real rise;
       hn::Vec<PointTag> sum[POINT_VECTORS];
       const std::uint16_t *row, *partner;
-      const double *inverse_length, *limits;
+      LengthReader<FORM> inverse_length;
+      const double *limits;
       const std::uint8_t *limit_index;
       const Period *period;
       double *points, *lower_sums;
@@ -243,13 +264,13 @@ namespace PeriDEM {
     // One group's way through the stages is longer than the processor looks ahead. So five groups are
     // under way at once, each at another stage. The short loops are unrolled by force, or GCC keeps
     // their arrays in memory. Returns the end of the failures.
-    template <bool WEIGHTED, bool GENERAL, bool INDEXED>
+    template <bool WEIGHTED, bool GENERAL, bool INDEXED, Lengths FORM>
     HWY_NOINLINE int *sum_groups(const BondRows &bonds, const Period *period, TileSpace &space,
                                  int *failures)
     {
       constexpr int PREFETCH_AHEAD = 256;
-      typename Stages<WEIGHTED, GENERAL, INDEXED>::Scratch scratch;
-      Stages<WEIGHTED, GENERAL, INDEXED> stages(bonds, period, space, scratch, failures);
+      typename Stages<WEIGHTED, GENERAL, INDEXED, FORM>::Scratch scratch;
+      Stages<WEIGHTED, GENERAL, INDEXED, FORM> stages(bonds, period, space, scratch, failures);
       const Real one = hn::Set(Tag(), 1.0);
       Real inverse_distance[VECTORS], distance[VECTORS], squared[VECTORS];
 #pragma GCC unroll 2
@@ -263,7 +284,10 @@ namespace PeriDEM {
         squared[v] = stages.measure(3, v * LANES);
       }
       for (std::size_t group = 0, groups = bonds.groups; group < groups; ++group) {
-        prefetch(stages.inverse_length + GROUP * group, PREFETCH_AHEAD);
+        if (stages.inverse_length.packed())
+          prefetch(stages.inverse_length.index + GROUP * group, PREFETCH_AHEAD);
+        else
+          prefetch(stages.inverse_length.values + GROUP * group, PREFETCH_AHEAD);
         prefetch(stages.partner + GROUP * group, PREFETCH_AHEAD);
         if (WEIGHTED)
           prefetch(stages.weight.values + (GROUP * group & stages.weight.mask), PREFETCH_AHEAD);
@@ -279,15 +303,23 @@ namespace PeriDEM {
       return stages.failures;
     }
 
+    template <bool WEIGHTED, Lengths FORM>
+    HWY_INLINE int *sum_simple_groups(const BondRows &bonds, TileSpace &space, int *failures)
+    {
+      return bonds.indexed()
+          ? sum_groups<WEIGHTED, false, true, FORM>(bonds, nullptr, space, failures)
+          : sum_groups<WEIGHTED, false, false, FORM>(bonds, nullptr, space, failures);
+    }
+
+    // A tile with weights is never packed.
     int *sum_any_groups(const BondRows &bonds, const Period *period, TileSpace &space,
                         int *failures)
     {
-      const bool general = period || !bonds.longest.uniform() || bonds.crushable();
-      if (general) return sum_groups<true, true, true>(bonds, period, space, failures);
-      const auto variant = bonds.weight.uniform()
-          ? (bonds.indexed() ? sum_groups<false, false, true> : sum_groups<false, false, false>)
-          : (bonds.indexed() ? sum_groups<true, false, true> : sum_groups<true, false, false>);
-      return variant(bonds, period, space, failures);
+      if (period || !bonds.longest.uniform() || bonds.crushable())
+        return sum_groups<true, true, true, EITHER>(bonds, period, space, failures);
+      if (bonds.packed()) return sum_simple_groups<false, PACKED>(bonds, space, failures);
+      return bonds.weight.uniform() ? sum_simple_groups<false, PLAIN>(bonds, space, failures)
+                                    : sum_simple_groups<true, PLAIN>(bonds, space, failures);
     }
 
     void load_slots(const double *x, const double *f, const int *index, int slots,
@@ -326,21 +358,24 @@ namespace PeriDEM {
       }
     }
 
-    EnergyVirial tally_groups(const BondRows &bonds, const Period *period, const TileSpace &space,
-                              EnergyVirial *by_slot)
+    /// The first TERMS sums. The compiler drops the work for the others.
+    template <int TERMS>
+    HWY_INLINE EnergyVirial tally_terms(const BondRows &bonds, const Period *period,
+                                        const TileSpace &space, EnergyVirial *by_slot)
     {
       const Tag d;
       const Real one = hn::Set(d, 1.0);
       const double *points = &space.position[0].value.x;
       const Reader<false> weights(bonds.weight);
-      Real totals[EnergyVirial::COUNT];
+      const LengthReader<EITHER> lengths(bonds);
+      Real totals[TERMS];
       for (Real &total : totals) total = hn::Zero(d);
 
       for (int entry = 0; entry < GROUP * bonds.groups; entry += LANES) {
         const int own = bonds.row[entry / GROUP];
         const Points offset = offsets(points, points + own, &bonds.partner[entry], period);
         const Real distance = hn::Sqrt(distance_squared(offset));
-        const Real stored = hn::LoadU(d, &bonds.inverse_length[entry]);
+        const Real stored = lengths[entry];
         const Mask intact = hn::Zero(d) < stored;
         const Real inverse = hn::IfThenElse(intact, stored, one);
         const Real pull = hn::IfThenElseZero(intact, bond_pull(inverse, one / distance));
@@ -354,14 +389,20 @@ namespace PeriDEM {
                                                  offset.x * y,
                                                  offset.x * z,
                                                  offset.y * z};
-        for (int k = 0; k < EnergyVirial::COUNT; ++k) totals[k] = totals[k] + offset.w * terms[k];
+        for (int k = 0; k < TERMS; ++k) totals[k] = totals[k] + offset.w * terms[k];
         if (by_slot) add_to_slots(terms, own, &bonds.partner[entry], by_slot);
       }
 
-      EnergyVirial tally;
-      for (int k = 0; k < EnergyVirial::COUNT; ++k)
-        tally.sum[k] = hn::GetLane(hn::SumOfLanes(d, totals[k]));
+      EnergyVirial tally{};
+      for (int k = 0; k < TERMS; ++k) tally.sum[k] = hn::GetLane(hn::SumOfLanes(d, totals[k]));
       return tally;
+    }
+
+    EnergyVirial tally_groups(const BondRows &bonds, const Period *period, const TileSpace &space,
+                              bool virial, EnergyVirial *by_slot)
+    {
+      return virial || by_slot ? tally_terms<EnergyVirial::COUNT>(bonds, period, space, by_slot)
+                               : tally_terms<1>(bonds, period, space, nullptr);
     }
 
     // The product is 1 + 2^-29 + 2^-60, and rounding it loses the last term.
@@ -410,9 +451,9 @@ namespace PeriDEM {
   }
 
   EnergyVirial tally_bonds(const BondRows &bonds, const Period *period, const TileSpace &space,
-                           EnergyVirial *by_slot)
+                           bool virial, EnergyVirial *by_slot)
   {
-    return HWY_DYNAMIC_DISPATCH(tally_groups)(bonds, period, space, by_slot);
+    return HWY_DYNAMIC_DISPATCH(tally_groups)(bonds, period, space, virial, by_slot);
   }
 
   bool bond_kernel_fuses()

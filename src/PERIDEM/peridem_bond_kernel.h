@@ -54,6 +54,14 @@ namespace PeriDEM {
     std::vector<std::uint8_t> limit_index;
     double limit_rise = 0;
 
+    /// A packed tile has only its different inverse lengths, 0 first, and each entry names its own.
+    std::vector<std::uint16_t> length_index;
+
+    bool packed() const { return !length_index.empty(); }
+    double inverse(int entry) const
+    {
+      return inverse_length[packed() ? length_index[entry] : entry];
+    }
     bool indexed() const { return !limits.empty(); }
     double upper_limit(int entry) const
     {
@@ -89,9 +97,9 @@ namespace PeriDEM {
   /// is null if no bond crosses a periodic boundary.
   int sum_bonds(const BondRows &bonds, const Period *period, TileSpace &space, int *failures);
 
-  /// Returns the tile's share. If there is a `by_slot`, adds each whole bond to it, at both nodes.
+  /// Returns the tile's share, with the virial if that is wanted. If there is a `by_slot`, adds each whole bond to it, at both nodes.
   EnergyVirial tally_bonds(const BondRows &bonds, const Period *period, const TileSpace &space,
-                           EnergyVirial *by_slot);
+                           bool virial, EnergyVirial *by_slot);
 
   /// Whether the compiler has joined multiplications and additions, and so changed their rounding.
   bool bond_kernel_fuses();

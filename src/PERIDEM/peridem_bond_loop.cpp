@@ -16,8 +16,7 @@ double BondLoop::break_bonds(BondTile &tile, const std::vector<Failure> &failure
     // The bond's energy at its limit. The overshoot within the step did no work.
     const int entry = failure->entry;
     const double stretch = (failure->crushed ? tile.shortest[entry] : tile.upper_limit(entry)) - 1;
-    const double stored =
-        tile.weight[entry] * bond_strain_energy(stretch, tile.inverse_length[entry]) / 2;
+    const double stored = tile.weight[entry] * bond_strain_energy(stretch, tile.inverse(entry)) / 2;
 
     const int slots[2] = {tile.lower_slot(entry), tile.higher_slot(entry)};
     for (int end = 0; end < 2; ++end) {
@@ -44,8 +43,7 @@ template <class Visit> void BondLoop::for_each_bond(Visit visit) const
         const int entry = tile.first_entry(s) + k, other = tile.higher_slot(entry);
         const int i = tile.index[s], j = tile.index[other];
         visit((tile.member[s] + tile.member[other]) / 2.0, i, j,
-              period.nearest(row(x, j) - row(x, i)), tile.inverse_length[entry],
-              tile.weight[entry]);
+              period.nearest(row(x, j) - row(x, i)), tile.inverse(entry), tile.weight[entry]);
       }
 }
 
@@ -172,8 +170,7 @@ void HostBondLoop::evaluate(BondTile &tile, const double *x, const Period *perio
   for (const int *entry = entries; entry < entries + failed; ++entry) {
     const Vec3 offset = space.position[tile.higher_slot(*entry)].value -
         space.position[tile.lower_slot(*entry)].value;
-    const double ratio =
-        norm(period ? period->nearest(offset) : offset) * tile.inverse_length[*entry];
+    const double ratio = norm(period ? period->nearest(offset) : offset) * tile.inverse(*entry);
     work.failures.push_back(
         {*entry, ratio - tile.shortest[*entry] < tile.upper_limit(*entry) - ratio});
   }
@@ -185,10 +182,10 @@ EnergyVirial HostBondLoop::tally_tile(const BondTile &tile, const Period *period
                                       const Tally &tally, Workspace &work)
 {
   for (int s = 0; s < tile.slots(); ++s) work.space->position[s].share = tile.member[s] ? 0.5 : 0;
-  if (!tally.by_atom()) return tally_bonds(tile, period, *work.space, nullptr);
+  if (!tally.by_atom()) return tally_bonds(tile, period, *work.space, tally.virial, nullptr);
 
   work.by_slot.assign(tile.slots(), EnergyVirial());
-  const EnergyVirial total = tally_bonds(tile, period, *work.space, work.by_slot.data());
+  const EnergyVirial total = tally_bonds(tile, period, *work.space, true, work.by_slot.data());
   for (int s = 0; s < tile.slots(); ++s)
     if (tile.member[s]) tally.add_half_to_atom(tile.index[s], work.by_slot[s]);
   return total;

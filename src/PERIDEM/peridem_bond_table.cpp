@@ -34,17 +34,19 @@ void release_free_memory()
 
 }    // namespace
 
-std::vector<tagint> &BondTable::partners(int i)
+std::vector<tagint> BondTable::partners(int i) const
 {
-  if (!loose[i]) loose[i].reset(new std::vector<tagint>());
-  return *loose[i];
+  if (is_loose(i)) return loose[i].ids();
+  const BondTile &tile = tiles[place[i].tile];
+  std::vector<tagint> ids;
+  ids.reserve(intact(i));
+  for (int other : tile.partner_slots(place[i].slot)) ids.push_back(tile.id[other]);
+  return ids;
 }
 
 void BondTable::loosen(int i)
 {
-  std::vector<tagint> &ids = partners(i);
-  ids.resize(intact(i));
-  for (std::size_t k = 0; k < ids.size(); ++k) ids[k] = partner(i, k);
+  set_partners(i, partners(i));
   place[i] = Place();
 }
 
@@ -76,6 +78,7 @@ BondTable::Census BondTable::locate(int t)
     }
   }
   tile.tidy();
+  tile.drop_lower_partners();
 
   for (int s = 0; s < tile.slots(); ++s) {
     census.members += tile.member[s];
@@ -91,8 +94,7 @@ void BondTable::note_missing(const BondTile &tile)
 {
   for (int s = 0; s < tile.slots(); ++s)
     if (atom->map(tile.id[s]) < 0)
-      for (int k = 0; k < tile.bonds(s); ++k)
-        missing.note(tile.id[tile.partner_slot(s, k)], tile.id[s]);
+      for (int other : tile.partner_slots(s)) missing.note(tile.id[other], tile.id[s]);
 }
 
 double BondTable::borrowed_groups() const
@@ -124,10 +126,8 @@ void BondTable::refresh(const BondModel &model, const Threads &threads)
 
   std::vector<int> waiting;
   for (int i = 0; i < atom->nlocal; ++i)
-    if (loose[i]) waiting.push_back(i);
-  const bool arrivals = std::any_of(waiting.begin(), waiting.end(), [this](int i) {
-    return loose_count(i) > 0;
-  });
+    if (loose[i].size() > 0) waiting.push_back(i);
+  const bool arrivals = !waiting.empty();
 
   std::vector<Census> census(tiles.size());
   threads.run(tiles.size(), [&](int t, int) {
@@ -167,10 +167,7 @@ void BondTable::make_tiles(const std::vector<int> &waiting, const BondModel &mod
   std::map<std::pair<int, tagint>, std::size_t> number;
   std::vector<std::vector<int>> grains;
   for (int i : waiting) {
-    if (loose_count(i) == 0) {
-      loose[i].reset();
-      continue;
-    }
+    if (loose[i].size() == 0) continue;
     const std::size_t g =
         number.insert({{nodes[i].batch, nodes[i].grain}, grains.size()}).first->second;
     if (g == grains.size()) grains.emplace_back();
@@ -213,7 +210,7 @@ void BondTable::make_tile(std::vector<int> members, TileMaker &maker, int most_m
     if (!tile.member[s]) continue;
     place[tile.index[s]].tile = first_vacancy;
     place[tile.index[s]].slot = s;
-    loose[tile.index[s]].reset();
+    loose[tile.index[s]] = PartnerList();
   }
   tile.serial = ++tiles_made;
   tiles[first_vacancy] = std::move(tile);
@@ -241,8 +238,8 @@ void BondTable::find_wrapping(const double *x, const Period &period)
 bool BondTable::lacks_partners() const
 {
   for (int i = 0; i < atom->nlocal; ++i)
-    for (int k = 0; k < intact(i); ++k)
-      if (atom->map(partner(i, k)) < 0) return true;
+    for (tagint id : partners(i))
+      if (atom->map(id) < 0) return true;
   return false;
 }
 
@@ -272,16 +269,16 @@ void BondTable::move(int from, int to)
 void BondTable::reset(int i)
 {
   place[i] = Place();
-  loose[i].reset();
+  loose[i] = PartnerList();
 }
 
 void BondTable::write(int i, RecordWriter &record) const
 {
   record.integer(intact(i));
   tagint previous = 0;
-  for (int k = 0; k < intact(i); ++k) {
-    record.integer(partner(i, k) - previous);
-    previous = partner(i, k);
+  for (tagint id : partners(i)) {
+    record.integer(id - previous);
+    previous = id;
   }
 }
 
@@ -290,13 +287,14 @@ void BondTable::read(int i, RecordReader &record)
   reset(i);
   const std::size_t count = record.count();
   if (count > MOST_BONDS_PER_NODE || (count > 0 && nodes[i].batch < 0)) record.damaged();
-  partners(i).resize(count);
+  std::vector<tagint> ids(count);
   tagint previous = 0;
-  for (tagint &id : partners(i)) {
+  for (tagint &id : ids) {
     const std::uint64_t step = record.integer();
     if (step == 0 || step > std::uint64_t(MAXTAGINT - previous)) record.damaged();
     previous = id = previous + tagint(step);
   }
+  set_partners(i, ids);
 }
 
 double BondTable::memory_usage() const

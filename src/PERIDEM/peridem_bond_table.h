@@ -18,7 +18,7 @@ namespace LAMMPS_NS {
 namespace PeriDEM {
 
   constexpr int MOST_BONDS_PER_NODE = 5000;
-  /// Counted at both ends: 7 to 20 GB.
+  /// Counted at both ends: 2 to 20 GB.
   constexpr double MOST_BONDS_PER_RANK = 1e9;
 
   class BondTable : protected Pointers {
@@ -33,10 +33,10 @@ namespace PeriDEM {
 
     int intact(int i) const
     {
-      return place[i].tile < 0 ? loose_count(i) : tiles[place[i].tile].bonds(place[i].slot);
+      return place[i].tile < 0 ? loose[i].size() : tiles[place[i].tile].bonds(place[i].slot);
     }
 
-    /// Only after refresh(). Look-ups are much quicker in ascending order of i.
+    /// Only after refresh(). Look-ups are much quicker in ascending order of i, and for higher IDs.
     bool bonded(int i, tagint partner) const
     {
       return place[i].tile >= 0 && tiles[place[i].tile].has_partner(place[i].slot, partner);
@@ -47,18 +47,19 @@ namespace PeriDEM {
     {
       if (place[i].tile < 0) return;
       const BondTile &tile = tiles[place[i].tile];
-      for (int s = place[i].slot, k = 0; k < tile.bonds(s); ++k) {
-        const int other = tile.partner_slot(s, k), entry = tile.entry_between(s, other);
-        visit(tile.index[other], tile.weight[entry] * tile.inverse_length[entry]);
+      for (int other : tile.partner_slots(place[i].slot)) {
+        const int entry = tile.entry_between(place[i].slot, other);
+        visit(tile.index[other], tile.weight[entry] * tile.inverse(entry));
       }
     }
 
     /// Takes all tiles apart. Their coefficients are worked out again at the next refresh().
     void loosen_all();
-    /// A loose node's partner IDs, which must stay in ascending order.
-    std::vector<tagint> &partners(int i);
-    /// The same, or null if the node's bonds are in a tile.
-    const std::vector<tagint> *loose_partners(int i) const { return loose[i].get(); }
+    bool is_loose(int i) const { return place[i].tile < 0; }
+    /// Their IDs, in ascending order.
+    std::vector<tagint> partners(int i) const;
+    /// For a loose node.
+    void set_partners(int i, const std::vector<tagint> &ids) { loose[i] = PartnerList(ids); }
 
     /// After a reneighboring: finds every partner, and puts loose bonds in tiles. All ranks call it.
     void refresh(const BondModel &model, const Threads &threads);
@@ -88,7 +89,7 @@ namespace PeriDEM {
 
     Nodes &nodes;
     std::vector<Place> place;
-    LooseBonds loose;
+    std::vector<PartnerList> loose;
     Culprit missing;
     std::uint64_t tiles_made = 0;
     std::size_t first_vacancy = 0;    // no tile before it is empty
@@ -97,14 +98,6 @@ namespace PeriDEM {
     // Since all tiles were last made
     double borrowed_at_first = 0, wasted_groups = 0;
     bigint last_refresh = 0;
-
-    int loose_count(int i) const { return loose[i] ? loose[i]->size() : 0; }
-    tagint partner(int i, int k) const
-    {
-      if (place[i].tile < 0) return (*loose[i])[k];
-      const BondTile &tile = tiles[place[i].tile];
-      return tile.id[tile.partner_slot(place[i].slot, k)];
-    }
 
     void loosen(int i);
     Census locate(int t);

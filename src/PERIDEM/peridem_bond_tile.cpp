@@ -42,7 +42,7 @@ void BondTile::lay_out(const std::vector<int> &lengths)
   links.resize(slots());
   int total = 0;
   for (int s = 0; s < slots(); ++s) {
-    links[s] = {GROUP * total, 0, 0, 0};
+    links[s] = {GROUP * total, 0, 0};
     total += groups_for(lengths[s]);
     if (!member[s]) borrowed_groups += groups_for(lengths[s]);
   }
@@ -58,20 +58,54 @@ void BondTile::append(int s, int higher)
   ++links[higher].lower;
 }
 
-void BondTile::list_lower_partners()
+void BondTile::list_lower_partners() const
 {
   int total = 0;
-  for (Links &l : links) {
-    l.first_lower = total;
-    total += l.lower;
-    l.lower = 0;
-  }
+  first_lower.resize(slots());
+  for (int s = 0; s < slots(); ++s) first_lower[s] = total += links[s].lower;
   lower_partners.resize(total);
-  for (int s = 0; s < slots(); ++s)
-    for (int k = 0; k < links[s].higher; ++k) {
-      Links &other = links[higher_slot(links[s].first_entry + k)];
-      lower_partners[other.first_lower + other.lower++] = s;
+  for (int s = slots() - 1; s >= 0; --s)
+    for (int k = 0; k < links[s].higher; ++k)
+      lower_partners[--first_lower[higher_slot(links[s].first_entry + k)]] = s;
+}
+
+void BondTile::drop_lower_partners()
+{
+  lower_partners = std::vector<std::uint16_t>();
+  first_lower = std::vector<int>();
+  searched = 0;
+}
+
+// Backwards from the slot's own row. The test of a stretch has no branch, and is vectorised.
+void BondTile::search_lower_partners(int s, int *found) const
+{
+  constexpr int STRETCH = 16 * GROUP;
+  const std::uint16_t wanted = SLOT_SCALE * s, *entries = partner.data();
+  for (int left = links[s].lower, end = links[s].first_entry; left > 0; end -= STRETCH) {
+    const int begin = std::max(0, end - STRETCH);
+    std::uint16_t hits = 0;
+    for (int entry = begin; entry < end; ++entry) hits += entries[entry] == wanted;
+    for (int entry = end - 1; hits > 0; --entry) {
+      if (entries[entry] != wanted) continue;
+      found[--left] = lower_slot(entry);
+      --hits;
     }
+    searched += STRETCH;
+  }
+}
+
+std::vector<int> BondTile::partner_slots(int s) const
+{
+  constexpr int SEARCHES_FOR_A_LIST = 8;
+  if (first_lower.empty() && searched > SEARCHES_FOR_A_LIST * partner.size()) list_lower_partners();
+  const Links &l = links[s];
+  std::vector<int> found(bonds(s));
+  if (first_lower.empty())
+    search_lower_partners(s, found.data());
+  else
+    std::copy_n(lower_partners.begin() + first_lower[s], l.lower, found.begin());
+  for (int k = 0; k < l.higher; ++k) found[l.lower + k] = higher_slot(l.first_entry + k);
+  return found;
 }
 
 int BondTile::entry_between(int s, int other) const
@@ -88,24 +122,31 @@ int BondTile::entry_between(int s, int other) const
 
 bool BondTile::has_partner(int s, tagint other) const
 {
+  if (other < id[s]) {
+    const auto lower = std::lower_bound(id.begin(), id.begin() + s, other);
+    return *lower == other && has_higher_partner(lower - id.begin(), id[s]);
+  }
+  return has_higher_partner(s, other);
+}
+
+bool BondTile::has_higher_partner(int s, tagint other) const
+{
   const Links &l = links[s];
-  const bool higher = other > id[s];
-  const int count = higher ? l.higher : l.lower, shift = higher ? 2 : 0;
-  static_assert(SLOT_SCALE == 1 << 2, "the shift undoes it");
-  if (count == 0) return false;
-  const auto id_of = [this, shift](int slot) {
-    return id[slot >> shift];
+  const auto id_of = [this](unsigned scaled) {
+    return id[scaled / SLOT_SCALE];
   };
-  return id_of(*bisect(higher ? &partner[l.first_entry] : &lower_partners[l.first_lower], count,
-                       id_of, other)) == other;
+  return l.higher > 0 && id_of(*bisect(&partner[l.first_entry], l.higher, id_of, other)) == other;
 }
 
 void BondTile::erase(int entry)
 {
-  const int s = lower_slot(entry);
-  Links &other = links[higher_slot(entry)];
-  std::uint16_t *first = &lower_partners[other.first_lower];
-  other.lower = std::remove(first, first + other.lower, s) - first;
+  const int s = lower_slot(entry), other = higher_slot(entry);
+  if (!first_lower.empty()) {
+    const auto first = lower_partners.begin() + first_lower[other],
+               end = first + links[other].lower, gone = std::find(first, end, s);
+    std::copy(gone + 1, end, gone);
+  }
+  --links[other].lower;
 
   const int last = links[s].first_entry + --links[s].higher;
   move_entries(entry + 1, entry, last - entry);
@@ -115,8 +156,8 @@ void BondTile::erase(int entry)
 
 void BondTile::abandon(int s)
 {
-  for (int k = bonds(s) - 1; k >= 0; --k)
-    if (!member[partner_slot(s, k)]) erase(entry_between(s, partner_slot(s, k)));
+  for (int other : partner_slots(s))
+    if (!member[other]) erase(entry_between(s, other));
 }
 
 void BondTile::tidy()
@@ -140,7 +181,10 @@ void BondTile::tidy()
 void BondTile::move_entries(int from, int to, int count)
 {
   move_within(partner, from, to, count);
-  move_within(inverse_length, from, to, count);
+  if (packed())
+    move_within(length_index, from, to, count);
+  else
+    move_within(inverse_length, from, to, count);
   for (BondValues *each : {&weight, &longest, &shortest})
     if (!each->uniform()) move_within(each->values, from, to, count);
   if (indexed()) move_within(limit_index, from, to, count);
@@ -151,7 +195,10 @@ void BondTile::make_padding(int first, int last)
 {
   for (int entry = first; entry < last; ++entry) {
     partner[entry] = SLOT_SCALE * (MOST_SLOTS + entry % GROUP);
-    inverse_length[entry] = 0;
+    if (packed())
+      length_index[entry] = 0;
+    else
+      inverse_length[entry] = 0;
   }
 }
 
@@ -160,13 +207,17 @@ void BondTile::end_at(int group)
   groups = group;
   cut_to(row, groups + GROUPS_AHEAD);
   cut_to(partner, GROUP * row.size());
-  cut_to(inverse_length, partner.size());
+  if (packed())
+    cut_to(length_index, partner.size());
+  else
+    cut_to(inverse_length, partner.size());
   make_padding(GROUP * groups, partner.size());
 }
 
 double BondTile::memory_usage() const
 {
-  return double(row.size() + partner.size() + lower_partners.size()) * sizeof(std::uint16_t) +
+  return double(row.size() + partner.size() + length_index.size() + lower_partners.size()) *
+      sizeof(std::uint16_t) +
       double(inverse_length.size() + weight.values.size() + longest.values.size() +
              shortest.values.size() + limits.size()) *
       sizeof(double) +

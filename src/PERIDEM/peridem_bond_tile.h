@@ -29,20 +29,16 @@ namespace PeriDEM {
     void lay_out(const std::vector<int> &lengths);
     /// Adds a partner to a row, in ascending order.
     void append(int s, int higher);
-    /// After the last append().
-    void list_lower_partners();
 
     int slots() const { return id.size(); }
     int bonds(int s) const { return links[s].lower + links[s].higher; }
     int bonds_to_higher(int s) const { return links[s].higher; }
 
-    /// The slot of partner k. They are in ascending order.
-    int partner_slot(int s, int k) const
-    {
-      const Links &l = links[s];
-      return k < l.lower ? lower_partners[l.first_lower + k]
-                         : higher_slot(l.first_entry + k - l.lower);
-    }
+    /// In ascending order. Those of lower IDs are searched for in the rows before, until that has cost as
+    /// much as a list of them for all slots. So only one thread at a time may ask a tile.
+    std::vector<int> partner_slots(int s) const;
+    /// Frees that list.
+    void drop_lower_partners();
 
     int first_entry(int s) const { return links[s].first_entry; }
     int lower_slot(int entry) const { return row[entry / GROUP] / SLOT_SCALE; }
@@ -62,14 +58,21 @@ namespace PeriDEM {
 
    private:
     struct Links {
-      int first_entry, first_lower;    // in `partner` and in `lower_partners`
-      std::uint16_t higher, lower;     // the numbers of partners with such IDs
+      int first_entry;
+      std::uint16_t higher, lower;    // the numbers of partners with such IDs
     };
 
     std::vector<Links> links;
-    std::vector<std::uint16_t> lower_partners;
     int empty_groups = 0;
 
+    mutable std::vector<std::uint16_t> lower_partners;
+    mutable std::vector<int>
+        first_lower;                     // in those, for each slot; empty while there is no list
+    mutable std::size_t searched = 0;    // entries, since the list was dropped
+
+    void list_lower_partners() const;
+    void search_lower_partners(int s, int *found) const;
+    bool has_higher_partner(int s, tagint other) const;
     void move_entries(int from, int to, int count);
     void make_padding(int first, int last);
     void end_at(int group);

@@ -125,7 +125,7 @@ void Bonding::make_bonds(double contact_radius, double moved)
     search.for_each_point(flat(atom->x), cutoff, atom->nlocal,
                           [&](int i, const std::vector<int> &close) -> bool {
                             if (crowded.found_here() || total > MOST_BONDS_PER_RANK) return false;
-                            table.partners(i) = choose_partners(i, close, coincident);
+                            table.set_partners(i, choose_partners(i, close, coincident));
                             total += table.intact(i);
                             if (table.intact(i) > MOST_BONDS_PER_NODE) crowded.note(atom->tag[i]);
                             return true;

@@ -7,6 +7,7 @@
 #include "peridem_tuning.h"
 
 #include <algorithm>
+#include <type_traits>
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "peridem_contact_kernel.cpp"

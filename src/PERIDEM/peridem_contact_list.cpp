@@ -30,8 +30,10 @@ ContactPairs ContactRule::Candidates::finish()
   radix_sort(doubtful, [](const ContactPair &pair) {
     return std::uint64_t(std::min(pair.a, pair.b));
   });
+  const int nlocal = rule.atom->nlocal;
   for (const ContactPair &pair : doubtful)
-    if (!rule.bond_table->bonded(std::min(pair.a, pair.b), id[std::max(pair.a, pair.b)]))
+    if (!(pair.a < nlocal ? rule.bond_table->bonded(pair.a, id[pair.b])
+                          : rule.bond_table->bonded(pair.b, id[pair.a])))
       kept.push_back(pair);
   return std::move(kept);
 }

@@ -190,7 +190,7 @@ bigint CutList::apply(const Cut &cut)
     const auto range = ends_at(own, listed);
     if (cut.kind == Cut::LIST && range.first == range.second) continue;
 
-    std::vector<tagint> &partners = table.partners(i);
+    std::vector<tagint> partners = table.partners(i);
     const auto kept = std::remove_if(partners.begin(), partners.end(), [&](tagint id) -> bool {
       const int j = atom->map(id);
       if (j < 0) return false;    // the bond table reports it
@@ -201,6 +201,7 @@ bigint CutList::apply(const Cut &cut)
     nodes[i].cut += partners.end() - kept;
     ends += partners.end() - kept;
     partners.erase(kept, partners.end());
+    table.set_partners(i, partners);
   }
   return global_sum(ends, world) / 2;
 }

@@ -54,8 +54,8 @@ class Graph {
     for (int i = 0; i < owned; ++i) vertices[id[i]] = i;
     for (const BondTile &tile : table.tiles) add(tile);
     for (int i = 0; i < owned; ++i)
-      if (const std::vector<tagint> *partners = table.loose_partners(i))
-        for (tagint partner : *partners)
+      if (table.is_loose(i))
+        for (tagint partner : table.partners(i))
           if (!holds || holds(i, partner)) add_bond(i, vertex(partner));
   }
 

@@ -96,6 +96,31 @@ HWY_INLINE Real look_up(const double *table, const std::uint8_t *index)
 #endif
 }
 
+/// The same for indices of two bytes, and with a load for each lane, which is quicker than a gather.
+template <class D>
+HWY_INLINE hn::Vec<D> load_each(D d, const double *table, const std::uint16_t *index,
+                                std::true_type /*one lane*/)
+{
+  return hn::LoadU(d, table + *index);
+}
+
+#if HWY_TARGET != HWY_SCALAR
+template <class D>
+HWY_INLINE hn::Vec<D> load_each(D d, const double *table, const std::uint16_t *index,
+                                std::false_type /*one lane*/)
+{
+  constexpr int HALF = hn::MaxLanes(D()) / 2;
+  const std::integral_constant<bool, HALF == 1> last;
+  return hn::Combine(d, load_each(hn::Half<D>(), table, index + HALF, last),
+                     load_each(hn::Half<D>(), table, index, last));
+}
+#endif
+
+HWY_INLINE Real look_up(const double *table, const std::uint16_t *index)
+{
+  return load_each(Tag(), table, index, std::integral_constant<bool, LANES == 1>());
+}
+
 /// Each lane's byte, as a number.
 HWY_INLINE Real widen(const std::uint8_t *bytes)
 {

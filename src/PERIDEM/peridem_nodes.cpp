@@ -306,7 +306,7 @@ const double *Nodes::force_velocities() const
 ContactTime Nodes::contact_time() const
 {
   return {step_of_last_forces > 0 ? step_of_last_forces : update->dt,
- update->setupflag ? 0 : update->dt};
+          update->setupflag ? 0 : update->dt};
 }
 
 Vec3 Nodes::last_force_velocity(int i) const

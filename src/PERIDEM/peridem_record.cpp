@@ -9,8 +9,7 @@ using namespace PeriDEM;
 
 void RecordWriter::integer(std::uint64_t value)
 {
-  for (; value >= 128; value >>= 7) bytes.push_back(128 | (value & 127));
-  bytes.push_back(value);
+  append_integer(bytes, value);
 }
 
 void RecordWriter::real(double value)

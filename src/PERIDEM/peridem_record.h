@@ -27,6 +27,12 @@ namespace PeriDEM {
   /// Version 4 has the work of fix deform after those, and the flaws' anchors with the nodes, not the batches.
   constexpr int FORMAT_VERSION = 4;
 
+  inline void append_integer(std::vector<unsigned char> &bytes, std::uint64_t value)
+  {
+    for (; value >= 128; value >>= 7) bytes.push_back(128 | (value & 127));
+    bytes.push_back(value);
+  }
+
   class RecordWriter {
    public:
     RecordWriter() { integer(FORMAT_VERSION); }

@@ -102,10 +102,10 @@ void Sample::follow_renumbering(bool warn)
       const auto partner = new_id.find(id);
       if (partner != new_id.end()) kept.push_back(partner->second);
     }
-    if (kept.size() < bonds.partners(i).size()) bereft.note(atom->tag[i]);
-    dropped += bonds.partners(i).size() - kept.size();
+    if (int(kept.size()) < bonds.intact(i)) bereft.note(atom->tag[i]);
+    dropped += bonds.intact(i) - kept.size();
     std::sort(kept.begin(), kept.end());
-    bonds.partners(i) = kept;
+    bonds.set_partners(i, kept);
   }
   dropped = global_sum(dropped, world);
   if (warn && bereft.found(world) && comm->me == 0)

@@ -6,6 +6,7 @@
 #include "error.h"
 
 #include <algorithm>
+#include <unordered_map>
 
 using namespace LAMMPS_NS;
 using namespace PeriDEM;
@@ -71,6 +72,29 @@ void index_limits(BondTile &tile)
   tile.longest = {std::vector<double>(GROUP, limits[0])};
 }
 
+/// Trades each entry's inverse length for two bytes, if the different ones fit the first cache. On a
+/// lattice they differ only by the rounding of the positions, which is kept.
+void pack_lengths(BondTile &tile)
+{
+  constexpr std::size_t MOST_LENGTHS = 2048;
+  if (!tile.weight.uniform()) return;
+  std::vector<double> lengths{0};
+  std::unordered_map<double, std::uint16_t> numbers{{0, 0}};
+  std::vector<std::uint16_t> index;
+  index.reserve(tile.inverse_length.size());
+  for (double length : tile.inverse_length) {
+    auto known = numbers.find(length);
+    if (known == numbers.end()) {
+      if (lengths.size() == MOST_LENGTHS) return;
+      known = numbers.emplace(length, lengths.size()).first;
+      lengths.push_back(length);
+    }
+    index.push_back(known->second);
+  }
+  tile.length_index = std::move(index);
+  tile.inverse_length = std::move(lengths);
+}
+
 /// The factors that flaws put on the limits of a tile's bonds. It finds each slot's cells only once.
 class FlawFinder {
  public:
@@ -115,7 +139,7 @@ class FlawFinder {
 
 }    // namespace
 
-TileMaker::TileMaker(LAMMPS *lammps, Nodes &known, const LooseBonds &bonds,
+TileMaker::TileMaker(LAMMPS *lammps, Nodes &known, const std::vector<PartnerList> &bonds,
                      const BondModel &coefficients, Culprit &not_found) :
     Pointers(lammps),
     nodes(known), loose(bonds), model(coefficients), missing(not_found),
@@ -126,16 +150,16 @@ TileMaker::TileMaker(LAMMPS *lammps, Nodes &known, const LooseBonds &bonds,
 bool TileMaker::make(const std::vector<int> &members, BondTile &tile)
 {
   if (!assign_slots(members, tile)) return false;
+  const std::vector<std::pair<int, int>> bonds = list_bonds(tile);
   std::vector<int> lengths(tile.slots(), 0);
-  for_each_bond(tile, [&lengths](int lower, int) {
-    ++lengths[lower];
-  });
+  for (const auto &bond : bonds) ++lengths[bond.first];
   tile.lay_out(lengths);
-  for_each_bond(tile, [&tile](int lower, int higher) {
-    tile.append(lower, higher);
-  });
-  tile.list_lower_partners();
+  for (const auto &bond : bonds) tile.append(bond.first, bond.second);
   evaluate(tile);
+
+  // Packing slows the kernel a little, so it is only for ranks whose bonds are too many for a cache.
+  constexpr double MANY_BONDS = 2e6;
+  if (double(bonds.size()) * atom->nlocal > MANY_BONDS * members.size()) pack_lengths(tile);
   return true;
 }
 
@@ -145,7 +169,7 @@ bool TileMaker::assign_slots(const std::vector<int> &members, BondTile &tile)
   named = members;
   for (int i : members) slot_of[i] = 0;
   for (int i : members)
-    for (tagint id : *loose[i]) {
+    for (tagint id : loose[i].ids()) {
       const int j = atom->map(id);
       if (j < 0) {
         missing.note(atom->tag[i], id);
@@ -171,20 +195,22 @@ bool TileMaker::assign_slots(const std::vector<int> &members, BondTile &tile)
   return true;
 }
 
-// Calls visit(lower slot, higher slot) once for each bond of a member.
-template <class Visit> void TileMaker::for_each_bond(const BondTile &tile, Visit visit) const
+// The lower and the higher slot, once for each bond of a member.
+std::vector<std::pair<int, int>> TileMaker::list_bonds(const BondTile &tile) const
 {
+  std::vector<std::pair<int, int>> bonds;
   for (int s = 0; s < tile.slots(); ++s) {
     if (!tile.member[s]) continue;
-    for (tagint id : *loose[tile.index[s]]) {
+    for (tagint id : loose[tile.index[s]].ids()) {
       const int j = atom->map(id);
       if (j < 0) continue;
       if (slot_of[j] > s)
-        visit(s, slot_of[j]);
+        bonds.emplace_back(s, slot_of[j]);
       else if (!tile.member[slot_of[j]])
-        visit(slot_of[j], s);
+        bonds.emplace_back(slot_of[j], s);
     }
   }
+  return bonds;
 }
 
 // A bond is always worked out from its node with the lower ID, so every tile gets the same bits.

@@ -6,35 +6,31 @@
 #include "peridem_bond_tile.h"
 #include "peridem_collective.h"
 #include "peridem_nodes.h"
-
-#include <memory>
+#include "peridem_partner_list.h"
 
 namespace LAMMPS_NS {
 namespace PeriDEM {
-
-  /// For each node, its partners' IDs. A list is nearly always null, and so small.
-  using LooseBonds = std::vector<std::unique_ptr<std::vector<tagint>>>;
 
   /// Works out each bond's length, weight and limits, from the reference state and the coefficients.
   class TileMaker : protected Pointers {
    public:
     /// Bonds whose partner is not on this rank are noted in `not_found`.
-    TileMaker(LAMMPS *lammps, Nodes &known, const LooseBonds &bonds, const BondModel &coefficients,
-              Culprit &not_found);
+    TileMaker(LAMMPS *lammps, Nodes &known, const std::vector<PartnerList> &bonds,
+              const BondModel &coefficients, Culprit &not_found);
 
     /// From the members' loose bonds. Returns false if they name more nodes than a tile has slots.
     bool make(const std::vector<int> &members, BondTile &tile);
 
    private:
     Nodes &nodes;
-    const LooseBonds &loose;
+    const std::vector<PartnerList> &loose;
     const BondModel &model;
     Culprit &missing;
     std::vector<int> slot_of;    // for each atom index, or -1
     std::vector<int> named;      // the atom indices that have a slot
 
     bool assign_slots(const std::vector<int> &members, BondTile &tile);
-    template <class Visit> void for_each_bond(const BondTile &tile, Visit visit) const;
+    std::vector<std::pair<int, int>> list_bonds(const BondTile &tile) const;
     void evaluate(BondTile &tile);
   };
 

@@ -100,7 +100,7 @@ class HostWallLoop : public WallLoop {
   struct Block {
     std::vector<Nearby> nearby;
     std::vector<WallContact> contacts,
-        earlier;    ///< of this step and the one before, by node and wall
+        earlier;                     ///< of this step and the one before, by node and wall
     std::vector<HalfSpace> sides;    ///< scratch, as is the next
     std::vector<double> corrections;
     std::vector<WallLoad> loads;
