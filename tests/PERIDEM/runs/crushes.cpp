@@ -50,7 +50,7 @@ Outcome resume(MPI_Comm ranks, const std::string &path, const std::string &runs,
   return Outcome(sim);
 }
 
-Outcome periodic_crush(MPI_Comm ranks, const std::string &settings)
+Outcome periodic_crush(MPI_Comm ranks, const std::string &settings, const std::string &step)
 {
   Sample sample = moving(crush_sample(), {0.01, -0.004, 0});
   for (TestNode &node : sample) node.x = node.x + V3{2, 3, 0};
@@ -60,7 +60,8 @@ Outcome periodic_crush(MPI_Comm ranks, const std::string &settings)
       fix walls all wall/peridem zlo -7.5 zhi 7.5 velocity 0 0 -0.01
       fix move all nve
       fix dt all peridem/timestep 0.8
-      run 700)");
+      )" + step +
+          "run 700");
   return Outcome(sim, 2);
 }
 

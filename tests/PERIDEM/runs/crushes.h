@@ -19,6 +19,9 @@ struct Outcome {
   }
 };
 
+/// Replaces a crush's constant time step.
+inline const std::string ADAPTING = "fix dt all peridem/timestep 0.8 adapt 20\n";
+
 void expect_same(const Outcome &found, const Outcome &wanted);
 
 /// `mixed` has two materials, flaws, unequal nodes and a cut, so that every kind of tile and default is in play.
@@ -27,7 +30,8 @@ Outcome resume(MPI_Comm ranks, const std::string &path, const std::string &runs,
                bool mixed = false);
 
 /// The grains have flaws, and drift through two periodic boundaries.
-Outcome periodic_crush(MPI_Comm ranks, const std::string &settings = "");
+Outcome periodic_crush(MPI_Comm ranks, const std::string &settings = "",
+                       const std::string &step = "");
 
 /// With a servo on one side, and another below.
 Outcome servo_crush(MPI_Comm ranks);

@@ -63,6 +63,14 @@ TEST(Arrivals, ShortenTheStep)
   EXPECT_NEAR(sim.value("time"), before + 4 * wanted, 1e-9 * before);
 }
 
+TEST(Arrivals, ShortenAStepThatAdapts)
+{
+  Simulation sim(heavy_node());
+  sim.run(MATERIAL + "fix dt all peridem/timestep 0.8 adapt 10\nrun 10");
+  sim.run(deposit() + "run 5");
+  EXPECT_NEAR(sim.dt() / step_of_a_cube(), 1, 1e-9);
+}
+
 TEST(Arrivals, AreWatchedIfTheStepIsTheUsers)
 {
   Simulation sim(heavy_node());

@@ -2,7 +2,7 @@
 
 // Each mistake gets an error or a warning that names its cause.
 
-#include "samples.h"
+#include "crushes.h"
 
 using testing::AllOf;
 using testing::HasSubstr;
@@ -154,6 +154,14 @@ TEST(Mistakes, InOtherCommands)
   expect_errors({{"fix dt all peridem/timestep", "needs a safety factor"},
                  {"fix dt all peridem/timestep -1", "positive number, not '-1'"},
                  {"fix dt all peridem/timestep 0.8\nrun 0", "no bonds, contacts or walls"},
+                 {"fix dt all peridem/timestep 0.8 often", "adapt, until or mass"},
+                 {"fix dt all peridem/timestep 0.8 adapt 0", "adapt"},
+                 {"fix dt all peridem/timestep 1.2 adapt 10", "safety factor of 1 or less"},
+                 {"fix dt all peridem/timestep 0.8 mass 5", "share of the nodes below 1"},
+                 {GOOD + ADAPTING + "fix push all move linear 0 0 1 units box\nrun 0",
+                  "which fix push move cannot follow"},
+                 {GOOD + ADAPTING + "fix other all peridem/timestep 0.5\nrun 0", "the only one"},
+                 {"fix move all nve/peridem 1", "unexpected '1'"},
                  {"compute c all peridem/bonds extra", "unexpected 'extra'"},
                  {"group one id 1\ncompute c one peridem/energy", "group all"},
                  {"thermo_style custom c_bonds[1]\nrun 0", "needs pair style peridem/pmb"},

@@ -110,6 +110,17 @@ TEST(RestartFiles, EachVersionOpensWhole)
   expect_whole(4, SPRING);
 }
 
+// The values are those that the writer printed.
+TEST(RestartFiles, AnAdaptingStepGoesOn)
+{
+  SKIP_WITH_OTHER_SIZES();
+  Simulation sim;
+  sim.restart(PERIDEM_TEST_DATA "/restart-v4-adapting");
+  sim.run(STYLES + "fix dt all peridem/timestep 0.8 adapt 20 mass 0.1\nrun 0");
+  EXPECT_EQ(sim.fix_scalar("dt"), 0.31494811974279568);
+  EXPECT_EQ(sim.value("f_dt[1]"), 0.21956921338209257);
+}
+
 // With no shear and no damping, a contact that has friction pushes as one that has none.
 TEST(RestartFiles, VersionsBefore3OpenWithNoShear)
 {

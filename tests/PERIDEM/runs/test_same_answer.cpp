@@ -136,6 +136,22 @@ TEST(OtherRanks, GiveTheSameBitsHoweverAGrainIsSplitIntoTiles)
   if (is_first_rank()) expect_same(three, one);
 }
 
+TEST(OtherRanks, GiveTheSameBitsWithAnAdaptingStepAndScaledMasses)
+{
+  ASSERT_GE(world_size(), 3);
+  const std::function<Outcome(MPI_Comm)> crushes[] = {
+      [](MPI_Comm ranks) {
+        return crush(ranks, "fix dt all peridem/timestep 0.8 adapt 20 mass 0.1\nrun 600", true);
+      },
+      [](MPI_Comm ranks) {
+        return periodic_crush(ranks, "", ADAPTING);
+      }};
+  for (const auto &work : crushes) {
+    const Outcome one = on_ranks(1, work), three = on_ranks(3, work);
+    if (is_first_rank()) expect_same(three, one);
+  }
+}
+
 TEST(OtherRanks, GiveTheSameBitsWithServos)
 {
   ASSERT_GE(world_size(), 3);

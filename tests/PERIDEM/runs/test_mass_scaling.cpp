@@ -1,0 +1,77 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "samples.h"
+
+using testing::HasSubstr;
+
+namespace {
+
+const std::string LOOSE = "pair_style peridem/contact\npair_coeff * * radius 1 stiffness 3\n";
+
+/// Loose nodes of unit volume. Three are light, and one is heavy.
+Sample with_light_nodes()
+{
+  Sample sample = block(10, 5, 2);
+  sample[3].density = 0.01;
+  sample[48].density = 0.2;
+  sample[77].density = 0.5;
+  sample[20].density = 4;
+  return sample;
+}
+
+/// The test of the tangential spring has the closed form.
+double step_for_mass(double mass)
+{
+  return 2 / std::sqrt(2 * 8 * 3 / mass);
+}
+
+}    // namespace
+
+TEST(MassScaling, RaisesOnlyTheLightestNodesToTheNext)
+{
+  struct Case {
+    double share, lightest, added;
+  };
+  for (const Case &c : {Case{0.005, 0.01, 0}, Case{0.015, 0.2, 0.19}, Case{0.025, 0.5, 0.49 + 0.3},
+                        Case{0.5, 1, 0.99 + 0.8 + 0.5}}) {
+    Simulation sim(with_light_nodes());
+    sim.run(LOOSE + words("fix dt all peridem/timestep 1 mass", c.share) +
+            "\ncompute mass all property/atom mass\nrun 0");
+    EXPECT_NEAR(sim.dt(), step_for_mass(c.lightest), 1e-12);
+    EXPECT_NEAR(sim.value("f_dt[1]"), c.added, 1e-12);
+    const std::vector<double> masses = sim.per_atom("mass");
+    for (std::size_t k = 0; k < masses.size(); ++k)
+      EXPECT_NEAR(masses[k], std::max(with_light_nodes()[k].mass(), c.lightest), 1e-12);
+    if (c.share == 0.5) {
+      EXPECT_THAT(sim.log(), HasSubstr("3 nodes heavier. It has added 2.29, or 2.27 % of"));
+    }
+  }
+}
+
+// Unequal nodes collide across the ranks' borders, so the ghosts need the new masses at once.
+TEST(MassScaling, IsDoneOnceAndActsAsThoseMassesWould)
+{
+  const std::string material =
+      pair_script("horizon 2.5 youngs 1 stretch 0.05", "friction 0.5 damping 0.3") +
+      "fix move all nve\ncompute mass all property/atom mass\nfix dt all peridem/timestep 0.8";
+  const std::string path = scratch_path("scaled");
+  Simulation split(irregular_sample(3));
+  split.run(material + " mass 0.2\nrun 0");
+  const std::vector<double> masses = split.per_atom("mass");
+  const double added = split.value("f_dt[1]");
+  ASSERT_GT(added, 0);
+  split.run("run 10\nrun 10\nwrite_restart " + path);
+
+  Simulation resumed;
+  resumed.restart(path);
+  resumed.run(material + " mass 0.2\nrun 30");
+  EXPECT_EQ(resumed.per_atom("mass"), masses);
+  EXPECT_EQ(resumed.value("f_dt[1]"), added);
+
+  Simulation given(irregular_sample(3)), whole(irregular_sample(3));
+  for (std::size_t k = 0; k < masses.size(); ++k) given.set_mass(int(k) + 1, masses[k]);
+  given.run(material + "\nrun 50");
+  whole.run(material + " mass 0.2\nrun 50");
+  EXPECT_EQ(whole.positions(), given.positions());
+  EXPECT_EQ(resumed.positions(), given.positions());
+}
