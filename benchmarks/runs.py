@@ -73,6 +73,12 @@ def show(label: str, values: Sequence[float]) -> None:
     print("".join(f"{x:9.0f}" if x >= 1000 else f"{x:9.3g}" for x in values), "", label, flush=True)
 
 
+def show_scatter(label: str, rows: Sequence[Sequence[float]]) -> None:
+    if len(rows) > 1:
+        show(f"{label}, mean", [statistics.mean(column) for column in zip(*rows)])
+        show(f"{label}, deviation", [statistics.stdev(column) for column in zip(*rows)])
+
+
 def show_gain(name: str, seconds: Sequence[float], other: str, others: Sequence[float]) -> None:
     gains = [theirs / own for own, theirs in zip(seconds, others)]
     print(f"{name} is {statistics.median(gains):.2f} times as fast as {other} "

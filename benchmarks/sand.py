@@ -8,14 +8,13 @@ in the last tenth over that in the first, and "ledger%" what the energy ledger l
 
 import argparse
 import re
-import statistics
 import tempfile
 from pathlib import Path
 
 import numpy as np
 
 from runs import (BUILD, CONSTANT_STEP, HERE, Run, execute, late_over_early, on_ranks, positive,
-                  show, show_gain, variables)
+                  show, show_gain, show_scatter, variables)
 
 COLUMNS = ("seconds", "steps", "late", "stress1", "stress2", "stress3", "stress4", "stress5",
            "breakage", "single%", "ledger%")
@@ -72,12 +71,10 @@ def main() -> None:
                 show(f"{name}, seed {seed}", measures(runs[name][-1]))
 
     for name, own in runs.items():
-        columns = list(zip(*map(measures, own)))
-        if len(own) > 1:
-            show(f"{name}, mean", [statistics.mean(column) for column in columns])
-            show(f"{name}, deviation", [statistics.stdev(column) for column in columns])
-        if name != cases[0][0]:
-            show_gain(name, columns[0], "constant", [measures(run)[0] for run in runs["constant"]])
+        show_scatter(name, [measures(run) for run in own])
+        if name != "constant":
+            show_gain(name, [measures(run)[0] for run in own],
+                      "constant", [measures(run)[0] for run in runs["constant"]])
         if parts := shares(own[0]):
             print(f"{name}, % of the time:",
                   ", ".join(f"{part} {100 * share:.1f}" for part, share in parts.items()))

@@ -1,7 +1,8 @@
 """Times the paper's largest crush, hollow spheres to half their height, with an adapting step.
 
 "late" is the time of a step in the last tenth of the stroke over that in the first, "stress" the
-lid's mean over the last fifth in MPa, and "ns" the core time for each node and step.
+lid's mean over the last fifth in MPa, "ns" the core time for each node and step, and "MB"
+the peak of all ranks together.
 """
 
 import argparse
@@ -12,7 +13,7 @@ from pathlib import Path
 from runs import (BUILD, CONSTANT_STEP, Run, late_over_early, on_ranks, positive, shells, show,
                   show_gain)
 
-COLUMNS = ("seconds", "steps", "late", "stress", "broken%", "ns", "peak MB")
+COLUMNS = ("seconds", "steps", "late", "strain", "stress", "broken%", "ns", "MB")
 
 
 def measures(run: Run, ranks: int) -> list[float]:
@@ -20,7 +21,7 @@ def measures(run: Run, ranks: int) -> list[float]:
     stroke = [rows[0][3] - row[3] for row in rows]
     steps, seconds, nodes, _, _, intact, broken, _ = rows[-1]
     stress = statistics.mean(row[4] for row, at in zip(rows, stroke) if at >= 0.8 * stroke[-1])
-    return [seconds, steps, late_over_early(rows, stroke), stress / 1e6,
+    return [seconds, steps, late_over_early(rows, stroke), stroke[-1] / rows[0][3], stress / 1e6,
             100 * broken / (intact + broken), 1e9 * seconds * ranks / (steps * nodes),
             run.ranks_usage()[1] / 1e6]
 

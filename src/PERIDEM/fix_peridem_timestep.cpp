@@ -80,7 +80,7 @@ void FixPeridemTimestep::init()
 
 void FixPeridemTimestep::setup(int)
 {
-  if (deadline) deadline->look_ahead();
+  if (deadline && !state->sample->replaying) deadline->before_run();
 }
 
 void FixPeridemTimestep::post_neighbor()

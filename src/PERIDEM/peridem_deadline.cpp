@@ -14,22 +14,32 @@ using namespace PeriDEM;
 // The margin keeps the rounding of the time from adding a step.
 double Deadline::steps_left() const
 {
-  const double left = std::ceil((time - simulated_time(update)) / update->dt - 1e-6);
-  return left > 0 ? left : HUGE_VAL;
+  return larger(0, std::ceil((time - simulated_time(update)) / update->dt - 1e-6));
+}
+
+void Deadline::stop()
+{
+  stopped = true;
+  timer->force_timeout();
+}
+
+void Deadline::before_run()
+{
+  if (steps_left() == 0) stop();
+  look_ahead();
 }
 
 // The output may need energies, which are tallied only for the steps that computes know of.
 void Deadline::look_ahead()
 {
-  last_step = steps_left() == 1 ? update->ntimestep + 1 : -1;
+  last_step = steps_left() <= 1 ? update->ntimestep + 1 : -1;
   if (last_step >= 0) modify->addstep_compute_all(last_step);
 }
 
 bool Deadline::enforce()
 {
   if (update->ntimestep != last_step) return false;
-  stopped = true;
-  timer->force_timeout();
+  stop();
   update->laststep = output->next = output->next_thermo = last_step;
   for (int k = 0; k < output->ndump; ++k) output->next_dump_any = output->next_dump[k] = last_step;
   return true;

@@ -8,11 +8,12 @@
 namespace LAMMPS_NS {
 namespace PeriDEM {
 
-  /// Ends a run with the first step that reaches a simulated time. A run that starts later is left alone.
+  /// Ends a run with the first step that reaches a simulated time. A run that starts later takes no step.
   class Deadline : protected Pointers {
    public:
     Deadline(LAMMPS *lammps, double when) : Pointers(lammps), time(when) {}
 
+    void before_run();
     /// Once the next step's length is known. Announces it, if it is the last.
     void look_ahead();
     /// At the end of a step. If that is the last, stops the run and has all output written.
@@ -27,6 +28,8 @@ namespace PeriDEM {
     double time;
     bigint last_step = -1;
     bool stopped = false;
+
+    void stop();
   };
 
 }    // namespace PeriDEM

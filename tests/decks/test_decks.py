@@ -143,10 +143,13 @@ class Benchmark(unittest.TestCase):
         self.assertTrue(all(0 < float(line.split()[-1]) < np.inf for line in lines))
 
     def test_the_shells_are_crushed_to_half_their_height(self):
-        lines = self.benchmark("shells.py", "--grains", 1)
-        self.assertIn(f"with {shell_nodes()} nodes left", lines[-2])
-        self.assertAlmostEqual(float(lines[-3].split()[2]), 0.5, delta=0.001)
-        self.assertGreater(float(lines[-3].split()[-1].rstrip("%")), 5)
+        lines = self.benchmark("shells.py", "--grains", 1, "--against", BUILD)
+        self.assertTrue(lines[0].startswith(f"{shell_nodes()} nodes"))
+        constant, adapting = (dict(zip(lines[1].split(), line.split())) for line in lines[2:4])
+        self.assertLess(int(adapting["steps"]), int(constant["steps"]))
+        for row in (constant, adapting):
+            self.assertAlmostEqual(float(row["strain"]), 0.5, delta=0.001)
+            self.assertGreater(float(row["broken%"]), 5)
 
     def test_the_slurm_template_scales_both_ways(self):
         with tempfile.TemporaryDirectory() as folder:
@@ -173,11 +176,19 @@ class Benchmark(unittest.TestCase):
                 np.testing.assert_allclose(table[column], 100 * wanted, rtol=3e-3)
             self.assertTrue(np.all(np.diff(table["memory_gb"]) > 0))
 
+    def test_scaled_masses_save_steps_on_a_ragged_mesh(self):
+        lines = self.benchmark("masses.py", "--grains", 2, "--nodes", 60, "--seeds", 1)
+        meshed, scaled = (dict(zip(lines[0].split(), line.split())) for line in lines[1:3])
+        self.assertLess(int(scaled["steps"]), int(meshed["steps"]))
+        self.assertEqual(float(meshed["added%"]), 0)
+        self.assertGreater(float(scaled["added%"]), 0)
+
     def test_the_sand_is_timed_by_parts_and_at_two_steps(self):
-        lines = self.benchmark("sand.py", "--grains", 4, "--nodes", 100, "--safety", 0.4, 0.8)
-        fine, usual = (dict(zip(lines[0].split(), line.split())) for line in lines[1:3])
-        self.assertAlmostEqual(int(fine["steps"]), 2 * int(usual["steps"]), delta=1)
-        self.assertLess(abs(float(usual["ledger%"])), 1)
+        lines = self.benchmark("sand.py", "--grains", 4, "--nodes", 100, "--safety", 0.8)
+        constant, adapting = (dict(zip(lines[0].split(), line.split())) for line in lines[1:3])
+        self.assertLess(int(adapting["steps"]), int(constant["steps"]))
+        for row in (constant, adapting):
+            self.assertLess(abs(float(row["ledger%"])), 1)
         parts = [line for line in lines if "% of the time" in line]
         self.assertEqual(len(parts), 2)
         for line in parts:
