@@ -51,14 +51,25 @@ namespace PeriDEM {
       x = x - hn::Round(x * hn::Set(d, period.inverse.x)) * hn::Set(d, period.length.x);
     }
 
-    /// From a row's node to its partners. The fourth number is the two nodes' shares together.
-    HWY_INLINE Points offsets(const double *points, const double *own, const std::uint16_t *slot,
-                              const Period *period)
+    /// A component of each lane's own node. Only the widest vector spans two rows.
+    HWY_INLINE Real own_component(const double *points, const std::uint16_t *row)
     {
       const Tag d;
+#if HWY_TARGET != HWY_SCALAR
+      if (LANES > HALF)
+        return hn::IfThenElse(hn::FirstN(d, HALF), hn::Set(d, points[row[0]]),
+                              hn::Set(d, points[row[1]]));
+#endif
+      return hn::Set(d, points[*row]);
+    }
+
+    /// From the rows' nodes to their partners. The fourth number is the two nodes' shares together.
+    HWY_INLINE Points offsets(const double *points, const std::uint16_t *row,
+                              const std::uint16_t *slot, const Period *period)
+    {
       const Points p = gather(points, slot);
-      Points offset{p.x - hn::Set(d, own[0]), p.y - hn::Set(d, own[1]), p.z - hn::Set(d, own[2]),
-                    p.w + hn::Set(d, own[3])};
+      Points offset{p.x - own_component(points, row), p.y - own_component(points + 1, row),
+                    p.z - own_component(points + 2, row), p.w + own_component(points + 3, row)};
       if (period) wrap(*period, offset.x, offset.y, offset.z);
       return offset;
     }
@@ -69,13 +80,13 @@ namespace PeriDEM {
     }
 
     /// The same from a row's node, for points whose shares are 0.
-    HWY_INLINE Real distance_squared(const double *points, const double *own,
+    HWY_INLINE Real distance_squared(const double *points, const std::uint16_t *row,
                                      const std::uint16_t *slot)
     {
 #if HWY_ARCH_X86 && HWY_TARGET == HWY_AVX2
       // A point fills a vector, so it takes fewer instructions to square first and transpose the sums.
       const Tag d;
-      const Real here = hn::Load(d, own);
+      const Real here = hn::Load(d, points + *row);
       const auto halves = [=](int lane) HWY_ATTR {
         const Real a = here - hn::Load(d, points + slot[lane]);
         const Real b = here - hn::Load(d, points + slot[lane + 1]);
@@ -85,7 +96,7 @@ namespace PeriDEM {
       return hn::ConcatLowerUpper(d, second, first) + hn::ConcatUpperLower(d, second, first) +
           hn::Set(d, BOND_TINY);
 #else
-      return distance_squared(offsets(points, own, slot, nullptr));
+      return distance_squared(offsets(points, row, slot, nullptr));
 #endif
     }
 
@@ -171,8 +182,9 @@ namespace PeriDEM {
       HWY_INLINE Real measure(std::size_t group, int lane)
       {
         const std::uint16_t *slot = partner + GROUP * group + lane;
-        if (!GENERAL) return distance_squared(points, points + row[group], slot);
-        const Points offset = offsets(points, points + row[group], slot, period);
+        const std::uint16_t *own = row + GROUP / HALF * group + lane / HALF;
+        if (!GENERAL) return distance_squared(points, own, slot);
+        const Points offset = offsets(points, own, slot, period);
         hn::StoreInterleaved4(hn::Neg(offset.x), hn::Neg(offset.y), hn::Neg(offset.z), offset.w,
                               Tag(), scratch.offset[group % RING] + 4 * lane);
         return distance_squared(offset);
@@ -219,10 +231,10 @@ namespace PeriDEM {
         }
       }
 
-      HWY_INLINE void hand_out(std::size_t group)
+      HWY_INLINE void hand_out(std::size_t group, int half)
       {
         const PointTag d;
-        const std::size_t own = row[group];
+        const std::size_t own = row[GROUP / HALF * group + half];
 
         // A new row starts from zero. A branch here would be mispredicted.
         const auto keep = hn::BitCast(
@@ -233,7 +245,7 @@ namespace PeriDEM {
           const int first = part * POINT_LANES;
           const auto here = hn::Load(d, points + own + first);
           auto total = hn::And(sum[part], keep);
-          for (int k = 0; k < GROUP; ++k) {
+          for (int k = HALF * half; k < HALF * (half + 1); ++k) {
             // Seen from the partner, so that each of its two loads is part of another instruction.
             const std::size_t other = partner[GROUP * group + k] + first;
             const auto offset = GENERAL ? hn::Load(d, scratch.offset[group % RING] + 4 * k + first)
@@ -298,7 +310,8 @@ namespace PeriDEM {
           distance[v] = hn::Sqrt(squared[v]);
           squared[v] = stages.measure(group + GROUPS_AHEAD, v * LANES);
         }
-        stages.hand_out(group);
+#pragma GCC unroll 2
+        for (int half = 0; half < GROUP / HALF; ++half) stages.hand_out(group, half);
       }
       return stages.failures;
     }
@@ -345,14 +358,15 @@ namespace PeriDEM {
       }
     }
 
-    HWY_INLINE void add_to_slots(const Real *terms, int own, const std::uint16_t *partner,
-                                 EnergyVirial *by_slot)
+    HWY_INLINE void add_to_slots(const Real *terms, const std::uint16_t *row,
+                                 const std::uint16_t *partner, EnergyVirial *by_slot)
     {
       for (int k = 0; k < EnergyVirial::COUNT; ++k) {
         double values[LANES];
         hn::StoreU(terms[k], Tag(), values);
-        for (int lane = 0; lane < LANES && partner[lane] / SLOT_SCALE < MOST_SLOTS; ++lane) {
-          by_slot[own / SLOT_SCALE].sum[k] += values[lane];
+        for (int lane = 0; lane < LANES; ++lane) {
+          if (partner[lane] / SLOT_SCALE >= MOST_SLOTS) continue;
+          by_slot[row[lane / HALF] / SLOT_SCALE].sum[k] += values[lane];
           by_slot[partner[lane] / SLOT_SCALE].sum[k] += values[lane];
         }
       }
@@ -372,8 +386,8 @@ namespace PeriDEM {
       for (Real &total : totals) total = hn::Zero(d);
 
       for (int entry = 0; entry < GROUP * bonds.groups; entry += LANES) {
-        const int own = bonds.row[entry / GROUP];
-        const Points offset = offsets(points, points + own, &bonds.partner[entry], period);
+        const std::uint16_t *own = &bonds.row[entry / HALF];
+        const Points offset = offsets(points, own, &bonds.partner[entry], period);
         const Real distance = hn::Sqrt(distance_squared(offset));
         const Real stored = lengths[entry];
         const Mask intact = hn::Zero(d) < stored;

@@ -17,8 +17,10 @@
 namespace LAMMPS_NS {
 namespace PeriDEM {
 
-  /// A row is stored in groups of this many bonds, the widest vector's worth.
+  /// The kernel takes bonds in groups of this many, the widest vector's worth.
   constexpr int GROUP = 8;
+  /// A row is stored in halves of groups, which pad the short rows of fragments far less.
+  constexpr int HALF = GROUP / 2;
   /// The kernel reads this many groups past the last one.
   constexpr int GROUPS_AHEAD = 4;
 
@@ -36,10 +38,10 @@ namespace PeriDEM {
   };
 
   /// Intact bonds, each in the row of its node with the lower ID. The entries that fill up a row's last
-  /// group have an inverse length of 0.
+  /// half have an inverse length of 0.
   struct BondRows {
     int groups = 0;
-    std::vector<std::uint16_t> row;    ///< for each group, a scaled slot
+    std::vector<std::uint16_t> row;    ///< for each half, a scaled slot
 
     // For each entry
     std::vector<std::uint16_t> partner;    ///< a scaled slot

@@ -9,9 +9,9 @@ using namespace PeriDEM;
 
 namespace {
 
-int groups_for(int bonds)
+int halves_for(int bonds)
 {
-  return (bonds + GROUP - 1) / GROUP;
+  return (bonds + HALF - 1) / HALF;
 }
 
 template <class T> void move_within(std::vector<T> &values, int from, int to, int count)
@@ -42,18 +42,19 @@ void BondTile::lay_out(const std::vector<int> &lengths)
   links.resize(slots());
   int total = 0;
   for (int s = 0; s < slots(); ++s) {
-    links[s] = {GROUP * total, 0, 0};
-    total += groups_for(lengths[s]);
-    if (!member[s]) borrowed_groups += groups_for(lengths[s]);
+    links[s] = {HALF * total, 0, 0};
+    total += halves_for(lengths[s]);
+    if (!member[s]) borrowed_groups += double(HALF) / GROUP * halves_for(lengths[s]);
   }
+  row.reserve(total + GROUP / HALF * (1 + GROUPS_AHEAD));
+  for (int s = 0; s < slots(); ++s) row.insert(row.end(), halves_for(lengths[s]), SLOT_SCALE * s);
   end_at(total);
-  make_padding(0, GROUP * total);
+  make_padding(0, HALF * total);
 }
 
 void BondTile::append(int s, int higher)
 {
   const int entry = links[s].first_entry + links[s].higher++;
-  row[entry / GROUP] = SLOT_SCALE * s;
   partner[entry] = SLOT_SCALE * higher;
   ++links[higher].lower;
 }
@@ -151,7 +152,7 @@ void BondTile::erase(int entry)
   const int last = links[s].first_entry + --links[s].higher;
   move_entries(entry + 1, entry, last - entry);
   make_padding(last, last + 1);
-  if (last % GROUP == 0) ++empty_groups;
+  if (last % HALF == 0) ++empty_halves;
 }
 
 void BondTile::abandon(int s)
@@ -162,20 +163,20 @@ void BondTile::abandon(int s)
 
 void BondTile::tidy()
 {
-  if (16 * empty_groups <= groups) return;
+  if (16 * HALF * empty_halves <= GROUP * groups) return;
   int total = 0;
   for (int s = 0; s < slots(); ++s) {
-    const int count = groups_for(links[s].higher);
-    move_entries(links[s].first_entry, GROUP * total, GROUP * count);
+    const int count = halves_for(links[s].higher);
+    move_entries(links[s].first_entry, HALF * total, HALF * count);
     std::fill_n(row.begin() + total, count, SLOT_SCALE * s);
-    links[s].first_entry = GROUP * total;
+    links[s].first_entry = HALF * total;
     total += count;
   }
   end_at(total);
   for (BondValues *each : {&weight, &longest, &shortest})
     if (!each->uniform()) cut_to(each->values, partner.size());
   if (indexed()) cut_to(limit_index, partner.size());
-  empty_groups = 0;
+  empty_halves = 0;
 }
 
 void BondTile::move_entries(int from, int to, int count)
@@ -202,16 +203,19 @@ void BondTile::make_padding(int first, int last)
   }
 }
 
-void BondTile::end_at(int group)
+// What fills up the last group goes on with the last row, and adds nothing to its sum.
+void BondTile::end_at(int halves)
 {
-  groups = group;
-  cut_to(row, groups + GROUPS_AHEAD);
-  cut_to(partner, GROUP * row.size());
+  groups = (HALF * halves + GROUP - 1) / GROUP;
+  const std::uint16_t last_row = halves > 0 ? row[halves - 1] : 0;
+  cut_to(row, GROUP / HALF * std::size_t(groups + GROUPS_AHEAD));
+  std::fill(row.begin() + halves, row.end(), last_row);
+  cut_to(partner, HALF * row.size());
   if (packed())
     cut_to(length_index, partner.size());
   else
     cut_to(inverse_length, partner.size());
-  make_padding(GROUP * groups, partner.size());
+  make_padding(HALF * halves, partner.size());
 }
 
 double BondTile::memory_usage() const

@@ -21,9 +21,9 @@ namespace PeriDEM {
     std::vector<int> index;    ///< in LAMMPS's arrays
     std::vector<char> member;
 
-    std::uint64_t serial = 0;    ///< differs for each tile that a table has made
-    int borrowed_groups = 0;     ///< in rows of other nodes than members, when it was made
-    bool wraps = false;          ///< whether a bond may cross a periodic boundary
+    std::uint64_t serial = 0;      ///< differs for each tile that a table has made
+    double borrowed_groups = 0;    ///< in rows of other nodes than members, when it was made
+    bool wraps = false;            ///< whether a bond may cross a periodic boundary
 
     /// Makes empty rows with room for so many bonds each. `id` is set already.
     void lay_out(const std::vector<int> &lengths);
@@ -41,7 +41,7 @@ namespace PeriDEM {
     void drop_lower_partners();
 
     int first_entry(int s) const { return links[s].first_entry; }
-    int lower_slot(int entry) const { return row[entry / GROUP] / SLOT_SCALE; }
+    int lower_slot(int entry) const { return row[entry / HALF] / SLOT_SCALE; }
     int higher_slot(int entry) const { return partner[entry] / SLOT_SCALE; }
     /// Of the bond between two slots, which exists.
     int entry_between(int s, int other) const;
@@ -63,7 +63,7 @@ namespace PeriDEM {
     };
 
     std::vector<Links> links;
-    int empty_groups = 0;
+    int empty_halves = 0;
 
     mutable std::vector<std::uint16_t> lower_partners;
     mutable std::vector<int>
@@ -75,7 +75,7 @@ namespace PeriDEM {
     bool has_higher_partner(int s, tagint other) const;
     void move_entries(int from, int to, int count);
     void make_padding(int first, int last);
-    void end_at(int group);
+    void end_at(int halves);
   };
 
 }    // namespace PeriDEM

@@ -109,9 +109,9 @@ template <class D>
 HWY_INLINE hn::Vec<D> load_each(D d, const double *table, const std::uint16_t *index,
                                 std::false_type /*one lane*/)
 {
-  constexpr int HALF = hn::MaxLanes(D()) / 2;
-  const std::integral_constant<bool, HALF == 1> last;
-  return hn::Combine(d, load_each(hn::Half<D>(), table, index + HALF, last),
+  constexpr int PART = hn::MaxLanes(D()) / 2;
+  const std::integral_constant<bool, PART == 1> last;
+  return hn::Combine(d, load_each(hn::Half<D>(), table, index + PART, last),
                      load_each(hn::Half<D>(), table, index, last));
 }
 #endif

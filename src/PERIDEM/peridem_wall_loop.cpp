@@ -121,20 +121,20 @@ class HostWallLoop : public WallLoop {
 }    // namespace
 
 // If LAMMPS checks at every step, no node has moved more than half the skin since it reneighbored.
-// The list of nodes near a wall was made at some moment since, so a node may be a whole skin from
-// where it was then. The walls get another skin.
+// So a node stays within that of where a reneighboring found it, and within a whole skin of where it
+// was at any later moment. The walls get another half.
 bool HostWallLoop::nearby_is_stale()
 {
   double speed = 0;
   for (const Wall &wall : walls) speed = larger(speed, wall.closing_speed());
   travel += speed * update->dt;
   const bool checked = !reneighboring_is_delayed(neighbor) && !neighbor->includegroup;
-  return neighbor->ago == 0 || !checked || travel > neighbor->skin;
+  return neighbor->ago == 0 || !checked || travel > neighbor->skin / 2;
 }
 
 void HostWallLoop::list_nearby(const std::vector<WallPose> &now)
 {
-  const double range = reach + 2 * neighbor->skin;
+  const double range = reach + (neighbor->ago == 0 ? 1 : 1.5) * neighbor->skin;
 
   // The faces of a box are all tested at once.
   double lo[3] = {-HUGE_VAL, -HUGE_VAL, -HUGE_VAL}, hi[3] = {HUGE_VAL, HUGE_VAL, HUGE_VAL};
