@@ -9,7 +9,6 @@
 #ifndef LMP_PERIDEM_CONTACT_HISTORY_H
 #define LMP_PERIDEM_CONTACT_HISTORY_H
 
-#include "atom.h"
 #include "peridem_contact_law.h"
 #include "peridem_nodes.h"
 
@@ -71,7 +70,8 @@ namespace PeriDEM {
     std::vector<Entry> entries;
     std::set<Partner> wall_names;
 
-    Partner partner_for(int i) const { return 2 * Partner(atom->tag[i]); }
+    // Not from the atom IDs: LAMMPS may have replaced the ghosts by the time of a hand-back.
+    Partner partner_for(int i) const { return 2 * Partner(nodes[i].id); }
     int count(int i) const { return first[i] < 0 ? 0 : entries[first[i]].place + 1; }
     const Entry *find(int i, Partner partner) const;
     bool crosses_boundary(int i, Partner partner) const;

@@ -143,7 +143,7 @@ TEST(AdaptingStep, HoldsFromIntactGrainsToDenseRubble)
                   e[Simulation::WALL_WORK], 0.02 * e[Simulation::WALL_WORK]);
 
       sim.run(words("fix walls all wall/peridem xlo -7.5 xhi 7.5 ylo -7.5 yhi 7.5 zlo -7.5 zhi",
-                    sim.wall(6, 4), "\nrun 0"));
+                    sim.wall(6, 4), "\nfix dt all peridem/timestep 1 adapt 100\nrun 0"));
       const double before = sim.mechanical_energy();
       sim.run("run 1000");
       EXPECT_LT(sim.mechanical_energy(), before);
