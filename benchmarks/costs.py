@@ -21,7 +21,7 @@ def main() -> None:
     for make in (spheres, shells):
         with tempfile.TemporaryDirectory() as folder:
             sample = make(folder, options.grains)
-            runs = np.array([sample.run(0, stroke=0.5, lines=40).tables()[-2]
+            runs = np.array([sample.run(0, stroke=0.5, lines=40, count=1).tables()[-2]
                              for _ in range(options.repeats)])
         step, nodes, intact, contacts = runs[0][:, [0, 2, 5, 7]].T
         each = np.column_stack([nodes, 2 * intact, contacts])

@@ -31,15 +31,16 @@ def main() -> None:
                                      formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("--grains", type=positive, default=1000, help="(1000)")
     parser.add_argument("--ranks", type=positive, default=2, help="(2)")
-    parser.add_argument("--safety", type=float, nargs="+", default=[1.0], help="factors (1)")
+    parser.add_argument("--stick", nargs="+", choices=("spring", "viscous"), default=["spring"],
+                        help="the friction laws (spring)")
     parser.add_argument("--repeats", type=positive, default=1, help="of each run (1)")
     parser.add_argument("--against", type=Path,
                         help="the folder of a build that runs first, with a constant step")
     options = parser.parse_args()
 
     cases = [("constant", options.against.resolve(), CONSTANT_STEP)] if options.against else []
-    cases += [(f"adapt {safety}", BUILD, {"safety": safety, "adapt": 100})
-              for safety in options.safety]
+    cases += [(stick, BUILD, {"safety": 1, "adapt": 100, "more": f"stick {stick}"})
+              for stick in options.stick]
     times: dict[str, list[float]] = {name: [] for name, _, _ in cases}
     with tempfile.TemporaryDirectory() as folder:
         sample = shells(folder, options.grains)
