@@ -21,10 +21,9 @@ def bond_seconds(run: Run) -> float:
     return run.step_seconds() / int(run.field(r"(\d+) intact bonds"))
 
 
-def side_by_side(sample: Sample, steps: int) -> float:
-    """The mean step of two separate runs at once."""
+def side_by_side(sample: Sample, steps: int) -> list[Run]:
     with ThreadPoolExecutor(2) as pool:
-        return statistics.mean(run.step_seconds() for run in pool.map(sample.run, (steps, steps)))
+        return list(pool.map(lambda _: sample.run(steps, lines=10), range(2)))
 
 
 def main() -> None:
@@ -72,9 +71,14 @@ def main() -> None:
                             lambda: solid.run(steps, lines=10),
                             lambda: solid.run(steps, lines=10, launcher=on_ranks(2)))
         if "pair" in options.only:
-            report("two ranks over two separate runs, steps in a second",
-                   (side_by_side(solid, steps) / 2
-                    / solid.run(steps, launcher=on_ranks(2)).step_seconds() for _ in repeats))
+            trials = [(side_by_side(solid, steps), solid.run(steps, on_ranks(2), lines=10))
+                      for _ in repeats]
+            ratios = [statistics.mean(run.step_seconds() for run in two) / 2 / one.step_seconds()
+                      for two, one in trials]
+            fastest = (min(max(run.fastest_step_seconds() for run in two) for two, _ in trials)
+                       / 2 / min(one.fastest_step_seconds() for _, one in trials))
+            report("two ranks over two separate runs, steps in a second", ratios,
+                   f", at their fastest {fastest:.2f}")
         if "threads" in options.only and not (KOKKOS_BUILD / "lmp").exists():
             print("threads: skipped, as tools/quickstart --kokkos has not been run")
         elif "threads" in options.only:
