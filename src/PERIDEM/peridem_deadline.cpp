@@ -2,6 +2,7 @@
 
 #include "peridem_deadline.h"
 
+#include "error.h"
 #include "modify.h"
 #include "output.h"
 #include "peridem_nodes.h"
@@ -17,15 +18,13 @@ double Deadline::steps_left() const
   return larger(0, std::ceil((time - simulated_time(update)) / update->dt - 1e-6));
 }
 
-void Deadline::stop()
-{
-  stopped = true;
-  timer->force_timeout();
-}
-
 void Deadline::before_run()
 {
-  if (steps_left() == 0) stop();
+  if (steps_left() == 0 && update->nsteps > 0)
+    error->all(FLERR,
+               "The run starts at the time {:.8g}, and the keyword until has ended it at {:.8g}: "
+               "give fix peridem/timestep again, with a later time or none",
+               simulated_time(update), time);
   look_ahead();
 }
 
@@ -39,7 +38,8 @@ void Deadline::look_ahead()
 bool Deadline::enforce()
 {
   if (update->ntimestep != last_step) return false;
-  stop();
+  stopped = true;
+  timer->force_timeout();
   update->laststep = output->next = output->next_thermo = last_step;
   for (int k = 0; k < output->ndump; ++k) output->next_dump_any = output->next_dump[k] = last_step;
   return true;

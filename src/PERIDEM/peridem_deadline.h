@@ -8,11 +8,12 @@
 namespace LAMMPS_NS {
 namespace PeriDEM {
 
-  /// Ends a run with the first step that reaches a simulated time. A run that starts later takes no step.
+  /// Ends a run with the first step that reaches a simulated time.
   class Deadline : protected Pointers {
    public:
     Deadline(LAMMPS *lammps, double when) : Pointers(lammps), time(when) {}
 
+    /// An error if the run has steps, and the time has come already.
     void before_run();
     /// Once the next step's length is known. Announces it, if it is the last.
     void look_ahead();
@@ -28,8 +29,6 @@ namespace PeriDEM {
     double time;
     bigint last_step = -1;
     bool stopped = false;
-
-    void stop();
   };
 
 }    // namespace PeriDEM

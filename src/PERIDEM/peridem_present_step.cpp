@@ -11,6 +11,8 @@
 #include "atom.h"
 #include "domain.h"
 
+#include <algorithm>
+
 using namespace LAMMPS_NS;
 using namespace PeriDEM;
 
@@ -18,6 +20,9 @@ PresentStep::PresentStep(LAMMPS *lammps, Sample &known) :
     Pointers(lammps), sample(known), contacts(known.nodes.contacts), place(atom->nlocal, -1)
 {
   known.nodes.share(contacts);
+
+  // A fix may have brought nodes into touch since they were counted.
+  for (int &count : contacts) count = std::max(count, 1);
 }
 
 double PresentStep::mass(int i) const

@@ -194,7 +194,7 @@ TEST(AdaptingStep, UntilEndsARunOnTimeWithAllItsOutput)
     EXPECT_LT(sim.value("time"), 50 + 1.05 * sim.dt());
     EXPECT_NEAR(sim.wall(6, 4), 7.5 - 0.01 * sim.value("time"), 1e-12);
     EXPECT_THAT(sim.log(), HasSubstr("at-" + std::to_string(steps) + " "));
-    sim.run("run 10\nundump last\nfix dt all peridem/timestep 0.8\nrun 10");
+    sim.run("run 0\nundump last\nfix dt all peridem/timestep 0.8\nrun 10");
     MPI_Barrier(MPI_COMM_WORLD);
     EXPECT_THAT(read_file(dump), HasSubstr("TIMESTEP\n" + std::to_string(steps) + "\n"));
     EXPECT_EQ(sim.step(), steps + 10);
@@ -206,6 +206,7 @@ TEST(AdaptingStep, UntilHoldsOverSeveralRuns)
   Simulation sim(block(2, 1, 1));
   sim.run("pair_style peridem/pmb\npair_coeff * * horizon 3 micromodulus 8 unbreakable\n"
           "fix dt all peridem/timestep 0.2 until 3");    // steps of 0.1
-  sim.run("run 10\nrun 19\nrun 100\nrun 100");
+  sim.run("run 10\nrun 19\nrun 100");
   EXPECT_EQ(sim.step(), 30);
+  EXPECT_THAT(sim.error_of("run 1"), HasSubstr("the keyword until has ended it at 3:"));
 }

@@ -65,6 +65,13 @@ TEST(Integrator, ShowsWholeStepsToAllThatLook)
   }
 }
 
+TEST(Integrator, TakesNoKeyword)
+{
+  if (styles != Styles::PLAIN) GTEST_SKIP() << "LAMMPS's own style stands in, and ignores them";
+  EXPECT_THAT(Simulation(block(1, 1, 1)).error_of("fix move all nve/peridem 1"),
+              testing::HasSubstr("unexpected '1'"));
+}
+
 TEST(Integrator, MovesOnlyItsGroup)
 {
   const std::string some = "unfix move\ngroup some id 1:500\nfix move some nve";

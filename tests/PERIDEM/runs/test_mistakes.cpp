@@ -161,7 +161,6 @@ TEST(Mistakes, InOtherCommands)
                  {GOOD + ADAPTING + "fix push all move linear 0 0 1 units box\nrun 0",
                   "which fix push move cannot follow"},
                  {GOOD + ADAPTING + "fix other all peridem/timestep 0.5\nrun 0", "the only one"},
-                 {"fix move all nve/peridem 1", "unexpected '1'"},
                  {"compute c all peridem/bonds extra", "unexpected 'extra'"},
                  {"group one id 1\ncompute c one peridem/energy", "group all"},
                  {"thermo_style custom c_bonds[1]\nrun 0", "needs pair style peridem/pmb"},
