@@ -1,5 +1,9 @@
-"""Makes samples, runs them with a built program, and keeps the output and what it cost."""
+"""Makes samples, runs them with a built program, and keeps the output and what it cost.
 
+It needs only Python's own modules, since it also serves on a cluster.
+"""
+
+import bisect
 import os
 import re
 import shlex
@@ -11,8 +15,6 @@ import time
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Sequence
-
-import numpy as np
 
 HERE = Path(__file__).resolve().parent
 BUILD = Path(os.environ.get("PERIDEM_BUILD", HERE.parent / "build")).resolve()
@@ -61,12 +63,26 @@ class Run:
         return sum(rank[0] for rank in ranks), sum(rank[1] for rank in ranks)
 
 
+def value_at(share: float, progress: Sequence[float], values: Sequence[float]) -> float:
+    """By linear interpolation, at that share of a progress that rises from 0."""
+    wanted = share * progress[-1]
+    k = bisect.bisect_left(progress, wanted, 1, len(progress) - 1)
+    part = (wanted - progress[k - 1]) / (progress[k] - progress[k - 1])
+    return values[k - 1] + part * (values[k] - values[k - 1])
+
+
+def slope(start: float, end: float, progress: Sequence[float], values: Sequence[float]) -> float:
+    """The mean one, between two shares of the progress."""
+    return ((value_at(end, progress, values) - value_at(start, progress, values))
+            / ((end - start) * progress[-1]))
+
+
 def late_over_early(rows: list[list[float]], progress: Sequence[float]) -> float:
-    """A step's time in the last tenth of the progress over that in the first. A row starts with
-    the step and the seconds, and the progress rises."""
-    marks = np.interp([0, 0.1, 0.9, 1], [0, 1], [progress[0], progress[-1]])
-    steps, seconds = (np.diff(np.interp(marks, progress, [row[k] for row in rows])) for k in (0, 1))
-    return float(seconds[2] / steps[2] / (seconds[0] / steps[0]))
+    """A step's time in the last tenth over that in the first. Rows start with step and seconds."""
+    steps, seconds, *_ = zip(*rows)
+    early, late = (slope(*tenth, progress, seconds) / slope(*tenth, progress, steps)
+                   for tenth in ((0, 0.1), (0.9, 1)))
+    return late / early
 
 
 def show(label: str, values: Sequence[float]) -> None:

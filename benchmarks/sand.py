@@ -11,10 +11,8 @@ import re
 import tempfile
 from pathlib import Path
 
-import numpy as np
-
 from runs import (BUILD, CONSTANT_STEP, HERE, Run, execute, late_over_early, on_ranks, positive,
-                  show, show_gain, show_scatter, variables)
+                  show, show_gain, show_scatter, slope, variables)
 
 COLUMNS = ("seconds", "steps", "late", "stress1", "stress2", "stress3", "stress4", "stress5",
            "breakage", "single%", "ledger%")
@@ -23,10 +21,9 @@ COLUMNS = ("seconds", "steps", "late", "stress1", "stress2", "stress3", "stress4
 def measures(run: Run) -> list[float]:
     rows = run.tables()[-1]
     step, seconds, void, work, gap, breakage, single = zip(*rows)
-    closed = void[0] - np.array(void)
-    late = late_over_early(rows, closed.tolist())
-    fifths = np.linspace(0, closed[-1], 6)
-    stresses = np.diff(np.interp(fifths, closed, work)) / np.diff(fifths) / 1e6
+    closed = [void[0] - ratio for ratio in void]
+    late = late_over_early(rows, closed)
+    stresses = [slope(k / 5, (k + 1) / 5, closed, work) / 1e6 for k in range(5)]
     return [seconds[-1], step[-1], late, *stresses, breakage[-1], 100 * single[-1], 100 * gap[-1]]
 
 
