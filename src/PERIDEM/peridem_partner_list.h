@@ -41,7 +41,8 @@ namespace PeriDEM {
     std::vector<tagint> ids() const
     {
       const unsigned char *next = bytes.get();
-      std::vector<tagint> all(next ? take(next) : 0);
+      if (!next) return {};
+      std::vector<tagint> all(take(next));
       tagint previous = 0;
       for (tagint &id : all) previous = id = previous + take(next);
       return all;

@@ -159,11 +159,12 @@ TEST(AdaptingStep, GivesTheSameBitsInSeveralRunsAndAcrossARestart)
     const std::string during = scratch_path("during"), after = scratch_path("after");
     const Outcome whole =
         crush(MPI_COMM_WORLD, start + words("restart 400", during, "\nrun 600"), mixed);
-    expect_same(crush(MPI_COMM_WORLD,
-                      start + "neighbor 0.1 bin\nrun 0\nrun 7\nrun 333\nrun 0\nrun 37\n" +
-                          "write_restart " + after + "\nrun 23\nrun 200 pre no",
-                      mixed),
-                whole);
+    expect_same(
+        crush(MPI_COMM_WORLD,
+              words(start, "neighbor 0.1 bin\nrun 0\nrun 7\nrun 333\nrun 0\nrun 37\nwrite_restart",
+                    after, "\nrun 23\nrun 200 pre no"),
+              mixed),
+        whole);
     for (const std::string &path : {during + ".400", after})
       expect_same(resume(MPI_COMM_WORLD, path, start + "run 600 upto", mixed), whole);
   }
