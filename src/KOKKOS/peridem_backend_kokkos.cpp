@@ -46,7 +46,7 @@ class DeviceBackend : public Backend {
 
   std::unique_ptr<BondLoop> bond_loop() override
   {
-    return std::make_unique<DeviceBondLoop>(lmp, device, sample.bonds);
+    return std::make_unique<DeviceBondLoop>(lmp, device, sample.bonds, *sample.bond_model);
   }
 
   std::unique_ptr<ContactLoop> contact_loop(const ContactList &list) override

@@ -17,72 +17,128 @@ namespace PeriDEM {
     KOKKOS_INLINE_FUNCTION void operator()(int i) const { copy[i] = atoms.x[i]; }
   };
 
-  struct BondKernel {
+  /// What the passes over a node's bonds have in common.
+  struct BondPass {
     struct Sums {
       double failed;
     };
 
     DeviceAtoms atoms;
     DeviceBonds bonds;
+    DeviceStates states;
     Period period;
     DeviceArray<Vec3>
         owner_positions;    // in a periodic box, for the reason that the host loop gives
     DeviceArray<int> failed_in_row;
-    DeviceArray<EnergyVirial> tallies;
-    bool tallying;
 
     KOKKOS_INLINE_FUNCTION Vec3 position(int i) const
     {
       return period.any() ? owner_positions[i] : atoms.x[i];
     }
 
-    KOKKOS_INLINE_FUNCTION Sums operator()(int r) const
+    /// Calls visit(k, partner's index, whether that has the lower ID, offset, distance, inverse length)
+    /// for each intact bond. With `forget`, the marks of those that broke a step ago are cleared.
+    template <class Visit>
+    KOKKOS_INLINE_FUNCTION void for_each_bond(const DeviceBonds::Row &row, int own, bool forget,
+                                              Visit visit) const
     {
-      const DeviceBonds::Row row = bonds.rows[r];
-      const DeviceBonds::Slot own = bonds.node[row.first_slot + row.slot];
-      failed_in_row[r] = 0;
+      const Vec3 here = position(own);
+      for (int k = 0; k < row.length; ++k) {
+        const double inverse_length = bonds.value(row.inverse_length, k);
+        if (forget && inverse_length < 0) bonds.value(row.inverse_length, k) = DeviceBonds::GONE;
+        if (inverse_length <= 0) continue;
+        const int other = bonds.partner_slot(row, k), j = bonds.node[row.first_slot + other].index;
+        const Vec3 offset = period.nearest(position(j) - here);
+        visit(k, j, other < row.slot, offset,
+              std::sqrt(bond_distance_squared(offset.x, offset.y, offset.z, BOND_TINY)),
+              inverse_length);
+      }
+    }
+
+    /// Marks a bond whose r / xi, which is `over` / `under`, is beyond its limits.
+    KOKKOS_INLINE_FUNCTION bool fails(const DeviceBonds::Row &row, int k, double over,
+                                      double under) const
+    {
+      const bool torn = bond_longer_than(bonds.upper_limit(row, k), over, under);
+      if (!torn && !bond_shorter_than(bonds.value(row.shortest, k), over, under)) return false;
+      bonds.value(row.inverse_length, k) = torn ? DeviceBonds::TORN : DeviceBonds::CRUSHED;
+      return true;
+    }
+  };
+
+  /// The state-based solid's first pass, which breaks its bonds.
+  struct SwellingKernel {
+    BondPass pass;
+
+    KOKKOS_INLINE_FUNCTION BondPass::Sums operator()(int r) const
+    {
+      const DeviceBonds::Row row = pass.bonds.rows[r];
+      const DeviceBonds::Slot own = pass.bonds.node[row.first_slot + row.slot];
+      pass.failed_in_row[r] = 0;
       if (!own.member) return {0};
 
-      const Vec3 here = position(own.index);
+      double from_lower = 0, from_higher = 0;
+      int failed = 0;
+      pass.for_each_bond(
+          row, own.index, true,
+          [&](int k, int, bool lower, const Vec3 &, double distance, double inverse_length) {
+            const double length = 1 / inverse_length;
+            if (pass.fails(row, k, distance, length))
+              ++failed;
+            else
+              (lower ? from_lower : from_higher) +=
+                  (distance - length) * pass.bonds.value(row.weight, k);
+          });
+      pass.states.swelling[own.index] = pass.states.modulus[own.index] * (from_lower + from_higher);
+      pass.failed_in_row[r] = failed;
+      return {double(failed)};
+    }
+  };
+
+  template <bool STATE_BASED> struct BondKernel {
+    BondPass pass;
+    DeviceArray<EnergyVirial> tallies;
+    bool tallying;
+
+    KOKKOS_INLINE_FUNCTION BondPass::Sums operator()(int r) const
+    {
+      const DeviceBonds::Row row = pass.bonds.rows[r];
+      const DeviceBonds::Slot own = pass.bonds.node[row.first_slot + row.slot];
+      if (!STATE_BASED) pass.failed_in_row[r] = 0;
+      if (!own.member) return {0};
+
+      const DeviceStates &states = pass.states;
       Vec3 from_lower{0, 0, 0}, from_higher{0, 0, 0};
       EnergyVirial tally{};
       int failed = 0;
-      for (int k = 0; k < row.length; ++k) {
-        const double inverse_length = bonds.value(row.inverse_length, k);
-        if (inverse_length < 0) bonds.value(row.inverse_length, k) = DeviceBonds::GONE;
-        if (inverse_length <= 0) continue;
-        const int other = bonds.partner_slot(row, k);
-        const Vec3 offset =
-            period.nearest(position(bonds.node[row.first_slot + other].index) - here);
-        const double distance =
-            std::sqrt(bond_distance_squared(offset.x, offset.y, offset.z, BOND_TINY));
-        const double inverse_distance = 1 / distance;
-
-        const bool torn =
-            bond_longer_than(bonds.upper_limit(row, k), inverse_length, inverse_distance);
-        if (torn ||
-            bond_shorter_than(bonds.value(row.shortest, k), inverse_length, inverse_distance)) {
-          bonds.value(row.inverse_length, k) = torn ? DeviceBonds::TORN : DeviceBonds::CRUSHED;
-          ++failed;
-          continue;
-        }
-
-        const double pull = bond_pull(inverse_length, inverse_distance),
-                     weight = bonds.value(row.weight, k);
-        const Vec3 force = pull * weight * offset;
-        if (other < row.slot)
-          from_lower = from_lower + force;
-        else
-          from_higher = from_higher + force;
-        if (tallying)
-          tally.add(
-              1,
-              EnergyVirial::of(weight * bond_strain_energy(pull * distance, inverse_length) / 2,
-                               -1 * offset, force));
-      }
-      atoms.f.add(own.index, from_lower + from_higher);
+      pass.for_each_bond(
+          row, own.index, !STATE_BASED,
+          [&](int k, int j, bool lower, const Vec3 &offset, double distance,
+              double inverse_length) {
+            const double inverse_distance = 1 / distance;
+            if (!STATE_BASED && pass.fails(row, k, inverse_length, inverse_distance)) {
+              ++failed;
+              return;
+            }
+            const double scale = STATE_BASED ? states.scale[own.index] + states.scale[j] : 1;
+            const double swelling = STATE_BASED ? states.swelling[own.index] + states.swelling[j]
+                                                : 0;
+            const double alone = bond_pull(inverse_length, inverse_distance),
+                         weight = pass.bonds.value(row.weight, k);
+            const double pull =
+                STATE_BASED ? state_pull(scale, swelling, inverse_length, inverse_distance) : alone;
+            const Vec3 force = pull * weight * offset;
+            if (lower)
+              from_lower = from_lower + force;
+            else
+              from_higher = from_higher + force;
+            if (!tallying) return;
+            const double energy = state_energy(scale, swelling, alone * distance, inverse_length);
+            tally.add(1, EnergyVirial::of(weight * energy / 2, -1 * offset, force));
+          });
+      pass.atoms.f.add(own.index, from_lower + from_higher);
       if (tallying) tallies[own.index] = tally;
-      failed_in_row[r] = failed;
+      if (!STATE_BASED) pass.failed_in_row[r] = failed;
       return {double(failed)};
     }
   };
@@ -92,6 +148,7 @@ namespace PeriDEM {
     DeviceArray<int> failed_in_row, count;
     DeviceArray<DeviceBondLoop::Report> reports;
     int room;
+    const double *swelling;    // null for bonds alone
 
     KOKKOS_INLINE_FUNCTION void operator()(int r) const
     {
@@ -102,7 +159,8 @@ namespace PeriDEM {
         const double mark = bonds.value(row.inverse_length, k);
         if (mark >= 0) continue;
         reports[next++] = {row.tile, row.slot, bonds.partner_slot(row, k),
-                           mark == double(DeviceBonds::CRUSHED)};
+                           mark == double(DeviceBonds::CRUSHED),
+                           swelling ? swelling[bonds.node[row.first_slot + row.slot].index] : 0};
       }
     }
   };
@@ -191,8 +249,20 @@ void DeviceBondLoop::upload(int t)
   used.groups += tile.groups;
 }
 
-void DeviceBondLoop::refresh()
+void DeviceBondLoop::fetch_swellings() const
 {
+  if (solid) solid->swelling = states.swelling.download(solid->swelling.size());
+}
+
+void DeviceBondLoop::refresh(bool altered)
+{
+  BondLoop::refresh(altered);
+  if (solid) {
+    states.scale.upload(solid->scale);
+    states.swelling.upload(solid->swelling);
+    states.modulus.upload(solid->modulus);
+  }
+
   // Once a third of what the device holds is broken or gone, it starts afresh.
   double groups = 0;
   places.resize(table.tiles.size());
@@ -220,8 +290,9 @@ void DeviceBondLoop::list_failures()
 {
   reports.reserve(room);
   report_count.assign(1, 0);
-  Kokkos::parallel_for("peridem:report", DevicePolicy(0, used.rows),
-                       ReportKernel{resident, failed_in_row, report_count, reports, room});
+  Kokkos::parallel_for(
+      "peridem:report", DevicePolicy(0, used.rows),
+      ReportKernel{resident, failed_in_row, report_count, reports, room, states.swelling.data()});
 }
 
 double DeviceBondLoop::break_reported(int count)
@@ -233,10 +304,12 @@ double DeviceBondLoop::break_reported(int count)
 
   // A bond between two members is reported by both.
   std::vector<std::tuple<int, int, bool>> found;
-  for (const Report &report : reports.download(count))
-    found.emplace_back(report.tile,
-                       table.tiles[report.tile].entry_between(report.slot, report.partner),
+  for (const Report &report : reports.download(count)) {
+    const BondTile &tile = table.tiles[report.tile];
+    found.emplace_back(report.tile, tile.entry_between(report.slot, report.partner),
                        report.crushed);
+    if (solid) solid->swelling[tile.index[report.slot]] = report.swelling;
+  }
   std::sort(found.begin(), found.end());
   found.erase(std::unique(found.begin(), found.end()), found.end());
 
@@ -249,7 +322,7 @@ double DeviceBondLoop::break_reported(int count)
     energy += break_bonds(table.tiles[t], failures, table.just_broken);
     failures.clear();
   }
-  return energy;
+  return energy + (solid ? solid->release() : 0);
 }
 
 double DeviceBondLoop::run(const Tally &tally)
@@ -263,14 +336,21 @@ double DeviceBondLoop::run(const Tally &tally)
     device.share(owner_positions, outbox, relay);
   }
 
-  const BondKernel kernel{atoms,           resident,      period,
-                          owner_positions, failed_in_row, device.begin_tally(tally),
-                          tally.any()};
+  const BondPass pass{atoms, resident, states, period, owner_positions, failed_in_row};
+  const DeviceArray<EnergyVirial> tallies = device.begin_tally(tally);
   int failed = 0;
-  device.sums.start<BondKernel::Sums>("peridem:bonds", used.rows, kernel,
-                                      [&failed](const BondKernel::Sums &sums) {
-                                        failed = sums.failed;
-                                      });
+  const Receiver<BondPass::Sums> count = [&failed](const BondPass::Sums &sums) {
+    failed += sums.failed;
+  };
+  if (solid) {
+    device.sums.start("peridem:swellings", used.rows, SwellingKernel{pass}, count);
+    device.share(states.swelling, swelling_outbox, solid->swelling);
+    device.sums.start("peridem:states", used.rows, BondKernel<true>{pass, tallies, tally.any()},
+                      count);
+  } else {
+    device.sums.start("peridem:bonds", used.rows, BondKernel<false>{pass, tallies, tally.any()},
+                      count);
+  }
   device.forces_changed();
 
   // The reports are ready by the time that their number is known, so the host waits only once.

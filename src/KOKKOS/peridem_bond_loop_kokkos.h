@@ -62,20 +62,26 @@ namespace PeriDEM {
     }
   };
 
+  /// The arrays of Dilatations that the kernels need.
+  struct DeviceStates {
+    DeviceArray<double> scale, swelling, modulus;
+  };
+
   class DeviceBondLoop : public BondLoop {
    public:
     /// One end of a bond that broke.
     struct Report {
       int tile, slot, partner;
       bool crushed;
+      double swelling;    ///< of the slot's node, in a state-based solid
     };
 
-    DeviceBondLoop(LAMMPS *lammps, DeviceNodes &known, BondTable &bonds) :
-        BondLoop(lammps, known.host, bonds), device(known)
+    DeviceBondLoop(LAMMPS *lammps, DeviceNodes &known, BondTable &bonds, const BondModel &model) :
+        BondLoop(lammps, known.host, bonds, model), device(known)
     {
     }
 
-    void refresh() override;
+    void refresh(bool altered) override;
     double run(const Tally &tally) override;
 
    private:
@@ -101,7 +107,10 @@ namespace PeriDEM {
     int room = 0;    // for so many reports
     DeviceArray<Vec3> owner_positions, outbox;
     std::vector<Vec3> relay;
+    DeviceStates states;
+    DeviceArray<double> swelling_outbox;
 
+    void fetch_swellings() const override;
     void upload(int t);
     void list_failures();
     double break_reported(int count);

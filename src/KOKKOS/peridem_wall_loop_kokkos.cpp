@@ -2,6 +2,8 @@
 
 #include "peridem_wall_loop_kokkos.h"
 
+#include "peridem_mesh.h"
+
 using namespace LAMMPS_NS;
 using namespace PeriDEM;
 
@@ -20,10 +22,10 @@ namespace PeriDEM {
 
     KOKKOS_INLINE_FUNCTION void operator()(int i, int &total, bool final) const
     {
-      const double range = wall_range(walls.law, by_type[atoms.type(i)]);
+      const ContactCoefficients c = by_type[atoms.type(i)];
       if (final && i == 0) first_contact[0] = 0;
-      const int count = (atoms.mask(i) & groupbit) && range > 0 ? walls.within(range, atoms.x[i])
-                                                                : 0;
+      const int count =
+          (atoms.mask(i) & groupbit) && c.radius > 0 ? walls.count_contacts(atoms.x[i], c) : 0;
       total += count;
       if (!final) return;
       first_contact[i + 1] = total;
@@ -55,13 +57,16 @@ namespace PeriDEM {
       if (count == 0) return;
       const ContactCoefficients c = touching.by_type[atoms.type(i)];
       WallContact *contacts = &touching.contacts.items[first];
-      walls.touch(i, atoms.x[i], atoms.volume[i], c, contacts, &sides[first], &corrections[first]);
-      for (int k = 0; c.remembers() && k < count; ++k)
-        contacts[k].memory = touching.earlier.recall(i, &WallContact::wall, contacts[k].wall);
+      walls.touch(i, atoms.x[i], atoms.volume[i], c, TreeSearch(), contacts, &sides[first],
+                  &corrections[first]);
+      if (!c.remembers()) return;
+      const DeviceRows<WallContact> &earlier = touching.earlier;
+      inherit(contacts, count, earlier.items.data() + earlier.first[i],
+              earlier.first[i + 1] - earlier.first[i]);
     }
   };
 
-  /// Returns the load on one wall, whose forces it adds. No node touches a wall twice.
+  /// Returns the load on one wall, whose forces it adds. A node's first contact with it sees to all.
   struct WallKernel {
     DeviceAtoms atoms;
     DeviceWallContacts touching;
@@ -69,14 +74,18 @@ namespace PeriDEM {
 
     KOKKOS_INLINE_FUNCTION WallLoad operator()(int k) const
     {
-      WallContact &contact = touching.contacts.items[k];
-      if (contact.wall != wall) return {};
-      const int i = contact.node;
+      WallContact *contacts = touching.contacts.items.data();
+      const int i = contacts[k].node;
+      WallLoad load{};
+      if (k > touching.contacts.first[i] && contacts[k - 1].wall == wall) return load;
       const ContactCoefficients c = touching.by_type[atoms.type(i)];
-      contact.resist(c, touching.poses[wall], atoms.mass(i), atoms.contacts[i],
-                     atoms.force_velocity(i), atoms.time);
-      atoms.f.add(i, contact.force);
-      return contact.load(c, touching.poses[wall].rounders);
+      for (; k < touching.contacts.first[i + 1] && contacts[k].wall == wall; ++k) {
+        contacts[k].resist(c, touching.poses[wall], atoms.mass(i), atoms.contacts[i],
+                           atoms.force_velocity(i), atoms.time);
+        atoms.f.add(i, contacts[k].force);
+        load += contacts[k].load(c, touching.poses[wall]);
+      }
+      return load;
     }
   };
 
@@ -100,24 +109,33 @@ DeviceWallLoop::DeviceWallLoop(LAMMPS *lammps, DeviceNodes &known, Sample &sampl
     device(known)
 {
   touching.by_type.upload(coefficients);
+  meshes.resize(walls.size());
+  for (std::size_t w = 0; w < walls.size(); ++w) {
+    if (!walls[w].mesh) continue;
+    meshes[w].facets.upload(walls[w].mesh->facets);
+    meshes[w].branches.upload(walls[w].mesh->branches);
+  }
+}
+
+void DeviceWallLoop::send_poses()
+{
+  std::vector<WallPose> now = poses();
+  for (std::size_t w = 0; w < walls.size(); ++w)
+    if (walls[w].mesh) now[w].mesh = {meshes[w].facets.data(), meshes[w].branches.data()};
+  touching.poses.send(now);
 }
 
 void DeviceWallLoop::refresh()
 {
   if (!remembers) return;
   std::vector<WallContact> known;
-  WallContact contact{};
-  for (contact.node = 0; contact.node < atom->nlocal; ++contact.node)
-    for (contact.wall = 0; contact.wall < int(walls.size()); ++contact.wall) {
-      contact.memory = history.recall(contact.node, names[contact.wall]);
-      if (!contact.memory.blank()) known.push_back(contact);
-    }
+  for (int i = 0; i < atom->nlocal; ++i) list_remembered(i, known);
   touching.contacts.upload(known, atom->nlocal);
 }
 
 void DeviceWallLoop::find_touching(int groupbit)
 {
-  touching.poses.send(poses());
+  send_poses();
   std::swap(touching.contacts, touching.earlier);
   touching.contacts.first.reserve(atom->nlocal + 1);
   Kokkos::parallel_scan("peridem:wall places", DevicePolicy(0, atom->nlocal),
@@ -163,7 +181,7 @@ void DeviceWallLoop::apply(std::vector<WallLoad> &loads)
 
 void DeviceWallLoop::power(const Receiver<WallPower> &then)
 {
-  touching.poses.send(poses());
+  send_poses();
   device.sums.start<WallPower>("peridem:wall power", touching.contacts.count,
                                WallPowerKernel{device.atoms(), touching}, then);
 }

@@ -30,11 +30,19 @@ namespace PeriDEM {
     void for_each_contact(const std::function<void(const WallContact &)> &visit) const override;
 
    private:
+    struct DeviceMesh {
+      DeviceArray<Facet> facets;
+      DeviceArray<Branch> branches;
+    };
+
     DeviceNodes &device;
+    std::vector<DeviceMesh> meshes;    // for each wall
     DeviceWallContacts touching;
     DeviceArray<HalfSpace> sides;
     DeviceArray<double> corrections;
     enum { COUNTING, COUNTED, FOUND } stage = FOUND;
+
+    void send_poses();
   };
 
 }    // namespace PeriDEM

@@ -3,11 +3,15 @@
 #include "dump_peridem_vtk.h"
 
 #include "error.h"
+#include "fix_wall_peridem.h"
+#include "peridem_arguments.h"
 #include "peridem_collective.h"
+#include "peridem_compat.h"
 #include "peridem_files.h"
 #include "peridem_frames.h"
 #include "peridem_grid_file.h"
 #include "peridem_nodes.h"
+#include "peridem_wall_drawing.h"
 #include "update.h"
 
 #include <algorithm>
@@ -16,8 +20,22 @@ using namespace LAMMPS_NS;
 using namespace PeriDEM;
 
 namespace {
+
 const char *const STYLE = "Dump peridem/vtk";
+
+/// A collection lists a frame only while all its files are whole. It is read anew each time, and loses the
+/// frames that are not earlier than the next, as those past a restart file are. Returns the others.
+std::vector<Vtk::Entry> make_room(const std::string &collection, const Vtk::Entry &next)
+{
+  const std::vector<Vtk::Entry> listed = Vtk::read_collection(collection);
+  std::vector<Vtk::Entry> kept;
+  for (const Vtk::Entry &entry : listed)
+    if (entry.time < next.time && entry.file != next.file) kept.push_back(entry);
+  if (kept.size() < listed.size()) replace_file(collection, Vtk::collection(kept));
+  return kept;
 }
+
+}    // namespace
 
 /// The words of the command, with the position added to the fields.
 struct DumpPeridemVTK::Command {
@@ -37,7 +55,9 @@ struct DumpPeridemVTK::Command {
 struct DumpPeridemVTK::Frames {
   FrameNames names;
   Vtk::Layout layout;
+  Vtk::Moment moment;
   std::unique_ptr<GridFile> file;    // while a frame is written
+  enum Walls { WITH_A_MESH, ALWAYS, NEVER } walls;
 };
 
 DumpPeridemVTK::DumpPeridemVTK(LAMMPS *lammps, int narg, char **arg) :
@@ -47,7 +67,8 @@ DumpPeridemVTK::DumpPeridemVTK(LAMMPS *lammps, int narg, char **arg) :
 
 DumpPeridemVTK::DumpPeridemVTK(LAMMPS *lammps, Command &&command) :
     DumpCustom(lammps, command.words.size(), command.pointers.data()),
-    frames(new Frames{FrameNames(filename, id), {}, nullptr}), own(0), sent(false)
+    frames(new Frames{FrameNames(filename, id), {}, {}, nullptr, Frames::WITH_A_MESH}), own(0),
+    sent(false)
 {
   const FrameNames &names = frames->names;
   buffer_allow = buffer_flag = 0;
@@ -81,6 +102,14 @@ void DumpPeridemVTK::init_style()
   DumpCustom::init_style();
 }
 
+int DumpPeridemVTK::modify_param(int narg, char **arg)
+{
+  Arguments args(error, "dump_modify", narg, arg);
+  if (args.keyword() != "walls") return DumpCustom::modify_param(narg, arg);
+  frames->walls = Frames::Walls(args.choice({"auto", "yes", "no"}));
+  return 2;
+}
+
 std::string DumpPeridemVTK::step_text() const
 {
   return fmt::format("{:0{}}", update->ntimestep, std::max(1, padflag));
@@ -91,12 +120,12 @@ int DumpPeridemVTK::count()
 {
   MPI_Scan(&filewriter, &own, 1, MPI_INT, MPI_SUM, world);
   --own;
-  const Vtk::Moment now{update->ntimestep,
-                        simulated_time(update),
-                        {{boxxlo, boxxhi, boxylo, boxyhi, boxzlo, boxzhi}}};
+  frames->moment = {update->ntimestep,
+                    simulated_time(update),
+                    {{boxxlo, boxxhi, boxylo, boxyhi, boxzlo, boxzhi}}};
   const FrameNames &names = frames->names;
   frames->file.reset(
-      new GridFile(names.folder + names.piece(step_text(), own), frames->layout, now));
+      new GridFile(names.folder + names.piece(step_text(), own), frames->layout, frames->moment));
   return DumpCustom::count();
 }
 
@@ -111,12 +140,41 @@ void DumpPeridemVTK::write()
 {
   sent = false;
   DumpCustom::write();
-  if (anywhere(sent, world)) write_frame();
+  if (anywhere(sent, world)) {
+    write_frame();
+    with_files(lmp, STYLE, me == 0, [this] {
+      write_walls();
+    });
+  }
   frames->file.reset();
 }
 
-// The collection lists a frame only while all its files are whole. It is read anew each time, and
-// loses the frames that are not earlier than this one, as those past a restart file are.
+// Without walls, it still clears an earlier run's from their collection.
+void DumpPeridemVTK::write_walls()
+{
+  const FrameNames &names = frames->names;
+  const Vtk::Entry next{frames->moment.time, names.walls(step_text())};
+  const std::string collection = names.folder + names.wall_collection;
+  std::vector<Vtk::Entry> entries;
+  if (multifile) entries = make_room(collection, next);
+
+  const std::vector<FixWallPeridem *> fixes = fixes_of_class<FixWallPeridem>(modify);
+  bool wanted = frames->walls == Frames::ALWAYS && !fixes.empty();
+  for (const FixWallPeridem *each : fixes)
+    for (const Wall &wall : each->walls)
+      wanted = wanted || (wall.mesh && frames->walls != Frames::NEVER);
+  if (!wanted) return;
+
+  Bounds box;
+  box.add({boxxlo, boxylo, boxzlo});
+  box.add({boxxhi, boxyhi, boxzhi});
+  Vtk::Surface surface;
+  for (const FixWallPeridem *each : fixes) draw_walls(each->walls, box, surface);
+  write_file(names.folder + next.file, Vtk::surface(surface, frames->moment));
+  entries.push_back(next);
+  if (multifile) replace_file(collection, Vtk::collection(entries));
+}
+
 void DumpPeridemVTK::write_frame()
 {
   const FrameNames &names = frames->names;
@@ -127,10 +185,7 @@ void DumpPeridemVTK::write_frame()
 
   std::vector<Vtk::Entry> entries;
   with_files(lmp, STYLE, me == 0 && multifile, [&] {
-    const std::vector<Vtk::Entry> listed = Vtk::read_collection(collection);
-    for (const Vtk::Entry &entry : listed)
-      if (entry.time < now && entry.file != frame) entries.push_back(entry);
-    if (entries.size() < listed.size()) replace_file(collection, Vtk::collection(entries));
+    entries = make_room(collection, {now, frame});
   });
 
   // A piece with no nodes is left out, since some readers fail on one, unless no piece has any.

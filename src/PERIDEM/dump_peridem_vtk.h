@@ -23,6 +23,7 @@ class DumpPeridemVTK : public DumpCustom {
 
  protected:
   void init_style() override;
+  int modify_param(int, char **) override;
   void openfile() override {}
   int count() override;
   void write_header(bigint) override {}
@@ -39,6 +40,7 @@ class DumpPeridemVTK : public DumpCustom {
   DumpPeridemVTK(class LAMMPS *, Command &&);
   std::string step_text() const;
   void write_frame();
+  void write_walls();
 };
 
 }    // namespace LAMMPS_NS

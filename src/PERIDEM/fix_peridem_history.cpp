@@ -63,7 +63,7 @@ FixPeridemHistory::FixPeridemHistory(LAMMPS *lammps, int narg, char **arg) :
   tables = {{folder + "history.csv",
              "units,dimension,nodes,solid_volume,kinetic,potential,bond,contact,wall,fracture,"
              "friction,damping,wall_work,intact,broken,cut,box_work"},
-            {folder + "walls.csv", "wall,fx,fy,fz,position,stress,area"},
+            {folder + "walls.csv", "wall,fx,fy,fz,position,stress,area,tx,ty,tz"},
             {folder + "standoff.csv", "wall,standoff"},
             {folder + "breakage.csv",
              "fragments,breakage,d10,d50,d90,single_nodes,einav,fractal_dimension"},
@@ -199,9 +199,9 @@ std::vector<std::string> FixPeridemHistory::wall_rows(const std::string &start) 
       const std::string &name = *seen.insert(fix->walls[w].name);
       const std::string head = fmt::format(
           "{},{}{}", start, name, seen.count(name) > 1 ? std::to_string(seen.count(name)) : "");
-      std::vector<double> values(fix->size_array_cols);
+      std::vector<double> values(FixWallPeridem::COLUMNS);
       for (std::size_t k = 0; k < values.size(); ++k) values[k] = fix->compute_array(w, k);
-      values.push_back(fix->area(w));
+      values.insert(values.begin() + FixWallPeridem::TORQUE, fix->area(w));
       loads += head + csv_cells(values) + "\n";
       if (!std::isnan(standoffs[w])) gaps += head + csv_cells({standoffs[w]}) + "\n";
     }

@@ -68,8 +68,8 @@ FixPeridemState::FixPeridemState(LAMMPS *lammps, int narg, char **arg) :
   wd_header = 1;
   comm_forward = Nodes::LARGEST_SHARE;
 
-  // A partner's ID takes 10 bytes at most, and the node's own fields fewer than 36 doubles.
-  maxexchange = 36 + MOST_BONDS_PER_NODE * 10 / 8 + ContactHistory::LONGEST_RECORD;
+  // A partner's ID takes 10 bytes at most, and the node's own fields fewer than 38 doubles.
+  maxexchange = 38 + MOST_BONDS_PER_NODE * 10 / 8 + ContactHistory::LONGEST_RECORD;
   maxexchange_dynamic = 1;
 
   sample->grow(atom->nmax);
@@ -101,7 +101,8 @@ const Sample &FixPeridemState::sample_for(LAMMPS *lmp, const std::string &comput
   const FixPeridemState *state = find(lmp);
   if (!state)
     lmp->error->all(FLERR,
-                    "Compute " + compute + " needs pair style peridem/pmb or peridem/contact");
+                    "Compute " + compute +
+                        " needs pair style peridem/pmb, peridem/lps or peridem/contact");
   return *state->sample;
 }
 

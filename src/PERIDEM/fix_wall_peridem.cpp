@@ -12,6 +12,8 @@
 #include "peridem_backend.h"
 #include "peridem_contact_model.h"
 #include "peridem_formulas.h"
+#include "peridem_mesh.h"
+#include "peridem_mesh_start.h"
 #include "peridem_record.h"
 #include "peridem_stability.h"
 #include "update.h"
@@ -24,9 +26,9 @@ using namespace PeriDEM;
 
 struct FixWallPeridem::Parts {
   ContactSettings overrides;
-  WallLaw law = WallLaw::CAP;
   Stick stick = Stick::SPRING;
   bool own_stick = false;    // or else the contact style's
+  bool started = false;      // whether the walls have met the nodes
   WallClock clock;
   std::string reader;    // on a device, a variable that needs the atoms on the host
   Culprit swallowed;     // a node that is far behind a wall
@@ -43,6 +45,7 @@ FixWallPeridem::FixWallPeridem(LAMMPS *lammps, int narg, char **arg) :
         "Fix wall/peridem needs an atom style with a radius and a per-atom mass, such as sphere");
 
   Arguments args(error, "fix wall/peridem", narg, arg, 3);
+  WallLaw law = WallLaw::CAP;
   while (args.more()) {
     const std::string key = args.keyword();
     if (Wall::is_shape(key)) {
@@ -50,20 +53,26 @@ FixWallPeridem::FixWallPeridem(LAMMPS *lammps, int narg, char **arg) :
     } else if (Wall::is_motion(key)) {
       if (walls.empty()) args.fail("keyword " + key + " must follow a wall");
       walls.back().parse_motion(lmp, key, args);
+    } else if (key == "scale" || key == "shift" || key == "along") {
+      args.fail("keyword " + key + " must follow a mesh's file, before its motion");
     } else if (key == "law") {
       args.only_once();
-      parts->law = WallLaw(args.choice({"cap", "mirror"}));
+      law = WallLaw(args.choice({"cap", "mirror"}));
     } else if (key == "stick") {
       parts->stick = parse_stick(args);
       parts->own_stick = true;
     } else if (!parts->overrides.parse_keyword(key, args)) {
       args.unknown_keyword(
-          "xlo, xhi, ylo, yhi, zlo, zhi, plane, zcylinder, velocity, force, "
+          "xlo, xhi, ylo, yhi, zlo, zhi, plane, zcylinder, mesh, velocity, rotate, force, "
           "stress, law, stick, friction, damping, tangential, radius or stiffness");
     }
   }
-  if (walls.empty()) args.fail("it needs a wall: xlo, xhi, ylo, yhi, zlo, zhi, plane or zcylinder");
+  if (walls.empty())
+    args.fail("it needs a wall: xlo, xhi, ylo, yhi, zlo, zhi, plane, zcylinder or mesh");
+  size_array_cols = TORQUE;
   for (std::size_t w = 0; w < walls.size(); ++w) {
+    if (args.saw("law")) walls[w].law = law;
+    if (walls[w].mesh || walls[w].rotates()) size_array_cols = COLUMNS;
     bool bounded = false;
     bounded_area(walls, w, domain, 1, &bounded);
     if (walls[w].motion == Wall::STRESS && !bounded)
@@ -74,7 +83,6 @@ FixWallPeridem::FixWallPeridem(LAMMPS *lammps, int narg, char **arg) :
 
   scalar_flag = array_flag = 1;
   size_array_rows = walls.size();
-  size_array_cols = 5;
   global_freq = 1;
   extscalar = 1;
   extarray = 0;
@@ -126,13 +134,15 @@ void FixWallPeridem::prepare(Sample &known, Backend &chosen)
     else if (members[type] > 0)
       error->all(FLERR,
                  "Fix wall/peridem needs the keyword stiffness: nodes of type {} have no "
-                 "peridem/contact or peridem/pmb coefficients to take it from",
+                 "contact or bond coefficients to take it from",
                  type);
   }
   thickness = sample->space().thickness;
-  WallModel model{walls, {}, parts->law, coefficients};
+  WallModel model{walls, {}, coefficients};
   for (const Wall &wall : walls)
-    model.names.push_back(sample->history.name_wall(wall.normal, groupbit));
+    model.names.push_back(wall.mesh
+                              ? sample->history.name_mesh(wall.mesh->mark, groupbit, Facing::BITS)
+                              : sample->history.name_wall(wall.normal, groupbit));
   loop = backend->wall_loop(std::move(model));
 
   parts->reader.clear();
@@ -182,11 +192,22 @@ void FixWallPeridem::add_stiffness(StableStep &step) const
 
 std::string FixWallPeridem::summary() const
 {
+  const bool mirrors = std::all_of(walls.begin(), walls.end(), [](const Wall &wall) {
+    return wall.law == WallLaw::MIRROR;
+  });
   std::string text;
   for (int type = 1; type <= atom->ntypes; ++type)
     if (loop->coefficients[type].radius > 0)
       text += fmt::format("  fix {}, type {}: {}{}\n", id, type, describe(loop->coefficients[type]),
-                          parts->law == WallLaw::MIRROR ? ", law mirror" : "");
+                          mirrors ? ", law mirror" : "");
+  for (const Wall &wall : walls) {
+    if (!wall.mesh) continue;
+    const Vec3 size = wall.mesh->bounds.hi - wall.mesh->bounds.lo;
+    text +=
+        fmt::format("  fix {}, mesh {}: {} triangles, size {:.6g} by {:.6g} by {:.6g}, law {}\n",
+                    id, wall.file, wall.mesh->facets.size(), size.x, size.y, size.z,
+                    wall.law == WallLaw::MIRROR ? "mirror" : "cap");
+  }
   if (!parts->reader.empty())
     text += fmt::format("  fix {} copies all atoms from the device in each step, for variable {}\n",
                         id, parts->reader);
@@ -216,7 +237,19 @@ void FixWallPeridem::setup_pre_force(int vflag)
           lo.position() >= hi.position())
         error->all(FLERR, "Fix wall/peridem has wall {} at {}, which is not below wall {} at {}",
                    lo.name, lo.position(), hi.name, hi.position());
+  if (!parts->started || sample->fresh_batch >= 0) meet_nodes();
   pre_force(vflag);
+}
+
+void FixWallPeridem::meet_nodes()
+{
+  for (Wall &wall : walls) {
+    if (!wall.mesh) continue;
+    backend->fetch_atoms();
+    if (wall.lacks_heading()) wall.head(most_are_ahead(lmp, wall, groupbit));
+    refuse_nodes_within(lmp, *sample, wall, groupbit, loop->coefficients);
+  }
+  parts->started = true;
 }
 
 void FixWallPeridem::setup(int vflag)
@@ -310,12 +343,18 @@ void FixWallPeridem::report_swallowed()
 {
   if (swallowed_reported || !parts->swallowed.found(world)) return;
   swallowed_reported = true;
-  if (comm->me == 0)
+  const Wall &wall = walls[parts->swallowed.partner];
+  if (comm->me == 0 && wall.mesh)
+    error->warning(
+        FLERR,
+        "Node {} passed through mesh {} of fix {} by step {}, and is now pushed from the other "
+        "side. The wall is too soft for this load",
+        parts->swallowed.node, wall.file, id, update->ntimestep);
+  else if (comm->me == 0)
     error->warning(FLERR,
                    "Node {} went more than a contact radius behind wall {} of fix {} by step {}. "
                    "It is still pushed out, but the wall is too soft for this load",
-                   parts->swallowed.node, walls[parts->swallowed.partner].name, id,
-                   update->ntimestep);
+                   parts->swallowed.node, wall.name, id, update->ntimestep);
 }
 
 const WallLoad &FixWallPeridem::total_load(int w)
@@ -358,8 +397,9 @@ double FixWallPeridem::compute_scalar()
 
 double FixWallPeridem::compute_array(int w, int column)
 {
-  if (column < 3) return total_load(w).force[column];
-  if (column == 3) return walls[w].position();
+  if (column < POSITION) return total_load(w).force[column];
+  if (column >= TORQUE) return total_load(w).torque[column - TORQUE];
+  if (column == POSITION) return walls[w].position();
 
   // In LAMMPS's unit of force over area, as the keyword stress takes it.
   const double normal_force = total_load(w).normal_force;
@@ -407,6 +447,7 @@ void FixWallPeridem::restart(char *buffer)
   if (same) {
     walls = continued;
     parts->clock = saved_clock;
+    parts->started = saved_clock.now() > 0;
     if (comm->me == 0) corner_energy = saved_corner_energy;
   } else if (comm->me == 0) {
     error->warning(FLERR,

@@ -51,6 +51,9 @@ class FixWallPeridem : public Fix, public PeriDEM::Interaction {
   void add_box_load(PeriDEM::BoxLoad &) override;
   void hand_back(PeriDEM::ContactHistory &) const override;
 
+  /// Of compute_array(). Scripts see the torque only where a wall of the fix is a mesh or rotates.
+  enum Column { FORCE, POSITION = 3, STRESS, TORQUE, COLUMNS = TORQUE + 3 };
+
   std::vector<PeriDEM::Wall> walls;
   std::unique_ptr<PeriDEM::WallLoop> loop;    ///< made by prepare()
 
@@ -73,6 +76,7 @@ class FixWallPeridem : public Fix, public PeriDEM::Interaction {
 
   template <class Action> void with_variables(Action action);
   const PeriDEM::WallLoad &total_load(int w);
+  void meet_nodes();
   void book_work();
   void take_loads(int vflag);
   void report_swallowed();

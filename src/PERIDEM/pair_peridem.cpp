@@ -18,7 +18,7 @@ using namespace LAMMPS_NS;
 using namespace PeriDEM;
 
 PairPeridem::PairPeridem(LAMMPS *lammps, std::string style) :
-    Pair(lammps), sample(nullptr), other(nullptr), name(std::move(style)), called_first(false),
+    Pair(lammps), name(std::move(style)), sample(nullptr), other(nullptr), called_first(false),
     evaluated(false), scaled(false)
 {
   single_enable = 0;
@@ -93,6 +93,10 @@ void PairPeridem::begin_init()
                "Pair style " + name + " needs atom IDs and an atom map: use atom_modify map yes");
   sample = FixPeridemState::require(lmp)->sample.get();
   const std::vector<PairPeridem *> both = pairs_of_class<PairPeridem>(force);
+  for (const PairPeridem *each : both)
+    if (each != this && each->kind() == kind())
+      error->all(FLERR, "Pair styles {} and {} cannot be combined: give the one for all types",
+                 name, each->name);
   called_first = both.front() == this;
   other = both.size() < 2 ? nullptr : called_first ? both.back() : both.front();
   evaluated = false;

@@ -29,6 +29,8 @@ class PairPeridem : public Pair, public PeriDEM::Interaction {
   virtual const PeriDEM::BondModel *bond_model() const { return nullptr; }
 
  protected:
+  const std::string name;
+
   // From init_style() on
   PeriDEM::Sample *sample;
   PairPeridem *other;    // the contact style for a bond style, and the reverse; it may be null
@@ -70,7 +72,6 @@ class PairPeridem : public Pair, public PeriDEM::Interaction {
  private:
   enum Origin : char { UNSET, GIVEN, MIXED };
 
-  std::string name;
   PeriDEM::TypeTable<Origin> origin;
   PeriDEM::TypeTable<char> assignment;
   bool called_first;    // by LAMMPS, of the two styles

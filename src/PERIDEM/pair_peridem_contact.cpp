@@ -89,7 +89,7 @@ void PairPeridemContact::prepare(Sample &, Backend &chosen)
       if (c.stiffness <= 0)
         error->all(FLERR,
                    "Pair style peridem/contact needs the keyword stiffness for types {} {}: there "
-                   "is no peridem/pmb material to derive it from",
+                   "is no peridem/pmb or peridem/lps material to derive it from",
                    i, j);
       coefficients.set(i, j, c);
     }

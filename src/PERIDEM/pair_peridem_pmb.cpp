@@ -14,16 +14,18 @@
 using namespace LAMMPS_NS;
 using namespace PeriDEM;
 
-PairPeridemPMB::PairPeridemPMB(LAMMPS *lammps) :
-    PairPeridem(lammps, "peridem/pmb"), model(new BondModel), backend(nullptr), largest_spacing(0)
+PairPeridemPMB::PairPeridemPMB(LAMMPS *lammps, bool state_based) :
+    PairPeridem(lammps, state_based ? "peridem/lps" : "peridem/pmb"), model(new BondModel),
+    backend(nullptr), largest_spacing(0)
 {
+  model->state_based = state_based;
 }
 
 PairPeridemPMB::~PairPeridemPMB() = default;
 
 void PairPeridemPMB::settings(int narg, char **arg)
 {
-  Arguments args(error, "pair_style peridem/pmb", narg, arg);
+  Arguments args(error, "pair_style " + name, narg, arg);
   Space space;
   space.dimension = domain->dimension;
   Correction correction = Correction::NONE;
@@ -51,8 +53,8 @@ void PairPeridemPMB::settings(int narg, char **arg)
 void PairPeridemPMB::coeff(int narg, char **arg)
 {
   read_coefficients(narg, arg, materials, [&] {
-    Arguments args(error, "pair_coeff peridem/pmb", narg, arg, 2);
-    return BondMaterial::parse(args, model->space);
+    Arguments args(error, "pair_coeff " + name, narg, arg, 2);
+    return BondMaterial::parse(args, model->space, model->state_based);
   });
 }
 
@@ -60,7 +62,7 @@ void PairPeridemPMB::init_style()
 {
   begin_init();
   if (model->space.dimension != domain->dimension)
-    error->all(FLERR, "Pair style peridem/pmb was defined before the dimension command");
+    error->all(FLERR, "Pair style {} was defined before the dimension command", name);
   largest_spacing = model->space.spacing(sample->nodes.largest_expected_volume());
   spacings = sample->nodes.mean_spacings(model.get());
 }
@@ -117,10 +119,10 @@ void PairPeridemPMB::add_stiffness(StableStep &step) const
   step.add_bonds(*model);
 }
 
-void PairPeridemPMB::reneighbor(bool)
+void PairPeridemPMB::reneighbor(bool altered)
 {
   sample->bonds.refresh(*model, *backend->threads);
-  loop->refresh();
+  loop->refresh(altered);
 }
 
 void PairPeridemPMB::evaluate(const Tally &tally)
@@ -155,8 +157,10 @@ std::string PairPeridemPMB::summary() const
       const BondMaterial &m = model->material(i, j);
       if (!m.bonds()) continue;
       text += fmt::format(
-          "  bonds, types {} {}: horizon = {:.8g}, E = {:.8g}, c = {:.8g}{}, s0 = {}\n", i, j,
-          m.horizon, m.youngs, m.micromodulus, m.profile == Profile::CONIC ? " (conic)" : "",
+          "  bonds, types {} {}: horizon = {:.8g}, E = {:.8g}{}, c = {:.8g}{}, s0 = {}\n", i, j,
+          m.horizon, m.youngs,
+          model->state_based && i == j ? fmt::format(", nu = {:.8g}", m.poisson) : "",
+          m.micromodulus, m.profile == Profile::CONIC ? " (conic)" : "",
           std::isinf(m.stretch) ? "unbreakable" : fmt::format("{:.8g}", m.stretch));
       if (m.flaws.any())
         text += fmt::format("  flaws, types {} {}: {} levels, strongest limit = {:.8g}\n", i, j,

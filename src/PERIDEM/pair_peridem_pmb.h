@@ -22,7 +22,7 @@ namespace PeriDEM {
 
 class PairPeridemPMB : public PairPeridem {
  public:
-  PairPeridemPMB(class LAMMPS *);
+  PairPeridemPMB(class LAMMPS *lammps) : PairPeridemPMB(lammps, false) {}
   ~PairPeridemPMB() override;
   void settings(int, char **) override;
   void coeff(int, char **) override;
@@ -37,6 +37,9 @@ class PairPeridemPMB : public PairPeridem {
   void reneighbor(bool) override;
   void add_box_load(PeriDEM::BoxLoad &) override;
   const PeriDEM::BondModel *bond_model() const override { return model.get(); }
+
+ protected:
+  PairPeridemPMB(class LAMMPS *, bool state_based);
 
  private:
   const std::unique_ptr<PeriDEM::BondModel> model;

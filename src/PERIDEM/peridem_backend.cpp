@@ -20,10 +20,9 @@ std::unique_ptr<Backend> Backend::choose(LAMMPS *lmp, Sample &sample,
       on_device += each->on_device();
     }
   if (on_device > 0 && on_device < interactions.size())
-    lmp->error->all(
-        FLERR,
-        "With the portable Kokkos kernels, peridem/pmb, peridem/contact and wall/peridem "
-        "must all have the suffix kk: use -sf kk");
+    lmp->error->all(FLERR,
+                    "With the portable Kokkos kernels, PERIDEM's pair styles and wall/peridem "
+                    "must all have the suffix kk: use -sf kk");
   if (chosen) return chosen->make_backend(sample);
   return std::unique_ptr<Backend>(new Backend(lmp, sample, std::unique_ptr<Threads>(new Threads)));
 }
@@ -36,7 +35,7 @@ std::string Backend::describe() const
 
 std::unique_ptr<BondLoop> Backend::bond_loop()
 {
-  return host_bond_loop(lmp, sample.nodes, sample.bonds, *threads);
+  return host_bond_loop(lmp, sample.nodes, sample.bonds, *sample.bond_model, *threads);
 }
 
 std::unique_ptr<ContactLoop> Backend::contact_loop(const ContactList &list)

@@ -18,318 +18,22 @@ namespace LAMMPS_NS {
 namespace PeriDEM {
   namespace HWY_NAMESPACE {
 
-#include "peridem_lanes.h"
-
-    constexpr int VECTORS = GROUP / LANES;
-
-    // A lane for each component
-    using PointTag = hn::CappedTag<double, 4>;
-    constexpr int POINT_LANES = hn::MaxLanes(PointTag());
-    constexpr int POINT_VECTORS = (3 + POINT_LANES - 1) / POINT_LANES;
-
-#include "peridem_bond_law.h"
-
-    /// The points that some scaled slots name.
-    HWY_INLINE Points gather(const double *points, const std::uint16_t *slot)
-    {
-      return transpose([=](int lane) HWY_ATTR {
-        return points + slot[lane];
-      });
-    }
-
-    /// Period::nearest, with the same roundings.
-    HWY_INLINE void wrap(const Period &period, Real &x, Real &y, Real &z)
-    {
-      const Tag d;
-      const Real nz = hn::Round(z * hn::Set(d, period.inverse.z));
-      x = x - nz * hn::Set(d, period.xz);
-      y = y - nz * hn::Set(d, period.yz);
-      z = z - nz * hn::Set(d, period.length.z);
-      const Real ny = hn::Round(y * hn::Set(d, period.inverse.y));
-      x = x - ny * hn::Set(d, period.xy);
-      y = y - ny * hn::Set(d, period.length.y);
-      x = x - hn::Round(x * hn::Set(d, period.inverse.x)) * hn::Set(d, period.length.x);
-    }
-
-    /// A component of each lane's own node. Only the widest vector spans two rows.
-    HWY_INLINE Real own_component(const double *points, const std::uint16_t *row)
-    {
-      const Tag d;
-#if HWY_TARGET != HWY_SCALAR
-      if (LANES > HALF)
-        return hn::IfThenElse(hn::FirstN(d, HALF), hn::Set(d, points[row[0]]),
-                              hn::Set(d, points[row[1]]));
-#endif
-      return hn::Set(d, points[*row]);
-    }
-
-    /// From the rows' nodes to their partners. The fourth number is the two nodes' shares together.
-    HWY_INLINE Points offsets(const double *points, const std::uint16_t *row,
-                              const std::uint16_t *slot, const Period *period)
-    {
-      const Points p = gather(points, slot);
-      Points offset{p.x - own_component(points, row), p.y - own_component(points + 1, row),
-                    p.z - own_component(points + 2, row), p.w + own_component(points + 3, row)};
-      if (period) wrap(*period, offset.x, offset.y, offset.z);
-      return offset;
-    }
-
-    HWY_INLINE Real distance_squared(const Points &offset)
-    {
-      return bond_distance_squared(offset.x, offset.y, offset.z, hn::Set(Tag(), BOND_TINY));
-    }
-
-    /// The same from a row's node, for points whose shares are 0.
-    HWY_INLINE Real distance_squared(const double *points, const std::uint16_t *row,
-                                     const std::uint16_t *slot)
-    {
-#if HWY_ARCH_X86 && HWY_TARGET == HWY_AVX2
-      // A point fills a vector, so it takes fewer instructions to square first and transpose the sums.
-      const Tag d;
-      const Real here = hn::Load(d, points + *row);
-      const auto halves = [=](int lane) HWY_ATTR {
-        const Real a = here - hn::Load(d, points + slot[lane]);
-        const Real b = here - hn::Load(d, points + slot[lane + 1]);
-        return hn::InterleaveLower(d, a * a, b * b) + hn::InterleaveUpper(d, a * a, b * b);
-      };
-      const Real first = halves(0), second = halves(2);
-      return hn::ConcatLowerUpper(d, second, first) + hn::ConcatUpperLower(d, second, first) +
-          hn::Set(d, BOND_TINY);
-#else
-      return distance_squared(offsets(points, row, slot, nullptr));
-#endif
-    }
-
-    /// The same pointer, but the compiler cannot tell. Given a load and a store at one address, it spends
-    /// an instruction on working that out first.
-    HWY_INLINE double *in_disguise(double *pointer)
-    {
-      double *volatile hidden = pointer;
-      return hidden;
-    }
-
-    /// Reads BondValues in either form.
-    template <bool UNIFORM> struct Reader {
-      explicit HWY_INLINE Reader(const BondValues &given) :
-          first(hn::Set(Tag(), given[0])), values(given.values.data()),
-          mask(given.uniform() ? 0 : ~std::size_t(0))
-      {
-      }
-
-      HWY_INLINE Real operator[](std::size_t entry) const
-      {
-        return UNIFORM ? first : hn::LoadU(Tag(), values + (entry & mask));
-      }
-
-      Real first;
-      const double *values;
-      std::size_t mask;
-    };
-
-    /// Reads the inverse lengths in either form.
-    enum Lengths { PLAIN, PACKED, EITHER };
-    template <Lengths FORM> struct LengthReader {
-      explicit HWY_INLINE LengthReader(const BondRows &bonds) :
-          values(bonds.inverse_length.data()),
-          index(bonds.packed() ? bonds.length_index.data() : nullptr)
-      {
-      }
-
-      HWY_INLINE bool packed() const { return FORM == PACKED || (FORM == EITHER && index); }
-      HWY_INLINE Real operator[](std::size_t entry) const
-      {
-        return packed() ? look_up(values, index + entry) : hn::LoadU(Tag(), values + entry);
-      }
-
-      const double *values;
-      const std::uint16_t *index;
-    };
-
-    /// The stages that a group of bonds goes through. WEIGHTED reads a weight for each bond. GENERAL also
-    /// reads its limits, breaks it in compression, and follows it across periodic boundaries. Only
-    /// INDEXED looks for a table of limits, since that costs the others a twentieth of their time.
-    template <bool WEIGHTED, bool GENERAL, bool INDEXED, Lengths FORM> struct Stages {
-      static constexpr std::size_t RING = 2 * GROUPS_AHEAD;
-      struct Scratch {
-        HWY_ALIGN_MAX double pull[2][GROUP];
-        HWY_ALIGN_MAX double offset[GENERAL ? RING : 1][4 * GROUP];    // across periodic boundaries
-      };
-
-      HWY_INLINE Stages(const BondRows &bonds, const Period *wrapping, TileSpace &space,
-                        Scratch &lent, int *found) :
-          weight(bonds.weight),
-          longest(bonds.longest), shortest(bonds.shortest), rise(hn::Set(Tag(), bonds.limit_rise)),
-          row(bonds.row.data()), partner(bonds.partner.data()), inverse_length(bonds),
-          limits(bonds.indexed() ? bonds.limits.data() : nullptr),
-          limit_index(bonds.limit_index.data()), period(GENERAL ? wrapping : nullptr),
-          points(&space.position[0].value.x), lower_sums(in_disguise(from_lower())), scratch(lent),
-          failures(found)
-      {
-#pragma GCC unroll 4
-        for (auto &part : sum) part = hn::Zero(PointTag());
-      }
-
-      // At fixed distances from the positions, they need no register.
-      HWY_INLINE double *from_lower() const
-      {
-        return points + offsetof(TileSpace, from_lower) / sizeof(double);
-      }
-      HWY_INLINE double *from_higher() const
-      {
-        return points + offsetof(TileSpace, from_higher) / sizeof(double);
-      }
-
-      HWY_INLINE Real measure(std::size_t group, int lane)
-      {
-        const std::uint16_t *slot = partner + GROUP * group + lane;
-        const std::uint16_t *own = row + GROUP / HALF * group + lane / HALF;
-        if (!GENERAL) return distance_squared(points, own, slot);
-        const Points offset = offsets(points, own, slot, period);
-        hn::StoreInterleaved4(hn::Neg(offset.x), hn::Neg(offset.y), hn::Neg(offset.z), offset.w,
-                              Tag(), scratch.offset[group % RING] + 4 * lane);
-        return distance_squared(offset);
-      }
-
-      HWY_INLINE Mask beyond(Real limit, std::size_t entry, Real inverse,
-                             Real inverse_distance) const
-      {
-        const Mask torn = bond_longer_than(limit, inverse, inverse_distance);
-        if (!GENERAL) return torn;
-        return hn::Or(torn,
-                      hn::And(hn::Zero(Tag()) < inverse,
-                              bond_shorter_than(shortest[entry], inverse, inverse_distance)));
-      }
-
-      HWY_INLINE void pull(std::size_t group, const Real *inverse_distance)
-      {
-        const Tag d;
-        double *pulls = scratch.pull[group % 2];
-        Mask suspect{};
-#pragma GCC unroll 2
-        for (int v = 0; v < VECTORS; ++v) {
-          const std::size_t entry = GROUP * group + v * LANES;
-          const Real inverse = inverse_length[entry];
-          Real limit = longest[entry];
-          if (INDEXED && (!GENERAL || limits)) limit = limit + widen(limit_index + entry) * rise;
-          const Mask near_limit = beyond(limit, entry, inverse, inverse_distance[v]);
-          suspect = v == 0 ? near_limit : hn::Or(suspect, near_limit);
-          hn::Store(hn::IfThenElseZero(hn::Zero(d) < inverse,
-                                       bond_pull(inverse, inverse_distance[v]) * weight[entry]),
-                    d, pulls + v * LANES);
-        }
-        if (HWY_LIKELY(hn::AllFalse(d, suspect))) return;
-#pragma GCC unroll 2
-        for (int v = 0; v < VECTORS; ++v) {
-          const std::size_t entry = GROUP * group + v * LANES;
-          const Real limit = INDEXED && limits ? look_up(limits, limit_index + entry)
-                                               : longest[entry];
-          const Mask failed = beyond(limit, entry, inverse_length[entry], inverse_distance[v]);
-          for (unsigned left = mask_bits(failed); left != 0; left &= left - 1) {
-            *failures++ = entry + lowest_bit(left);
-            pulls[v * LANES + lowest_bit(left)] = 0;
-          }
-        }
-      }
-
-      HWY_INLINE void hand_out(std::size_t group, int half)
-      {
-        const PointTag d;
-        const std::size_t own = row[GROUP / HALF * group + half];
-
-        // A new row starts from zero. A branch here would be mispredicted.
-        const auto keep = hn::BitCast(
-            d, hn::Set(hn::RebindToUnsigned<PointTag>(), -std::uint64_t(own == last_row)));
-        last_row = own;
-#pragma GCC unroll 4
-        for (int part = 0; part < POINT_VECTORS; ++part) {
-          const int first = part * POINT_LANES;
-          const auto here = hn::Load(d, points + own + first);
-          auto total = hn::And(sum[part], keep);
-          for (int k = HALF * half; k < HALF * (half + 1); ++k) {
-            // Seen from the partner, so that each of its two loads is part of another instruction.
-            const std::size_t other = partner[GROUP * group + k] + first;
-            const auto offset = GENERAL ? hn::Load(d, scratch.offset[group % RING] + 4 * k + first)
-                                        : here - hn::Load(d, points + other);
-            const auto force = offset * hn::Set(d, scratch.pull[group % 2][k]);
-            hn::Store(force + hn::Load(d, from_lower() + other), d, lower_sums + other);
-            total = total - force;
-          }
-          hn::Store(sum[part] = total, d, from_higher() + own + first);
-        }
-      }
-
-      Reader<!WEIGHTED> weight;
-      Reader<!GENERAL> longest, shortest;
-      Real rise;
-      hn::Vec<PointTag> sum[POINT_VECTORS];
-      const std::uint16_t *row, *partner;
-      LengthReader<FORM> inverse_length;
-      const double *limits;
-      const std::uint8_t *limit_index;
-      const Period *period;
-      double *points, *lower_sums;
-      Scratch &scratch;
-      int *failures;
-      std::size_t last_row = 0;
-    };
-
-    // One group's way through the stages is longer than the processor looks ahead. So five groups are
-    // under way at once, each at another stage. The short loops are unrolled by force, or GCC keeps
-    // their arrays in memory. Returns the end of the failures.
-    template <bool WEIGHTED, bool GENERAL, bool INDEXED, Lengths FORM>
-    HWY_NOINLINE int *sum_groups(const BondRows &bonds, const Period *period, TileSpace &space,
-                                 int *failures)
-    {
-      constexpr int PREFETCH_AHEAD = 256;
-      typename Stages<WEIGHTED, GENERAL, INDEXED, FORM>::Scratch scratch;
-      Stages<WEIGHTED, GENERAL, INDEXED, FORM> stages(bonds, period, space, scratch, failures);
-      const Real one = hn::Set(Tag(), 1.0);
-      Real inverse_distance[VECTORS], distance[VECTORS], squared[VECTORS];
-#pragma GCC unroll 2
-      for (int v = 0; v < VECTORS; ++v)
-        inverse_distance[v] = one / hn::Sqrt(stages.measure(0, v * LANES));
-      stages.pull(0, inverse_distance);
-#pragma GCC unroll 2
-      for (int v = 0; v < VECTORS; ++v) {
-        inverse_distance[v] = one / hn::Sqrt(stages.measure(1, v * LANES));
-        distance[v] = hn::Sqrt(stages.measure(2, v * LANES));
-        squared[v] = stages.measure(3, v * LANES);
-      }
-      for (std::size_t group = 0, groups = bonds.groups; group < groups; ++group) {
-        if (stages.inverse_length.packed())
-          prefetch(stages.inverse_length.index + GROUP * group, PREFETCH_AHEAD);
-        else
-          prefetch(stages.inverse_length.values + GROUP * group, PREFETCH_AHEAD);
-        prefetch(stages.partner + GROUP * group, PREFETCH_AHEAD);
-        if (WEIGHTED)
-          prefetch(stages.weight.values + (GROUP * group & stages.weight.mask), PREFETCH_AHEAD);
-        stages.pull(group + 1, inverse_distance);
-#pragma GCC unroll 2
-        for (int v = 0; v < VECTORS; ++v) {
-          inverse_distance[v] = one / distance[v];
-          distance[v] = hn::Sqrt(squared[v]);
-          squared[v] = stages.measure(group + GROUPS_AHEAD, v * LANES);
-        }
-#pragma GCC unroll 2
-        for (int half = 0; half < GROUP / HALF; ++half) stages.hand_out(group, half);
-      }
-      return stages.failures;
-    }
+#include "peridem_bond_stages.h"
 
     template <bool WEIGHTED, Lengths FORM>
     HWY_INLINE int *sum_simple_groups(const BondRows &bonds, TileSpace &space, int *failures)
     {
       return bonds.indexed()
-          ? sum_groups<WEIGHTED, false, true, FORM>(bonds, nullptr, space, failures)
-          : sum_groups<WEIGHTED, false, false, FORM>(bonds, nullptr, space, failures);
+          ? sum_groups<BOND_FORCES, WEIGHTED, false, true, FORM>(bonds, nullptr, space, failures)
+          : sum_groups<BOND_FORCES, WEIGHTED, false, false, FORM>(bonds, nullptr, space, failures);
     }
 
     // A tile with weights is never packed.
     int *sum_any_groups(const BondRows &bonds, const Period *period, TileSpace &space,
                         int *failures)
     {
-      if (period || !bonds.longest.uniform() || bonds.crushable())
-        return sum_groups<true, true, true, EITHER>(bonds, period, space, failures);
+      if (period || !bonds.simple_limits())
+        return sum_groups<BOND_FORCES, true, true, true, EITHER>(bonds, period, space, failures);
       if (bonds.packed()) return sum_simple_groups<false, PACKED>(bonds, space, failures);
       return bonds.weight.uniform() ? sum_simple_groups<false, PLAIN>(bonds, space, failures)
                                     : sum_simple_groups<true, PLAIN>(bonds, space, failures);
@@ -375,7 +79,7 @@ namespace PeriDEM {
     /// The first TERMS sums. The compiler drops the work for the others.
     template <int TERMS>
     HWY_INLINE EnergyVirial tally_terms(const BondRows &bonds, const Period *period,
-                                        const TileSpace &space, EnergyVirial *by_slot)
+                                        const TileSpace &space, bool states, EnergyVirial *by_slot)
     {
       const Tag d;
       const Real one = hn::Set(d, 1.0);
@@ -392,11 +96,16 @@ namespace PeriDEM {
         const Real stored = lengths[entry];
         const Mask intact = hn::Zero(d) < stored;
         const Real inverse = hn::IfThenElse(intact, stored, one);
-        const Real pull = hn::IfThenElseZero(intact, bond_pull(inverse, one / distance));
+        Real pull = hn::IfThenElseZero(intact, bond_pull(inverse, one / distance));
+        Real energy = bond_strain_energy(pull * distance, inverse);
+        if (states) {
+          const Points both = both_states(&space.state[0].value.x, own, &bonds.partner[entry]);
+          energy = state_energy(both.x, both.y, pull * distance, inverse);
+          pull = hn::IfThenElseZero(intact, state_pull(both.x, both.y, inverse, one / distance));
+        }
         const Real push = hn::Neg(pull * weights[entry]);
         const Real x = push * offset.x, y = push * offset.y, z = push * offset.z;
-        const Real terms[EnergyVirial::COUNT] = {hn::Set(d, 0.5) * weights[entry] *
-                                                     bond_strain_energy(pull * distance, inverse),
+        const Real terms[EnergyVirial::COUNT] = {hn::Set(d, 0.5) * weights[entry] * energy,
                                                  offset.x * x,
                                                  offset.y * y,
                                                  offset.z * z,
@@ -413,10 +122,11 @@ namespace PeriDEM {
     }
 
     EnergyVirial tally_groups(const BondRows &bonds, const Period *period, const TileSpace &space,
-                              bool virial, EnergyVirial *by_slot)
+                              bool states, bool virial, EnergyVirial *by_slot)
     {
-      return virial || by_slot ? tally_terms<EnergyVirial::COUNT>(bonds, period, space, by_slot)
-                               : tally_terms<1>(bonds, period, space, nullptr);
+      return virial || by_slot
+          ? tally_terms<EnergyVirial::COUNT>(bonds, period, space, states, by_slot)
+          : tally_terms<1>(bonds, period, space, states, nullptr);
     }
 
     // The product is 1 + 2^-29 + 2^-60, and rounding it loses the last term.
@@ -465,9 +175,9 @@ namespace PeriDEM {
   }
 
   EnergyVirial tally_bonds(const BondRows &bonds, const Period *period, const TileSpace &space,
-                           bool virial, EnergyVirial *by_slot)
+                           bool states, bool virial, EnergyVirial *by_slot)
   {
-    return HWY_DYNAMIC_DISPATCH(tally_groups)(bonds, period, space, virial, by_slot);
+    return HWY_DYNAMIC_DISPATCH(tally_groups)(bonds, period, space, states, virial, by_slot);
   }
 
   bool bond_kernel_fuses()

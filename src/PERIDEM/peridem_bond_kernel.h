@@ -70,6 +70,7 @@ namespace PeriDEM {
       return indexed() ? limits[limit_index[entry]] : longest[entry];
     }
     bool crushable() const { return !shortest.uniform() || shortest[0] > 0; }
+    bool simple_limits() const { return longest.uniform() && !crushable(); }
   };
 
   /// A vector, as one aligned load brings it.
@@ -86,6 +87,7 @@ namespace PeriDEM {
 
     Point position[SIZE];
     Point from_lower[SIZE], from_higher[SIZE];    ///< the forces of partners with such IDs
+    Point state[SIZE];    ///< of the state-based solid: the scale in x, and the swelling in y
   };
 
   /// Puts those rows of x into the slots, with shares of 0. It only prefetches f.
@@ -99,9 +101,10 @@ namespace PeriDEM {
   /// is null if no bond crosses a periodic boundary.
   int sum_bonds(const BondRows &bonds, const Period *period, TileSpace &space, int *failures);
 
-  /// Returns the tile's share, with the virial if that is wanted. If there is a `by_slot`, adds each whole bond to it, at both nodes.
+  /// Returns the tile's share, with the virial if that is wanted. If there is a `by_slot`, adds each whole
+  /// bond to it, at both nodes. `states` is true for the state-based solid.
   EnergyVirial tally_bonds(const BondRows &bonds, const Period *period, const TileSpace &space,
-                           bool virial, EnergyVirial *by_slot);
+                           bool states, bool virial, EnergyVirial *by_slot);
 
   /// Whether the compiler has joined multiplications and additions, and so changed their rounding.
   bool bond_kernel_fuses();

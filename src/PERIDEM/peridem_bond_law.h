@@ -27,7 +27,22 @@ template <class T> PERIDEM_INLINE T bond_strain_energy(T stretch, T inverse_leng
   return stretch * stretch / inverse_length;
 }
 
-/// Whether r / xi is above a ratio, such as 1 + s0.
+/// In the state-based solid, a bond pulls with c V_i V_j (scale s + swelling). Both are sums over its two
+/// nodes. This takes the place of bond_pull().
+template <class T>
+PERIDEM_INLINE T state_pull(T scale, T swelling, T inverse_length, T inverse_distance)
+{
+  return scale * bond_pull(inverse_length, inverse_distance) + swelling * inverse_distance;
+}
+
+/// Takes the place of bond_strain_energy(). Over all bonds, it includes the energy of the dilatation.
+template <class T> PERIDEM_INLINE T state_energy(T scale, T swelling, T stretch, T inverse_length)
+{
+  return (scale * stretch + swelling) * stretch / inverse_length;
+}
+
+/// Whether r / xi is above a ratio, such as 1 + s0. As for the next, r and xi may stand in the places
+/// of 1 / xi and 1 / r.
 template <class T>
 PERIDEM_INLINE auto bond_longer_than(T ratio, T inverse_length, T inverse_distance)
     -> decltype(ratio < inverse_length)

@@ -4,6 +4,7 @@
 
 #include "atom.h"
 #include "neighbor.h"
+#include "peridem_state_kernel.h"
 #include "peridem_tuning.h"
 
 using namespace LAMMPS_NS;
@@ -16,15 +17,17 @@ double BondLoop::break_bonds(BondTile &tile, const std::vector<Failure> &failure
     // The bond's energy at its limit. The overshoot within the step did no work.
     const int entry = failure->entry;
     const double stretch = (failure->crushed ? tile.shortest[entry] : tile.upper_limit(entry)) - 1;
-    const double stored = tile.weight[entry] * bond_strain_energy(stretch, tile.inverse(entry)) / 2;
-
     const int slots[2] = {tile.lower_slot(entry), tile.higher_slot(entry)};
+    double stored = tile.weight[entry] * bond_strain_energy(stretch, tile.inverse(entry)) / 2;
+    if (solid) stored *= solid->scale[tile.index[slots[0]]] + solid->scale[tile.index[slots[1]]];
+
     for (int end = 0; end < 2; ++end) {
       if (!tile.member[slots[end]]) continue;
       const int i = tile.index[slots[end]];
       ++nodes[i].broken;
       ends.emplace_back(i, tile.index[slots[1 - end]]);
       energy += stored / 2;
+      if (solid) solid->lost[i] += tile.weight[entry] * stretch / tile.inverse(entry);
     }
     tile.erase(entry);
   }
@@ -32,36 +35,41 @@ double BondLoop::break_bonds(BondTile &tile, const std::vector<Failure> &failure
   return energy;
 }
 
-// Calls visit(this rank's share, node, partner, the offset to that, 1 / xi, c V_i V_j).
+// Calls visit(this rank's share, node, partner, the offset to that, the force on the node, the energy).
+// Bonds alone are the state-based solid with a scale of 1 and no swelling.
 template <class Visit> void BondLoop::for_each_bond(Visit visit) const
 {
+  fetch_swellings();
   const Period period = nodes.period();
   const double *x = flat(atom->x);
   for (const BondTile &tile : table.tiles)
-    for (int s = 0; s < tile.slots(); ++s)
-      for (int k = 0; k < tile.bonds_to_higher(s); ++k) {
-        const int entry = tile.first_entry(s) + k, other = tile.higher_slot(entry);
-        const int i = tile.index[s], j = tile.index[other];
-        visit((tile.member[s] + tile.member[other]) / 2.0, i, j,
-              period.nearest(row(x, j) - row(x, i)), tile.inverse(entry), tile.weight[entry]);
-      }
+    tile.for_each_bond([&](int s, int other, int entry) {
+      const int i = tile.index[s], j = tile.index[other];
+      const Vec3 to = period.nearest(row(x, j) - row(x, i));
+      const double distance = std::sqrt(bond_distance_squared(to.x, to.y, to.z, BOND_TINY));
+      const double inverse = tile.inverse(entry), weight = tile.weight[entry];
+      const double scale = solid ? solid->scale[i] + solid->scale[j] : 1;
+      const double swelling = solid ? solid->swelling[i] + solid->swelling[j] : 0;
+      visit((tile.member[s] + tile.member[other]) / 2.0, i, j, to,
+            weight * state_pull(scale, swelling, inverse, 1 / distance) * to,
+            weight * state_energy(scale, swelling, distance * inverse - 1, inverse) / 2);
+    });
 }
 
 void BondLoop::add_box_load(BoxLoad &load) const
 {
-  for_each_bond([&load](double share, int i, int j, const Vec3 &to, double inverse, double weight) {
-    const double distance = std::sqrt(bond_distance_squared(to.x, to.y, to.z, BOND_TINY));
-    load.add_pair(share, i, j, -1 * to, weight * bond_pull(inverse, 1 / distance) * to);
+  for_each_bond([&load](double share, int i, int j, const Vec3 &to, const Vec3 &pull, double) {
+    load.add_pair(share, i, j, -1 * to, pull);
   });
 }
 
 double BondLoop::stored_energy() const
 {
-  double energy = 0;
-  for_each_bond([&energy](double share, int, int, const Vec3 &to, double inverse, double weight) {
-    energy += share * weight * bond_strain_energy(norm(to) * inverse - 1, inverse) / 2;
+  double total = 0;
+  for_each_bond([&total](double share, int, int, const Vec3 &, const Vec3 &, double energy) {
+    total += share * energy;
   });
-  return energy;
+  return total;
 }
 
 namespace {
@@ -69,8 +77,10 @@ namespace {
 /// The bond loop on a CPU: the SIMD kernel, with a tile for each task.
 class HostBondLoop : public BondLoop {
  public:
-  HostBondLoop(LAMMPS *lammps, Nodes &known, BondTable &bonds, const Threads &team) :
-      BondLoop(lammps, known, bonds), threads(team), workspaces(team.count())
+  HostBondLoop(LAMMPS *lammps, Nodes &known, BondTable &bonds, const BondModel &model,
+               const Threads &team) :
+      BondLoop(lammps, known, bonds, model),
+      threads(team), workspaces(team.count())
   {
   }
 
@@ -110,8 +120,11 @@ class HostBondLoop : public BondLoop {
   const double *positions(const Period &period);
   void evaluate(BondTile &tile, const double *x, const Period *period, Workspace &work,
                 Outcome &outcome) const;
-  static EnergyVirial tally_tile(const BondTile &tile, const Period *period, const Tally &tally,
-                                 Workspace &work);
+  void unload_swellings(const BondTile &tile, TileSpace &space) const;
+  void add_state_forces(const BondTile &tile, const double *x, const Period *period,
+                        TileSpace &space) const;
+  EnergyVirial tally_tile(const BondTile &tile, const Period *period, const Tally &tally,
+                          Workspace &work) const;
 };
 
 }    // namespace
@@ -124,7 +137,7 @@ HostBondLoop::Workspace::Workspace()
   void *start = storage.get();
   space = new (std::align(CACHE_LINE, sizeof(TileSpace), start, size)) TileSpace;
   for (int s = MOST_SLOTS; s < MOST_SLOTS + GROUP; ++s)
-    space->position[s] = space->from_lower[s] = Point();
+    space->position[s] = space->from_lower[s] = space->state[s] = Point();
 }
 
 int *HostBondLoop::Workspace::room_for_failures(std::size_t count)
@@ -154,16 +167,40 @@ const double *HostBondLoop::positions(const Period &period)
   return &owner_positions[0].x;
 }
 
+void HostBondLoop::unload_swellings(const BondTile &tile, TileSpace &space) const
+{
+  for (int s = 0; s < tile.slots(); ++s) {
+    double &lower = space.from_lower[s].value.x, &higher = space.from_higher[s].value.x;
+    const int i = tile.index[s];
+    if (tile.member[s]) solid->swelling[i] = solid->modulus[i] * (lower + higher);
+    lower = higher = 0;
+  }
+}
+
+void HostBondLoop::add_state_forces(const BondTile &tile, const double *x, const Period *period,
+                                    TileSpace &space) const
+{
+  double *f = flat(atom->f);
+  load_positions(x, f, tile.index.data(), tile.slots(), space);
+  for (int s = 0; s < tile.slots(); ++s)
+    space.state[s] = {{solid->scale[tile.index[s]], solid->swelling[tile.index[s]], 0}, 0};
+  sum_state_forces(tile, period, space);
+  unload_forces(f, tile.index.data(), tile.member.data(), tile.slots(), space);
+}
+
+// The pass that breaks bonds. The state-based solid's forces need another.
 void HostBondLoop::evaluate(BondTile &tile, const double *x, const Period *period, Workspace &work,
                             Outcome &outcome) const
 {
   TileSpace &space = *work.space;
   double *f = flat(atom->f);
-  work.clear_up_to(tile.slots());
   load_positions(x, f, tile.index.data(), tile.slots(), space);
   int *entries = work.room_for_failures(tile.partner.size());
-  const int failed = sum_bonds(tile, period, space, entries);
-  unload_forces(f, tile.index.data(), tile.member.data(), tile.slots(), space);
+  const int failed = (solid ? sum_extensions : sum_bonds)(tile, period, space, entries);
+  if (solid)
+    unload_swellings(tile, space);
+  else
+    unload_forces(f, tile.index.data(), tile.member.data(), tile.slots(), space);
   if (failed == 0) return;
 
   work.failures.clear();
@@ -179,13 +216,16 @@ void HostBondLoop::evaluate(BondTile &tile, const double *x, const Period *perio
 
 // The workspace still has the tile's positions.
 EnergyVirial HostBondLoop::tally_tile(const BondTile &tile, const Period *period,
-                                      const Tally &tally, Workspace &work)
+                                      const Tally &tally, Workspace &work) const
 {
   for (int s = 0; s < tile.slots(); ++s) work.space->position[s].share = tile.member[s] ? 0.5 : 0;
-  if (!tally.by_atom()) return tally_bonds(tile, period, *work.space, tally.virial, nullptr);
+  const bool states = solid != nullptr;
+  if (!tally.by_atom())
+    return tally_bonds(tile, period, *work.space, states, tally.virial, nullptr);
 
   work.by_slot.assign(tile.slots(), EnergyVirial());
-  const EnergyVirial total = tally_bonds(tile, period, *work.space, true, work.by_slot.data());
+  const EnergyVirial total =
+      tally_bonds(tile, period, *work.space, states, true, work.by_slot.data());
   for (int s = 0; s < tile.slots(); ++s)
     if (tile.member[s]) tally.add_half_to_atom(tile.index[s], work.by_slot[s]);
   return total;
@@ -198,17 +238,30 @@ double HostBondLoop::run(const Tally &tally)
   if (neighbor->ago == 0 && period.any()) table.find_wrapping(x, period);
 
   outcomes.resize(table.tiles.size());
-  threads.run(table.tiles.size(), [&](int t, int thread) {
-    BondTile &tile = table.tiles[t];
-    Outcome &outcome = outcomes[t];
+  for (Outcome &outcome : outcomes) {
     outcome.fracture_energy = 0;
     outcome.tally = EnergyVirial();
     outcome.broken.clear();
-    if (tile.groups == 0) return;
-    const Period *wrapping = tile.wraps ? &period : nullptr;
-    evaluate(tile, x, wrapping, workspaces[thread], outcome);
-    if (tally.any()) outcome.tally = tally_tile(tile, wrapping, tally, workspaces[thread]);
-  });
+  }
+  const auto pass = [&](bool first, bool last) {
+    threads.run(table.tiles.size(), [&](int t, int thread) {
+      BondTile &tile = table.tiles[t];
+      if (tile.groups == 0) return;
+      Workspace &work = workspaces[thread];
+      const Period *wrapping = tile.wraps ? &period : nullptr;
+      work.clear_up_to(tile.slots());
+      if (first)
+        evaluate(tile, x, wrapping, work, outcomes[t]);
+      else
+        add_state_forces(tile, x, wrapping, *work.space);
+      if (last && tally.any()) outcomes[t].tally = tally_tile(tile, wrapping, tally, work);
+    });
+  };
+  pass(true, !solid);
+  if (solid) {
+    nodes.share(solid->swelling);
+    pass(false, true);
+  }
 
   Ends &broken = table.just_broken;
   broken.clear();
@@ -218,11 +271,11 @@ double HostBondLoop::run(const Tally &tally)
     broken.insert(broken.end(), outcome.broken.begin(), outcome.broken.end());
     tally.add_to_totals(outcome.tally);
   }
-  return fracture_energy;
+  return fracture_energy + (solid ? solid->release() : 0);
 }
 
 std::unique_ptr<BondLoop> PeriDEM::host_bond_loop(LAMMPS *lmp, Nodes &nodes, BondTable &table,
-                                                  const Threads &threads)
+                                                  const BondModel &model, const Threads &threads)
 {
-  return std::unique_ptr<BondLoop>(new HostBondLoop(lmp, nodes, table, threads));
+  return std::unique_ptr<BondLoop>(new HostBondLoop(lmp, nodes, table, model, threads));
 }

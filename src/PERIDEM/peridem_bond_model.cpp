@@ -21,17 +21,17 @@ void require_one(const Arguments &args, const char *a, const char *b, const char
 
 }    // namespace
 
-BondMaterial BondMaterial::parse(Arguments &args, const Space &space)
+BondMaterial BondMaterial::parse(Arguments &args, const Space &space, bool state_based)
 {
   BondMaterial m;
-  double fracture_energy = 0;
+  double fracture_energy = 0, bulk = 0;
   while (args.more()) {
     const std::string key = args.keyword();
     args.only_once();
     if (key == "horizon") {
       m.horizon = args.positive();
     } else if (key == "bulk") {
-      m.youngs = youngs_from_bulk(args.positive(), space);
+      bulk = args.positive();
     } else if (key == "youngs") {
       m.youngs = args.positive();
     } else if (key == "micromodulus") {
@@ -54,12 +54,19 @@ BondMaterial BondMaterial::parse(Arguments &args, const Space &space)
       m.flaws.exponent = args.non_negative();
       m.flaws.seed = args.positive_integer();
       if (m.flaws.exponent > 10) args.fail("keyword flaws needs an exponent of 10 or less");
+    } else if (key == "poisson") {
+      if (!state_based) args.fail("keyword poisson needs pair style peridem/lps");
+      m.poisson = args.number();
+      if (m.poisson < 0 || m.poisson > 0.45)
+        args.fail("keyword poisson needs a number from 0 to 0.45");
     } else if (key != "unbreakable") {
-      args.unknown_keyword("horizon, bulk, youngs, micromodulus, gc, stretch, unbreakable, "
+      args.unknown_keyword(std::string(state_based ? "poisson, " : "") +
+                           "horizon, bulk, youngs, micromodulus, gc, stretch, unbreakable, "
                            "profile, compression, weibull or flaws");
     }
   }
   if (!args.saw("horizon")) args.fail("it needs the keyword horizon");
+  if (state_based && !args.saw("poisson")) args.fail("it needs the keyword poisson");
   require_one(args, "bulk", "youngs", "micromodulus");
   require_one(args, "gc", "stretch", "unbreakable");
   for (const std::string key : {"weibull", "flaws"})
@@ -67,12 +74,17 @@ BondMaterial BondMaterial::parse(Arguments &args, const Space &space)
       args.fail("the keywords unbreakable and " + key + " contradict each other");
 
   const double ratio = micromodulus_ratio(m.horizon, m.profile, space);
-  if (args.saw("micromodulus"))
-    m.youngs = m.micromodulus / ratio;
-  else
-    m.micromodulus = m.youngs * ratio;
+  const double share = state_based ? bond_share(m.poisson, space) : 1;
+  if (state_based) m.bulk_ratio = PeriDEM::bulk_ratio(m.poisson, space);
+  if (args.saw("bulk"))
+    m.youngs = state_based ? 3 * bulk * (1 - 2 * m.poisson) : youngs_from_bulk(bulk, space);
+  if (args.saw("micromodulus")) m.youngs = m.micromodulus / ratio / share;
+  m.bond_youngs = share * m.youngs;
+  if (!args.saw("micromodulus")) m.micromodulus = m.bond_youngs * ratio;
   if (args.saw("gc"))
-    m.stretch = PeriDEM::critical_stretch(fracture_energy, m.youngs, m.horizon, m.profile, space);
+    m.stretch = PeriDEM::critical_stretch(
+        fracture_energy, m.bond_youngs * crack_energy_ratio(m.bulk_ratio, m.profile, space),
+        m.horizon, m.profile, space);
   return m;
 }
 
@@ -84,7 +96,8 @@ BondMaterial BondMaterial::mix(const BondMaterial &a, const BondMaterial &b, con
   m.horizon = (a.horizon + b.horizon) / 2;
   m.profile = a.profile == b.profile ? a.profile : Profile::CONSTANT;
   m.youngs = harmonic_mean(a.youngs, b.youngs);
-  m.micromodulus = m.youngs * micromodulus_ratio(m.horizon, m.profile, space);
+  m.bond_youngs = harmonic_mean(a.bond_youngs, b.bond_youngs);
+  m.micromodulus = m.bond_youngs * micromodulus_ratio(m.horizon, m.profile, space);
   return m;
 }
 
@@ -102,6 +115,14 @@ double BondModel::longest_reach(double spacing) const
   for (const BondMaterial &m : material)
     if (m.bonds()) longest = larger(longest, reach(m, spacing));
   return longest;
+}
+
+double BondModel::stiffening() const
+{
+  double most = 1;
+  for (int type = 1; type <= material.types(); ++type)
+    most = larger(most, material(type, type).bulk_ratio);
+  return most;
 }
 
 bool BondModel::has_flaws() const

@@ -19,6 +19,9 @@ namespace PeriDEM {
     double horizon = 0;    ///< 0 if the types do not bond
     Profile profile = Profile::CONSTANT;
     double youngs = 0;
+    double bond_youngs = 0;     ///< that of the bonds alone
+    double bulk_ratio = 1;      ///< the stiffness against dilatation, over theirs
+    double poisson = 0;         ///< only of the state-based solid
     double micromodulus = 0;    ///< at zero length
     double stretch = HUGE_VAL;
     double compression = HUGE_VAL;
@@ -38,7 +41,7 @@ namespace PeriDEM {
     /// The largest stretch for which a partner is kept within reach.
     double stretch_allowance() const;
 
-    static BondMaterial parse(Arguments &args, const Space &space);
+    static BondMaterial parse(Arguments &args, const Space &space, bool state_based);
     static BondMaterial mix(const BondMaterial &a, const BondMaterial &b, const Space &space);
   };
 
@@ -48,6 +51,7 @@ namespace PeriDEM {
   struct BondModel {
     Space space;
     Correction correction = Correction::NONE;
+    bool state_based = false;
     TypeTable<BondMaterial> material;
 
     /// The conic profile falls to zero at the horizon, so it has no step there to smooth.
@@ -64,6 +68,8 @@ namespace PeriDEM {
 
     double longest_reach(double spacing) const;
     bool has_flaws() const;
+    /// The most by which dilatation can stiffen any motion.
+    double stiffening() const;
 
     /// The mean spacing of two nodes, or 0 where nothing depends on it.
     double pair_spacing(const BondMaterial &m, double volume_i, double volume_j) const

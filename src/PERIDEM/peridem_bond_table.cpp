@@ -193,8 +193,7 @@ void BondTable::make_tile(std::vector<int> members, TileMaker &maker, int most_m
   if (int(members.size()) > most_members || !maker.make(members, tile)) {
     Bounds bounds;
     for (int i : members) bounds.add(nodes[i].reference);
-    const Vec3 extent = bounds.hi - bounds.lo;
-    const int axis = extent.x >= larger(extent.y, extent.z) ? 0 : extent.y >= extent.z ? 1 : 2;
+    const int axis = bounds.longest_axis();
     const auto middle = members.begin() + members.size() / 2;
     std::nth_element(members.begin(), middle, members.end(), [this, axis](int i, int j) {
       return nodes[i].reference[axis] < nodes[j].reference[axis];

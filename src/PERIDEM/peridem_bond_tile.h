@@ -43,6 +43,13 @@ namespace PeriDEM {
     int first_entry(int s) const { return links[s].first_entry; }
     int lower_slot(int entry) const { return row[entry / HALF] / SLOT_SCALE; }
     int higher_slot(int entry) const { return partner[entry] / SLOT_SCALE; }
+    /// Calls visit(lower slot, higher slot, entry). Each slot meets its partners in the order of their IDs.
+    template <class Visit> void for_each_bond(Visit visit) const
+    {
+      for (int s = 0; s < slots(); ++s)
+        for (int entry = first_entry(s); entry < first_entry(s) + bonds_to_higher(s); ++entry)
+          visit(s, higher_slot(entry), entry);
+    }
     /// Of the bond between two slots, which exists.
     int entry_between(int s, int other) const;
     bool has_partner(int s, tagint other) const;

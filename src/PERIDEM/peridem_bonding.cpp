@@ -213,8 +213,7 @@ void Bonding::warn_about_pieces() const
 
 void Bonding::fit_surface_correction()
 {
-  // In the continuum the sum of c xi V over a horizon is 12 E, or 6 E in plane stress.
-  const double continuum = model->space.flat() ? 6 : 12;
+  const double continuum = model->space.whole_horizon();
   std::vector<SurfaceCorrection::Bond> bonds;
   for (int i = 0; i < atom->nlocal; ++i) {
     if (nodes[i].batch != newest()) continue;
@@ -226,8 +225,8 @@ void Bonding::fit_surface_correction()
       const double length = norm(offset);
       const double c = model->micromodulus(
           material, length, model->pair_spacing(material, nodes.volume[i], nodes.volume[j]));
-      bonds.push_back(
-          {(1 / length) * offset, c * length * nodes.volume[j] / (continuum * material.youngs)});
+      bonds.push_back({(1 / length) * offset,
+                       c * length * nodes.volume[j] / (continuum * material.bond_youngs)});
     }
     nodes.surface[i] = SurfaceCorrection::fit(bonds, model->space.flat());
   }

@@ -72,6 +72,13 @@ ContactHistory::Partner ContactHistory::name_wall(const Vec3 &normal, int groupb
   return name;
 }
 
+ContactHistory::Partner ContactHistory::name_mesh(std::uint64_t mark, int groupbit, int place_bits)
+{
+  Partner name = hash(groupbit, mark) << (place_bits + 1) | 1;
+  while (!wall_names.insert(name).second) name += Partner(2) << place_bits;
+  return name;
+}
+
 void ContactHistory::clear()
 {
   if (!entries.empty()) std::fill(first.begin(), first.end(), -1);

@@ -32,6 +32,8 @@ namespace PeriDEM {
     /// A wall is known by its normal and its group, so that it keeps its contacts when a script gives
     /// it another motion. Walls that are alike in both are told apart by their order.
     Partner name_wall(const Vec3 &normal, int groupbit);
+    /// A mesh is known by a hash of its triangles instead. Its places add twice a number of so many bits.
+    Partner name_mesh(std::uint64_t mark, int groupbit, int place_bits);
     void forget_wall_names() { wall_names.clear(); }
 
     void clear();
@@ -42,6 +44,13 @@ namespace PeriDEM {
     /// As a sees it, or blank. Either node may be a ghost.
     ContactMemory recall_pair(int a, int b) const;
     ContactMemory recall(int i, Partner partner) const;
+
+    /// Calls visit(partner, memory) for all that the node remembers.
+    template <class Visit> void for_each_of(int i, Visit visit) const
+    {
+      for (int e = first[i]; e >= 0; e = entries[e].next)
+        visit(entries[e].partner, entries[e].memory);
+    }
 
     /// Gives ghosts the memories of the pairs that cross a boundary. All ranks call it.
     void share();

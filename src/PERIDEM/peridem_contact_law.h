@@ -41,7 +41,7 @@ namespace PeriDEM {
     /// As the other node sees it.
     PERIDEM_INLINE ContactMemory reversed() const { return {{-number[0], -number[1], -number[2]}}; }
 
-    bool blank() const
+    PERIDEM_INLINE bool blank() const
     {
       for (double each : number)
         if (each != 0) return false;

@@ -54,6 +54,7 @@ FrameNames::FrameNames(const std::string &pattern, const std::string &fallback) 
     fault = "a * or a % may stand in the file's name, but not in its folder's";
   else if (collection.find_first_of("*%") != NOWHERE)
     fault = "the file name may have one * and one %";
+  wall_collection = collection + ".walls.pvd";
   collection += ".pvd";
 }
 
@@ -65,6 +66,11 @@ std::string FrameNames::piece(const std::string &step, int number) const
 std::string FrameNames::frame(const std::string &step) const
 {
   return filled(without(stem, '%'), '*', step) + (stem.find('%') == NOWHERE ? ".vtu" : ".pvtu");
+}
+
+std::string FrameNames::walls(const std::string &step) const
+{
+  return filled(without(stem, '%'), '*', step) + ".walls.vtp";
 }
 
 Vtk::Layout PeriDEM::lay_out_columns(const std::vector<std::string> &names,

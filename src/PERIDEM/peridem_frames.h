@@ -19,11 +19,12 @@ namespace PeriDEM {
     /// What is wrong with the pattern, or nothing.
     std::string fault;
     std::string folder;    ///< empty, or ending in a slash
-    std::string collection;
+    std::string collection, wall_collection;
 
     std::string piece(const std::string &step, int number) const;
     /// The file that stands for the frame: the only piece, or the list of them.
     std::string frame(const std::string &step) const;
+    std::string walls(const std::string &step) const;
 
    private:
     std::string stem;

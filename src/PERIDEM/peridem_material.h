@@ -29,14 +29,36 @@ namespace PeriDEM {
     {
       return flat() ? PI * square(radius) * thickness : sphere_volume(radius);
     }
+
+    /// The continuum's sum of c xi V over a horizon, over Young's modulus.
+    double whole_horizon() const { return flat() ? 6 : 12; }
   };
 
   enum class Profile { CONSTANT, CONIC };
 
-  /// Bonds fix Poisson's ratio, at 1/4 in 3D and 1/3 in plane stress.
+  /// Bonds alone fix Poisson's ratio, at 1/4 in 3D and 1/3 in plane stress.
   inline double youngs_from_bulk(double bulk, const Space &space)
   {
     return space.flat() ? bulk : 1.5 * bulk;
+  }
+
+  /// Young's modulus of the bonds that have a material's shear modulus, over the material's.
+  inline double bond_share(double poisson, const Space &space)
+  {
+    return (space.flat() ? 4.0 / 3 : 1.25) / (1 + poisson);
+  }
+
+  /// A material's stiffness against dilatation, over that of those bonds.
+  inline double bulk_ratio(double poisson, const Space &space)
+  {
+    return (1 + poisson) / (space.flat() ? 2 * (1 - poisson) : 2.5 * (1 - 2 * poisson));
+  }
+
+  /// A node's factor on its half of each bond. Below the eighth of a horizon that a cube's corner has, it
+  /// no longer makes up for what is missing: a sliver would ruin the time step.
+  inline double state_scale(double fullness)
+  {
+    return 0.5 / larger(fullness, 0.125);
   }
 
   /// The micromodulus at zero length, over Young's modulus.
@@ -54,6 +76,16 @@ namespace PeriDEM {
     const bool conic = profile == Profile::CONIC;
     const double factor = space.flat() ? (conic ? 5 : 4) * PI / 9 : (conic ? 1.0 : 5.0 / 6);
     return std::sqrt(factor * fracture_energy / (youngs * horizon));
+  }
+
+  /// The energy across a crack in the state-based solid, over that of its bonds alone. With f(z) the share
+  /// of a node's bonds that cross a plane at the distance z, the number is the integral of f^2 over that of f.
+  inline double crack_energy_ratio(double bulk_ratio, Profile profile, const Space &space)
+  {
+    const bool conic = profile == Profile::CONIC;
+    const double overlap = space.flat() ? (conic ? 0.3254301808 : 0.3378256645)
+                                        : (conic ? 652.0 / 2079 : 26.0 / 81);
+    return 1 + (bulk_ratio - 1) * overlap;
   }
 
   /// The micromodulus at a length, over that at zero length.

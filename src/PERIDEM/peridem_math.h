@@ -86,6 +86,24 @@ namespace PeriDEM {
     return {a.y * b.z - a.z * b.y, a.z * b.x - a.x * b.z, a.x * b.y - a.y * b.x};
   }
 
+  /// The rows of a rotation's matrix.
+  struct Rotation {
+    Vec3 x, y, z;
+
+    /// About a unit axis.
+    static Rotation by(double angle, const Vec3 &axis)
+    {
+      const double cosine = std::cos(angle), sine = std::sin(angle);
+      const auto turned_back = [&](const Vec3 &a) {
+        return cosine * a - sine * cross(axis, a) + (1 - cosine) * dot(axis, a) * axis;
+      };
+      return {turned_back({1, 0, 0}), turned_back({0, 1, 0}), turned_back({0, 0, 1})};
+    }
+
+    PERIDEM_INLINE Vec3 forth(const Vec3 &a) const { return {dot(x, a), dot(y, a), dot(z, a)}; }
+    PERIDEM_INLINE Vec3 back(const Vec3 &a) const { return a.x * x + a.y * y + a.z * z; }
+  };
+
   /// Row i of an array that holds three numbers a row.
   PERIDEM_INLINE Vec3 row(const double *array, int i)
   {
@@ -116,6 +134,12 @@ namespace PeriDEM {
     {
       add(other.lo);
       add(other.hi);
+    }
+
+    int longest_axis() const
+    {
+      const Vec3 extent = hi - lo;
+      return extent.x >= larger(extent.y, extent.z) ? 0 : extent.y >= extent.z ? 1 : 2;
     }
 
     bool near(const Vec3 &p, double margin) const

@@ -385,6 +385,7 @@ void Nodes::grow(int nmax)
   held.resize(nmax);
   if (corrects_surface()) surface.resize(nmax);
   if (has_anchors()) anchor.resize(nmax);
+  if (!fullness.empty()) fullness.resize(nmax);
 }
 
 void Nodes::copy(int from, int to)
@@ -393,6 +394,7 @@ void Nodes::copy(int from, int to)
   held[to] = held[from];
   if (!surface.empty()) surface[to] = surface[from];
   if (!anchor.empty()) anchor[to] = anchor[from];
+  if (!fullness.empty()) fullness[to] = fullness[from];
 }
 
 void Nodes::reset(int i)
@@ -400,6 +402,7 @@ void Nodes::reset(int i)
   node[i] = Node();
   held[i] = HeldVelocity();
   if (!surface.empty()) surface[i] = SurfaceCorrection();
+  if (!fullness.empty()) fullness[i] = 0;
 }
 
 void Nodes::write_node(int i, RecordWriter &record) const
@@ -415,6 +418,8 @@ void Nodes::write_node(int i, RecordWriter &record) const
   record.real(n.nearest);
   record.integer(held[i].mark);
   if (held[i].mark) record.vector(held[i].velocity);
+  record.integer(!fullness.empty());
+  if (!fullness.empty()) record.real(fullness[i]);
   if (n.batch >= 0 && batches[n.batch].correction == Correction::SURFACE)
     for (double term : surface[i].exponent) record.real(term);
   if (anchored(i)) record.vector(anchor[i]);
@@ -436,6 +441,10 @@ void Nodes::read_node(int i, RecordReader &record)
   n.nearest = record.real();
   held[i].mark = record.integer();
   if (held[i].mark) held[i].velocity = record.vector();
+  if (record.version() >= 5 && record.integer() != 0) {
+    fullness.resize(node.size());
+    fullness[i] = record.real();
+  }
   if (n.batch >= 0 && batches[n.batch].correction == Correction::SURFACE)
     for (double &term : surface[i].exponent) term = record.real();
   if (!anchored(i)) return;
@@ -513,5 +522,6 @@ double Nodes::memory_usage() const
 {
   return double(node.size()) * (sizeof(Node) + sizeof(HeldVelocity)) +
       double(surface.size()) * sizeof(SurfaceCorrection) + double(anchor.size()) * sizeof(Vec3) +
+      double(fullness.size()) * sizeof(double) +
       double(volume.size()) * (sizeof(double) + sizeof(int));
 }

@@ -82,6 +82,9 @@ namespace PeriDEM {
     /// The middle of the box around the reference positions of each node's grain. It is empty until flaws
     /// need it, and is then kept, so that deleting nodes does not move the flaws.
     std::vector<Vec3> anchor;
+    /// How much of a whole horizon each node's bonds ever filled. It is empty until a state-based solid
+    /// needs it.
+    std::vector<double> fullness;
     std::vector<Batch> batches;
     bigint known_count = 0;    ///< nodes that belonged to a batch at the last set-up
 

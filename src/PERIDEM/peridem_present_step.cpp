@@ -76,7 +76,11 @@ SymmetricTensor PresentStep::with_bonds(const Load &load, const Period &period) 
   SymmetricTensor sum = load.stiffness;
   const double *x = flat(atom->x);
   const int i = load.node;
+  const BondModel &model = *sample.bond_model;
+  const std::vector<double> &fullness = sample.nodes.fullness;
   sample.bonds.for_each_bond_of(i, [&](int partner, double stiffness) {
+    if (model.state_based)
+      stiffness *= model.stiffening() * (state_scale(fullness[i]) + state_scale(fullness[partner]));
     const int j = period.any() ? domain->closest_image(i, partner) : partner;
     const Vec3 offset = row(x, j) - row(x, i);
     sum.add(2 * stiffness / (norm2(offset) + BOND_TINY), offset);

@@ -25,7 +25,8 @@ namespace PeriDEM {
   /// Version 2 has the step and the time at the end of the internal fix's global record.
   /// Version 3 has each type's mean volume after those, and the contact history at the end of a node's.
   /// Version 4 has the work of fix deform after those, and the flaws' anchors with the nodes, not the batches.
-  constexpr int FORMAT_VERSION = 4;
+  /// Version 5 has a node's fullness after its held velocity, and each wall's turn and heading.
+  constexpr int FORMAT_VERSION = 5;
 
   inline void append_integer(std::vector<unsigned char> &bytes, std::uint64_t value)
   {

@@ -91,7 +91,12 @@ void StableStep::add_contacts(const TypeTable<ContactCoefficients> &coefficients
 void StableStep::add_walls(const std::vector<Wall> &added, const std::vector<double> &stiffness,
                            const std::vector<ContactCoefficients> &coefficients)
 {
-  walls.insert(walls.end(), added.begin(), added.end());
+  for (const Wall &wall : added) {
+    if (wall.mesh)
+      meshes = true;
+    else
+      walls.push_back(wall);
+  }
   for (int type = 1; type <= atom->ntypes; ++type) {
     Surroundings &s = by_type[type];
     s.one_wall = larger(s.one_wall, stiffness[type]);
@@ -130,14 +135,16 @@ double StableStep::with_one_contact() const
 std::vector<double> StableStep::squared_frequencies() const
 {
   const Nodes &nodes = sample.nodes;
-  double together = 0;
+  // Beside a mesh, a node is taken to touch three places, which may all face one way.
+  const int places = meshes ? 3 : 0;
+  double together = places;
   for (const Wall &wall : walls) {
     double sum = 0;
     for (const Wall &other : walls) sum += alignment(wall, other);
     together = larger(together, sum);
   }
 
-  const int touched = most_touched(walls);
+  const int touched = std::max(places, most_touched(walls));
 
   std::vector<double> omega2(atom->nlocal);
   for (int i = 0; i < atom->nlocal; ++i) {

@@ -39,7 +39,8 @@ namespace PeriDEM {
 
     const Sample &sample;
     std::vector<Surroundings> by_type;
-    std::vector<Wall> walls;
+    std::vector<Wall> walls;    // but for meshes
+    bool meshes = false;
 
     double bond_springs(int i) const;
     double squared_frequency(int i, double stiffness) const;

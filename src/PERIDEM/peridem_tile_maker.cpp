@@ -229,9 +229,9 @@ void TileMaker::evaluate(BondTile &tile)
       const BondMaterial &material = model.material(atom->type[i], atom->type[j]);
       if (!material.bonds())
         error->one(FLERR,
-                   "Nodes {} and {} are bonded, but their types {} and {} have no peridem/pmb "
-                   "coefficients",
-                   atom->tag[i], atom->tag[j], atom->type[i], atom->type[j]);
+                   "Nodes {} and {} are bonded, but their types {} and {} have no {} coefficients",
+                   atom->tag[i], atom->tag[j], atom->type[i], atom->type[j],
+                   model.state_based ? "peridem/lps" : "peridem/pmb");
       if (&material != previous) stretch = material.critical_stretch(nodes[i].grain);
       previous = &material;
 

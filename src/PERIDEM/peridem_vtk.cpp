@@ -7,15 +7,18 @@
 
 #if PERIDEM_VTK
 #include <vtkCellArray.h>
+#include <vtkCellData.h>
 #include <vtkDoubleArray.h>
 #include <vtkFieldData.h>
 #include <vtkNew.h>
 #include <vtkPointData.h>
 #include <vtkPoints.h>
+#include <vtkPolyData.h>
 #include <vtkSmartPointer.h>
 #include <vtkTypeInt64Array.h>
 #include <vtkUnstructuredGrid.h>
 #include <vtkXMLDataElement.h>
+#include <vtkXMLPolyDataWriter.h>
 #include <vtkXMLUnstructuredGridWriter.h>
 #include <vtkXMLUtilities.h>
 #endif
@@ -52,6 +55,24 @@ vtkSmartPointer<vtkDataArray> extract(const Vtk::Field &field, const std::vector
 void add_numbers(vtkFieldData *data, const char *name, const std::vector<double> &values)
 {
   data->AddArray(extract<vtkDoubleArray>({name, false, {0}}, values, 1));
+}
+
+template <class Writer> std::string encode(vtkDataSet *data, const Vtk::Moment &moment)
+{
+  add_numbers(data->GetFieldData(), "TimeValue", {moment.time});
+  add_numbers(data->GetFieldData(), "step", {double(moment.step)});
+  add_numbers(data->GetFieldData(), "box", {moment.box.begin(), moment.box.end()});
+
+  // Doubles hardly shrink, so a higher level would only take longer.
+  vtkNew<Writer> writer;
+  writer->SetInputData(data);
+  writer->SetDataModeToBinary();
+  writer->SetHeaderTypeToUInt64();
+  writer->SetCompressorTypeToZLib();
+  writer->SetCompressionLevel(1);
+  writer->WriteToOutputStringOn();
+  if (!writer->Write()) throw FileError("cannot encode a frame: VTK's writer failed");
+  return writer->GetOutputString();
 }
 
 using Attributes = std::initializer_list<std::pair<const char *, std::string>>;
@@ -93,22 +114,25 @@ Vtk::GridText Vtk::grid(const Layout &layout, const std::vector<double> &rows, c
     nodes->GetPointData()->AddArray(field.integral
                                         ? extract<vtkTypeInt64Array>(field, rows, layout.width)
                                         : extract<vtkDoubleArray>(field, rows, layout.width));
-  add_numbers(nodes->GetFieldData(), "TimeValue", {moment.time});
-  add_numbers(nodes->GetFieldData(), "step", {double(moment.step)});
-  add_numbers(nodes->GetFieldData(), "box", {moment.box.begin(), moment.box.end()});
-
-  // Doubles hardly shrink, so a higher level would only take longer.
-  vtkNew<vtkXMLUnstructuredGridWriter> writer;
-  writer->SetInputData(nodes);
-  writer->SetDataModeToBinary();
-  writer->SetHeaderTypeToUInt64();
-  writer->SetCompressorTypeToZLib();
-  writer->SetCompressionLevel(1);
-  writer->WriteToOutputStringOn();
-  if (!writer->Write()) throw FileError("cannot encode a frame: VTK's writer failed");
-  const std::string text = writer->GetOutputString();
+  const std::string text = encode<vtkXMLUnstructuredGridWriter>(nodes, moment);
   const std::size_t first = text.find("<Piece "), last = text.rfind("</UnstructuredGrid>");
   return {text.substr(0, first), text.substr(first, last - first), text.substr(last)};
+}
+
+std::string Vtk::surface(const Surface &walls, const Moment &moment)
+{
+  vtkNew<vtkPoints> points;
+  points->SetData(extract<vtkDoubleArray>({"Points", false, {0, 1, 2}}, walls.points, 3));
+  vtkNew<vtkCellArray> triangles;
+  for (auto point = walls.triangles.begin(); point != walls.triangles.end(); point += 3)
+    triangles->InsertNextCell({point[0], point[1], point[2]});
+
+  vtkNew<vtkPolyData> data;
+  data->SetPoints(points);
+  data->SetPolys(triangles);
+  data->GetCellData()->AddArray(extract<vtkTypeInt64Array>({"wall", true, {0}}, walls.labels, 2));
+  data->GetCellData()->AddArray(extract<vtkTypeInt64Array>({"mesh", true, {1}}, walls.labels, 2));
+  return encode<vtkXMLPolyDataWriter>(data, moment);
 }
 
 std::string Vtk::parallel_grid(const Layout &layout, const std::vector<std::string> &pieces)
@@ -168,6 +192,12 @@ void Vtk::require_library()
 }
 
 Vtk::GridText Vtk::grid(const Layout &, const std::vector<double> &, const Moment &)
+{
+  require_library();
+  return {};
+}
+
+std::string Vtk::surface(const Surface &, const Moment &)
 {
   require_library();
   return {};

@@ -49,6 +49,18 @@ namespace PeriDEM {
     /// The text of the .pvtu file that lists those .vtu files.
     std::string parallel_grid(const Layout &layout, const std::vector<std::string> &pieces);
 
+    /// The walls, as triangles.
+    struct Surface {
+      int walls = 0;
+      std::vector<double> points;    ///< three numbers each
+      std::vector<int> triangles;    ///< three points each
+      std::vector<double>
+          labels;    ///< two for each triangle: its wall from 1, and whether that is a mesh
+    };
+
+    /// The text of a .vtp file.
+    std::string surface(const Surface &walls, const Moment &moment);
+
     struct Entry {
       double time;
       std::string file;

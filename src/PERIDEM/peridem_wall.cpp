@@ -2,11 +2,16 @@
 
 #include "peridem_wall.h"
 
+#include "comm.h"
 #include "domain.h"
 #include "error.h"
 #include "input.h"
 #include "peridem_arguments.h"
+#include "peridem_collective.h"
+#include "peridem_files.h"
+#include "peridem_mesh.h"
 #include "peridem_record.h"
+#include "peridem_stl.h"
 #include "variable.h"
 
 using namespace LAMMPS_NS;
@@ -50,14 +55,14 @@ void WallClock::tick(double step_size)
 
 bool Wall::is_shape(const std::string &key)
 {
-  for (const char *shape : {"xlo", "xhi", "ylo", "yhi", "zlo", "zhi", "plane", "zcylinder"})
+  for (const char *shape : {"xlo", "xhi", "ylo", "yhi", "zlo", "zhi", "plane", "zcylinder", "mesh"})
     if (key == shape) return true;
   return false;
 }
 
 bool Wall::is_motion(const std::string &key)
 {
-  return key == "velocity" || key == "force" || key == "stress";
+  return key == "velocity" || key == "force" || key == "stress" || key == "rotate";
 }
 
 Wall::Wall(LAMMPS *lmp, const std::string &key, Arguments &args) : name(key)
@@ -73,17 +78,19 @@ Wall::Wall(LAMMPS *lmp, const std::string &key, Arguments &args) : name(key)
     start_centre.x = args.number();
     start_centre.y = args.number();
     if (!start.parse_variable(args)) start.value = args.positive();
+  } else if (key == "mesh") {
+    parse_mesh(lmp, args);
   } else {
     parse_face(lmp, args);
   }
   offset = sign * start.value;
-  centre = start_centre;
+  turning.point = centre = start_centre;
 
   const Domain *domain = lmp->domain;
   if (domain->dimension == 2 && normal.z != 0)
     args.fail("wall " + name + " does not lie across the plane of a 2D simulation");
   for (int k = 0; k < 3; ++k)
-    if (domain->periodicity[k] && (shape == CYLINDER ? k < 2 : normal[k] != 0))
+    if (domain->periodicity[k] && !mesh && (shape == CYLINDER ? k < 2 : normal[k] != 0))
       args.fail(
           fmt::format("wall {} faces along {}, which is periodic: change the boundary command",
                       name, "xyz"[k]));
@@ -103,20 +110,105 @@ void Wall::parse_face(LAMMPS *lmp, Arguments &args)
   }
 }
 
+/// Whether the mesh cuts the plane at that height, and only with upright facets.
+static bool stands_across(const Mesh &mesh, double height)
+{
+  bool cuts = false;
+  for (const Facet &facet : mesh.facets) {
+    Bounds box;
+    for (const Vec3 &corner : facet.corner) box.add(corner);
+    if (box.lo.z > height || box.hi.z < height) continue;
+    if (std::fabs(facet.normal.z) > 1e-4) return false;
+    cuts = true;
+  }
+  return cuts;
+}
+
+void Wall::parse_mesh(LAMMPS *lmp, Arguments &args)
+{
+  shape = MESH;
+  law = WallLaw::MIRROR;
+  file = args.word("an STL file");
+  double scale = 1;
+  Vec3 direction{0, 0, 0};
+  for (std::set<std::string> seen;
+       args.peek() == "scale" || args.peek() == "shift" || args.peek() == "along";) {
+    const std::string key = args.keyword();
+    if (!seen.insert(key).second) args.fail("keyword " + key + " is given twice for mesh " + file);
+    if (key == "scale")
+      scale = args.positive();
+    else if (key == "shift")
+      start_centre = args.vector();
+    else
+      direction = args.direction();
+  }
+
+  std::vector<Vec3> corners;
+  with_files(lmp, "Fix wall/peridem", lmp->comm->me == 0, [&] {
+    corners = read_stl(file);
+  });
+  corners = gather_everywhere(std::move(corners), lmp->world);
+  for (Vec3 &corner : corners) corner = scale * corner;
+  mesh = std::make_shared<const Mesh>(corners);
+  if (mesh->facets.empty()) args.fail("no triangle of mesh " + file + " has an area");
+  if (lmp->domain->dimension == 2 && !stands_across(*mesh, -start_centre.z))
+    args.fail("in 2D, mesh " + file + " must stand upright across the plane z = 0");
+  press_along(direction, lmp->domain);
+}
+
+void Wall::press_along(const Vec3 &direction, const Domain *domain)
+{
+  normal = direction;
+  face_area = mesh->projected_area(normal) /
+      (domain->dimension == 2 ? mesh->bounds.hi.z - mesh->bounds.lo.z : 1);
+}
+
+void Wall::parse_rotation(LAMMPS *lmp, Arguments &args)
+{
+  if (turning.given) args.fail("keyword rotate is given twice for wall " + name);
+  turning.given = true;
+  turning.point = args.vector();
+  turning.axis = args.direction();
+  if (!turning.rate.parse_variable(args)) turning.rate.value = args.number();
+  turning.speed = turning.rate.value;
+
+  constexpr double ROUNDING = 1e-6;
+  const Vec3 z{0, 0, 1}, off_centre = cross(z, turning.point - start_centre);
+  if (lmp->domain->dimension == 2 && norm(cross(turning.axis, z)) > 0)
+    args.fail("keyword rotate needs an axis along z in 2D");
+  if (mesh)
+    sweep = mesh->radius_about(turning.point - start_centre, turning.axis);
+  else if (norm(cross(turning.axis, shape == CYLINDER ? z : normal)) > ROUNDING ||
+           (shape == CYLINDER && norm(off_centre) > ROUNDING * (start.value + norm(start_centre))))
+    args.fail("wall " + name +
+              " can rotate only about its own axis, or a plane about its normal: "
+              "a mesh turns about any");
+}
+
 void Wall::parse_motion(LAMMPS *lmp, const std::string &key, Arguments &args)
 {
+  if (key == "rotate") return parse_rotation(lmp, args);
   if (motion != STILL) args.fail("keyword " + key + " is a second motion for wall " + name);
   if (key == "velocity") {
     motion = VELOCITY;
     const Vec3 velocity = args.vector();
     if (lmp->domain->dimension == 2 && velocity.z != 0)
       args.fail("keyword velocity must have no z component in 2D");
+    if (mesh && norm2(normal) == 0 && norm2(velocity) > 0) press_along(unit(velocity), lmp->domain);
     steady_advance = advance = dot(velocity, normal);
     slide = velocity - advance * normal;
   } else {
     motion = key == "force" ? FORCE : STRESS;
     if (!target.parse_variable(args)) target.value = args.non_negative();
     top_speed = args.positive();
+  }
+  if (mesh && servo() && norm2(normal) == 0) {
+    const Vec3 mean = mesh->mean_normal();
+    if (norm(mean) < 0.5)
+      args.fail("keyword " + key + " needs a direction for mesh " + file +
+                ", which does not face one way: put along NX NY NZ after its name");
+    press_along(unit({mean.x, mean.y, lmp->domain->dimension == 2 ? 0 : mean.z}), lmp->domain);
+    heading = 0;
   }
   if (start.varies() && (servo() || advance != 0))
     args.fail("wall " + name + " follows a variable, so keyword " + key +
@@ -126,7 +218,7 @@ void Wall::parse_motion(LAMMPS *lmp, const std::string &key, Arguments &args)
 std::vector<std::string> Wall::variables() const
 {
   std::vector<std::string> names;
-  for (const Quantity *each : {&start, &target})
+  for (const Quantity *each : {&start, &target, &turning.rate})
     if (each->varies()) names.push_back(each->variable);
   return names;
 }
@@ -135,11 +227,36 @@ void Wall::look_up_variables(LAMMPS *lmp)
 {
   start.look_up(lmp);
   target.look_up(lmp);
+  turning.rate.look_up(lmp);
+}
+
+WallPose Wall::pose() const
+{
+  WallPose pose{shape == CYLINDER,
+                normal,
+                centre,
+                offset,
+                slide,
+                advance,
+                turning.point + (centre - start_centre),
+                turning.speed * turning.axis,
+                law,
+                {},
+                {},
+                turn,
+                turning.point - start_centre};
+  if (!mesh) return pose;
+  pose.mesh = mesh->view();
+  pose.normal = heading * normal;
+  pose.slide = slide + advance * pose.normal;
+  pose.advance = 0;
+  return pose;
 }
 
 // A variable's rate is not known before the first step. A wall that has not jumped keeps its last.
 void Wall::place(LAMMPS *lmp)
 {
+  if (turning.angle == 0 && turning.speed == 0) turning.speed = turning.rate.evaluate(lmp);
   if (!start.varies()) return;
   const double now = sign * start.evaluate(lmp);
   if (now != offset) advance = 0;
@@ -170,7 +287,13 @@ void Wall::move(LAMMPS *lmp, const WallClock &clock, const WallLoad &load, doubl
   } else {
     offset = sign * start.value + steady_advance * clock.now();
   }
-  if (shape == CYLINDER) centre = start_centre + clock.now() * slide;
+  if (shape == CYLINDER || mesh || rotates()) centre = start_centre + clock.now() * slide;
+  if (mesh) centre = centre + heading * offset * normal;
+  if (!rotates()) return;
+  turning.speed = turning.rate.evaluate(lmp);
+  turning.angle = turning.rate.varies() ? turning.angle + turning.speed * clock.dt
+                                        : turning.speed * clock.now();
+  turn = Rotation::by(turning.angle, turning.axis);
 }
 
 std::uint64_t Wall::definition() const
@@ -181,6 +304,11 @@ std::uint64_t Wall::definition() const
         Vec3{steady_advance, 0, 0}})
     mark = hash_bits(mark, numbers);
   for (char letter : start.variable + " " + target.variable) mark = hash(mark, letter);
+  if (mesh) mark = hash(mark, mesh->mark);
+  if (!rotates()) return mark;
+  for (const Vec3 &numbers : {turning.point, turning.axis, Vec3{turning.rate.value, 0, 0}})
+    mark = hash_bits(mark, numbers);
+  for (char letter : turning.rate.variable) mark = hash(mark, letter);
   return mark;
 }
 
@@ -189,6 +317,7 @@ void Wall::write_state(RecordWriter &record) const
   record.real(offset);
   record.real(advance);
   record.vector(centre);
+  for (double number : {turning.angle, turning.speed, heading}) record.real(number);
 }
 
 void Wall::read_state(RecordReader &record)
@@ -196,6 +325,9 @@ void Wall::read_state(RecordReader &record)
   offset = record.real();
   advance = record.real();
   centre = record.vector();
+  if (record.version() < 5) return;
+  for (double *number : {&turning.angle, &turning.speed, &heading}) *number = record.real();
+  turn = Rotation::by(turning.angle, turning.axis);
 }
 
 double PeriDEM::bounded_area(const std::vector<Wall> &walls, int w, const Domain *domain,
@@ -215,6 +347,8 @@ double PeriDEM::bounded_area(const std::vector<Wall> &walls, int w, const Domain
   double area = NAN;
   if (wall.shape == Wall::CYLINDER) {
     area = 2 * PI * wall.position() * span[2];
+  } else if (wall.face_area > 0) {
+    area = wall.face_area * (domain->dimension == 2 ? thickness : 1);
   } else if (wall.shape == Wall::FACE) {
     area = span[(wall.axis + 1) % 3] * span[(wall.axis + 2) % 3];
     if (wall.axis == 2) area = std::fmin(area, PI * square(radius));

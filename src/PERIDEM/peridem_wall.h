@@ -8,6 +8,7 @@
 #include "peridem_wall_contact.h"
 #include "pointers.h"
 
+#include <memory>
 #include <string>
 #include <vector>
 
@@ -15,6 +16,7 @@ namespace LAMMPS_NS {
 namespace PeriDEM {
 
   class Arguments;
+  class Mesh;
   class RecordReader;
   class RecordWriter;
 
@@ -41,9 +43,17 @@ namespace PeriDEM {
     void tick(double step_size);
   };
 
+  /// The keyword rotate.
+  struct Turning {
+    bool given = false;
+    Vec3 point{0, 0, 0}, axis{0, 0, 1};
+    Quantity rate;
+    double angle = 0, speed = 0;    ///< now, and over the last step
+  };
+
   class Wall {
    public:
-    enum Shape { FACE, PLANE, CYLINDER };
+    enum Shape { FACE, PLANE, CYLINDER, MESH };
     enum Motion { STILL, VELOCITY, FORCE, STRESS };
 
     static bool is_shape(const std::string &key);
@@ -56,24 +66,37 @@ namespace PeriDEM {
     std::string name;
     Shape shape = FACE;
     Motion motion = STILL;
-    int axis = -1;           ///< of a face
-    Vec3 normal{0, 0, 0};    ///< into the container; zero for a cylinder
+    int axis = -1;    ///< of a face
+    /// Into the container; zero for a cylinder. For a mesh, the line along which it presses, if any.
+    Vec3 normal{0, 0, 0};
+    WallLaw law = WallLaw::CAP;
+    std::shared_ptr<const Mesh> mesh;
+    std::string file;    ///< the mesh's
 
-    /// A face's coordinate, a cylinder's radius, or normal . point for a plane.
+    /// A face's coordinate, a cylinder's radius, normal . point for a plane, or a mesh's travel.
     double position() const { return sign * offset; }
     bool servo() const { return motion == FORCE || motion == STRESS; }
-    bool uses_variables() const { return start.varies() || target.varies(); }
+    bool rotates() const { return turning.given; }
+    bool uses_variables() const
+    {
+      return start.varies() || target.varies() || turning.rate.varies();
+    }
     std::vector<std::string> variables() const;
 
-    WallPose pose() const
-    {
-      return {shape == CYLINDER, normal, centre, offset, slide, advance, {}};
-    }
+    /// Without the rounders.
+    WallPose pose() const;
     /// How fast the wall can be closing on a node.
     double closing_speed() const
     {
-      return std::fabs(advance) + (shape == CYLINDER ? norm(slide) : 0);
+      return std::fabs(advance) + (shape == CYLINDER || mesh ? norm(slide) : 0) +
+          std::fabs(turning.speed) * sweep;
     }
+
+    /// A mesh's servo that was given no direction has yet to learn on which side the grains are.
+    bool lacks_heading() const { return heading == 0; }
+    void head(bool along_normal) { heading = along_normal ? 1 : -1; }
+    /// Of a mesh, as seen along its normal. In 2D it is that for each unit of thickness.
+    double face_area = 0;
 
     void look_up_variables(LAMMPS *lmp);
     /// At a run's set-up.
@@ -96,9 +119,17 @@ namespace PeriDEM {
 
     // `offset` grows, at the rate `advance`, as the wall moves into the container.
     double offset = 0, advance = 0;
-    Vec3 centre{0, 0, 0};
+    Vec3 centre{0, 0, 0};    // a cylinder's, a mesh's origin, or how far a turning plane has slid
+    double heading = 1;      // -1 if a mesh presses against its normal
+
+    Turning turning;
+    Rotation turn = Rotation::by(0, {0, 0, 1});
+    double sweep = 0;    // a mesh's largest distance from the axis
 
     void parse_face(LAMMPS *lmp, Arguments &args);
+    void parse_mesh(LAMMPS *lmp, Arguments &args);
+    void parse_rotation(LAMMPS *lmp, Arguments &args);
+    void press_along(const Vec3 &direction, const Domain *domain);
     double servo_speed(double wanted_force, const WallLoad &load, double dt) const;
   };
 

@@ -5,6 +5,7 @@
 #include "atom.h"
 #include "domain.h"
 #include "neighbor.h"
+#include "peridem_mesh_cache.h"
 #include "peridem_tuning.h"
 #include "update.h"
 
@@ -15,7 +16,7 @@ using namespace PeriDEM;
 
 WallLoop::WallLoop(LAMMPS *lammps, Sample &sample, WallModel model) :
     Pointers(lammps), coefficients(std::move(model.coefficients)), nodes(sample.nodes),
-    walls(model.walls), history(sample.history), names(std::move(model.names)), law(model.law),
+    walls(model.walls), history(sample.history), names(std::move(model.names)),
     thickness(domain->dimension == 2 ? sample.space().thickness : 0)
 {
   for (const ContactCoefficients &c : coefficients) remembers = remembers || c.remembers();
@@ -28,7 +29,23 @@ void WallLoop::hand_back(ContactHistory &store) const
 {
   if (!remembers) return;
   for_each_contact([&](const WallContact &contact) {
-    store.keep(contact.node, names[contact.wall], contact.memory);
+    store.keep(contact.node, names[contact.wall] + 2 * contact.facing, contact.memory);
+  });
+}
+
+void WallLoop::list_remembered(int i, std::vector<WallContact> &known) const
+{
+  history.for_each_of(i, [&](ContactHistory::Partner partner, const ContactMemory &kept) {
+    for (std::size_t w = 0; w < walls.size(); ++w) {
+      const ContactHistory::Partner place = partner - names[w];
+      if (place % 2 != 0 || place / 2 >> (walls[w].mesh ? +Facing::BITS : 0) != 0) continue;
+      WallContact contact{};
+      contact.node = i;
+      contact.wall = w;
+      contact.facing = place / 2;
+      contact.memory = kept;
+      known.push_back(contact);
+    }
   });
 }
 
@@ -61,14 +78,20 @@ double WallLoop::largest_radius() const
 
 double WallLoop::largest_stiffness(int type, double largest_volume) const
 {
-  return wall_set(nullptr, 0, 0).largest_stiffness(coefficients[type], largest_volume);
+  double largest = 0;
+  for (const Wall &wall : walls)
+    largest = larger(
+        largest,
+        wall_set(nullptr, 0, 0).largest_stiffness(wall.law, coefficients[type], largest_volume));
+  return largest;
 }
 
 Culprit WallLoop::behind(double depth) const
 {
   Culprit culprit;
   for_each_contact([&](const WallContact &contact) {
-    if (contact.side.distance < -depth * coefficients[atom->type[contact.node]].radius)
+    if (contact.through ||
+        contact.side.distance < -depth * coefficients[atom->type[contact.node]].radius)
       culprit.note(atom->tag[contact.node], contact.wall);
   });
   return culprit;
@@ -82,7 +105,12 @@ class HostWallLoop : public WallLoop {
   HostWallLoop(LAMMPS *lammps, Sample &sample, WallModel model, const Threads &team) :
       WallLoop(lammps, sample, std::move(model)), threads(team)
   {
-    for (const ContactCoefficients &c : coefficients) reach = larger(reach, wall_range(law, c));
+    for (const Wall &wall : walls)
+      for (const ContactCoefficients &c : coefficients)
+        reach = larger(reach, wall_range(wall.law, c));
+    for (const Wall &wall : walls)
+      caches.emplace_back(wall.mesh ? new MeshCache(*wall.mesh, reach, reach + 1.5 * neighbor->skin)
+                                    : nullptr);
   }
 
   void refresh() override { reneighbored = true; }
@@ -109,9 +137,17 @@ class HostWallLoop : public WallLoop {
 
   const Threads &threads;
   std::vector<Block> blocks;
-  double reach = 0;            // the farthest at which a wall pushes
+  std::vector<std::unique_ptr<MeshCache>> caches;    // for each wall; null but for meshes
+  double reach = 0;                                  // the farthest at which a wall pushes
   double travel = 0;           // of any wall, since the nearby nodes were listed
   bool reneighbored = true;    // since the last evaluation, so that the memories are in the history
+
+  /// False only if node i, at x, is farther than that from wall w.
+  bool may_be_within(const WallPose *now, int w, int i, const Vec3 &x, double range) const
+  {
+    return now[w].meshed() ? caches[w]->may_be_within(i, now[w].to_mesh(x), range)
+                           : now[w].seen_from(x).distance < range;
+  }
 
   void recall(Block &block) const;
   bool nearby_is_stale();
@@ -138,27 +174,31 @@ void HostWallLoop::list_nearby(const std::vector<WallPose> &now)
 
   // The faces of a box are all tested at once.
   double lo[3] = {-HUGE_VAL, -HUGE_VAL, -HUGE_VAL}, hi[3] = {HUGE_VAL, HUGE_VAL, HUGE_VAL};
-  std::vector<WallPose> others;
-  for (const Wall &wall : walls) {
+  std::vector<int> others;
+  for (std::size_t w = 0; w < walls.size(); ++w) {
+    const Wall &wall = walls[w];
+    if (wall.mesh) caches[w]->grow(atom->nlocal);
     if (wall.shape != Wall::FACE)
-      others.push_back(wall.pose());
+      others.push_back(w);
     else
       (wall.normal[wall.axis] > 0 ? lo : hi)[wall.axis] = wall.position();
   }
   Bounds box;
   box.lo = {lo[0], lo[1], lo[2]};
   box.hi = {hi[0], hi[1], hi[2]};
-  const WallSet rest = wall_set(others.data(), 0, others.size());
 
   const double *x = flat(atom->x);
   blocks.resize(Threads::blocks(atom->nlocal));
   threads.over_blocks(atom->nlocal, [&](int b, Range indices) {
     blocks[b].nearby.clear();
     for (int i = indices.first; i < indices.last; ++i) {
-      if (box.near(row(x, i), -range) && rest.within(range, row(x, i)) == 0) continue;
+      const auto near = [&](int w) {
+        return may_be_within(now.data(), w, i, row(x, i), range);
+      };
+      if (box.near(row(x, i), -range) && std::none_of(others.begin(), others.end(), near)) continue;
       int first = 0, last = now.size();
-      while (first < last && now[first].seen_from(row(x, i)).distance >= range) ++first;
-      while (first < last && now[last - 1].seen_from(row(x, i)).distance >= range) --last;
+      while (first < last && !near(first)) ++first;
+      while (first < last && !near(last - 1)) --last;
       blocks[b].nearby.push_back({i, first, last});
     }
   });
@@ -167,19 +207,17 @@ void HostWallLoop::list_nearby(const std::vector<WallPose> &now)
 
 void HostWallLoop::recall(Block &block) const
 {
-  const auto place = [](const WallContact &contact) {
-    return std::make_pair(contact.node, contact.wall);
-  };
-  auto earlier = block.earlier.cbegin();
-  for (WallContact &contact : block.contacts) {
-    if (reneighbored) {
-      if (coefficients[atom->type[contact.node]].remembers())
-        contact.memory = history.recall(contact.node, names[contact.wall]);
-      continue;
-    }
-    while (earlier != block.earlier.cend() && place(*earlier) < place(contact)) ++earlier;
-    if (earlier != block.earlier.cend() && place(*earlier) == place(contact))
-      contact.memory = earlier->memory;
+  if (reneighbored) block.earlier.clear();
+  std::size_t old = 0;
+  for (std::size_t first = 0, last = 0; first < block.contacts.size(); first = last) {
+    const int i = block.contacts[first].node;
+    while (last < block.contacts.size() && block.contacts[last].node == i) ++last;
+    if (!coefficients[atom->type[i]].remembers()) continue;
+    if (reneighbored) list_remembered(i, block.earlier);
+    while (old < block.earlier.size() && block.earlier[old].node < i) ++old;
+    const std::size_t own = old;
+    while (old < block.earlier.size() && block.earlier[old].node == i) ++old;
+    inherit(&block.contacts[first], last - first, block.earlier.data() + own, old - own);
   }
 }
 
@@ -192,28 +230,34 @@ void HostWallLoop::find_touching(int groupbit)
   threads.run(blocks.size(), [&](int b, int) {
     Block &block = blocks[b];
     block.earlier.swap(block.contacts);
-    block.sides.resize(now.size());
-    block.corrections.resize(now.size());
+    const std::size_t most = MOST_PLACES * now.size();
+    block.sides.resize(most);
+    block.corrections.resize(most);
     std::size_t found = 0;
-    const auto walls_of = [&](const Nearby &nearby) {
-      return wall_set(now.data(), nearby.first_wall, nearby.last_wall);
-    };
     for (std::size_t first = 0; first < block.nearby.size(); first += 64) {
       const Nearby *nearby = &block.nearby[first];
       for_each_true(
           std::min<std::size_t>(64, block.nearby.size() - first),
           [&](int k) {
-            return walls_of(nearby[k]).within(reach, row(x, nearby[k].node)) > 0;
+            const int i = nearby[k].node;
+            int near = 0;
+            for (int w = nearby[k].first_wall; w < nearby[k].last_wall; ++w)
+              near += may_be_within(now.data(), w, i, row(x, i), reach);
+            return near > 0;
           },
           [&](int k) {
             const int i = nearby[k].node;
             const ContactCoefficients &c = coefficients[atom->type[i]];
             if (!(atom->mask[i] & groupbit) || c.radius <= 0) return;
-            if (found + now.size() > block.contacts.size())
-              block.contacts.resize(found + now.size());
+            if (found + most > block.contacts.size()) block.contacts.resize(found + most);
+            const auto search = [this, i](int w, const WallPose &, const Vec3 &p, double range,
+                                          HalfSpace *places) {
+              return caches[w]->places(i, p, range, places);
+            };
             const int count =
-                walls_of(nearby[k]).touch(i, row(x, i), nodes.volume[i], c, &block.contacts[found],
-                                          block.sides.data(), block.corrections.data());
+                wall_set(now.data(), nearby[k].first_wall, nearby[k].last_wall)
+                    .touch(i, row(x, i), nodes.volume[i], c, search, &block.contacts[found],
+                           block.sides.data(), block.corrections.data());
             found += count;
             nodes.contacts[i] += count;
           });
@@ -238,7 +282,7 @@ void HostWallLoop::apply(std::vector<WallLoad> &loads)
       contact.resist(c, now[contact.wall], inertia * atom->rmass[i], nodes.contacts[i], row(v, i),
                      time);
       add_to_row(flat(atom->f), i, contact.force);
-      block.loads[contact.wall] += contact.load(c, now[contact.wall].rounders);
+      block.loads[contact.wall] += contact.load(c, now[contact.wall]);
     }
   });
 

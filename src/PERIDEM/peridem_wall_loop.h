@@ -21,7 +21,6 @@ namespace PeriDEM {
   struct WallModel {
     const std::vector<Wall> &walls;
     std::vector<ContactHistory::Partner> names;
-    WallLaw law;
     std::vector<ContactCoefficients> coefficients;    ///< of each atom type, from index 1
   };
 
@@ -54,7 +53,8 @@ namespace PeriDEM {
     /// The stiffness of one wall at its stiffest, over the node's volume.
     double largest_stiffness(int type, double largest_volume) const;
 
-    /// A node that is behind a wall by this many contact radii or more, and that wall.
+    /// A node that is behind a wall by this many contact radii or more, or has just passed through a mesh,
+    /// and that wall.
     Culprit behind(double depth) const;
 
    protected:
@@ -62,16 +62,17 @@ namespace PeriDEM {
     const std::vector<Wall> &walls;
     const ContactHistory &history;
     const std::vector<ContactHistory::Partner> names;
-    const WallLaw law;
     const double thickness;
     bool remembers = false;
     double stiffest = 0;    ///< of any one contact
 
     WallSet wall_set(const WallPose *all, int first, int last) const
     {
-      return {all, first, last, law, thickness};
+      return {all, first, last, thickness};
     }
     std::vector<WallPose> poses() const;
+    /// Appends a contact with only its names and its memory, for each that the history has of node i.
+    void list_remembered(int i, std::vector<WallContact> &known) const;
   };
 
   std::unique_ptr<WallLoop> host_wall_loop(LAMMPS *lmp, Sample &sample, WallModel model,

@@ -1,6 +1,6 @@
 add_python_tests(output test_history.py CORES 2 CASES History Progress)
 if(PERIDEM_VTK AND VTK_FOUND)
-  add_python_tests(output test_vtk.py CORES 2 CASES Frames Collection Failures)
+  add_python_tests(output test_vtk.py CORES 2 CASES Frames Walls Collection Failures)
   if(everything)
     add_python_tests(report test_report.py CORES 1 CASES Numbers Pictures Page)
   endif()

@@ -9,7 +9,7 @@ from xml.etree import ElementTree
 import meshio
 import numpy as np
 from cubes import START, resume
-from peridem_report.frames import read_grid
+from peridem_report.frames import decode, read_grid
 from programs import InFolder
 
 
@@ -120,6 +120,47 @@ class Frames(InFolder):
         frames = listed(self.folder / "run.1" / f"{name}.pvd")
         self.assertEqual([path.name for _, path in frames], [f"{name}.{k}.pvtu" for k in range(3)])
         self.assertEqual(sum(len(mesh.points) for mesh in pieces(frames[-1][1])), 128)
+
+
+class Walls(InFolder):
+    PADDLE = "solid\nfacet\nvertex 7 0 0\nvertex 9 0 0\nvertex 7 0 3\nendfacet\nendsolid\n"
+    DUMP = "\ndump vtk all peridem/vtk 4 out.%.*.vtu id\n"
+
+    def triangles(self, path):
+        """Those of each wall."""
+        root = ElementTree.parse(path)
+        points, numbers, wall = (decode(root.find(f".//{part}/DataArray"))
+                                 for part in ("Points", "Polys", "CellData"))
+        corners = points[numbers.reshape(-1, 3)]
+        return [corners[wall == k + 1] for k in range(wall.max())]
+
+    @staticmethod
+    def area(corners):
+        return np.linalg.norm(np.cross(corners[:, 1] - corners[:, 0],
+                                       corners[:, 2] - corners[:, 0]), axis=1).sum() / 2
+
+    def test_a_mesh_brings_all_walls_into_the_frames(self):
+        (self.folder / "paddle.stl").write_text(self.PADDLE)
+        self.succeeds(self.lmp(START + "fix paddle all wall/peridem mesh paddle.stl "
+                               "rotate 7 0 0 0 0 1 $(PI/2)" + self.DUMP + "run 8", 2))
+        frames = listed(self.folder / "out.walls.pvd")
+        self.assertEqual([(when, path.name) for when, path in frames],
+                         [(k / 2, f"out.{4 * k}.walls.vtp") for k in range(3)])
+        *box, paddle = self.triangles(frames[-1][1])
+        np.testing.assert_allclose(paddle, [[[7, 0, 0], [7, 2, 0], [7, 0, 3]]], atol=1e-12)
+        np.testing.assert_allclose([self.area(each) for each in box], [6 * 8.9] * 4 + [36] * 2)
+
+        self.succeeds(self.lmp(START + self.DUMP + "run 0"))
+        self.assertEqual(listed(self.folder / "out.walls.pvd"), [])
+
+    def test_other_walls_are_written_on_request(self):
+        cell = START + "fix walls all wall/peridem zcylinder 2 2 3.5 zlo -1 zhi 9" + self.DUMP
+        self.succeeds(self.lmp(cell + "run 0"))
+        self.assertEqual(list(self.folder.glob("*walls*")), [])
+        self.succeeds(self.lmp(cell + "dump_modify vtk walls yes pad 2\nrun 0"))
+        np.testing.assert_allclose(
+            [self.area(each) for each in self.triangles(self.folder / "out.00.walls.vtp")],
+            np.pi * np.array([70, 3.5**2, 3.5**2]), rtol=1e-3)
 
 
 class Collection(InFolder):

@@ -2,6 +2,8 @@
 
 #include "crushes.h"
 
+#include "surfaces.h"
+
 void expect_same(const Outcome &found, const Outcome &wanted)
 {
   EXPECT_GT(wanted.bonds.at(1), 1000);
@@ -63,6 +65,29 @@ Outcome periodic_crush(MPI_Comm ranks, const std::string &settings, const std::s
       )" + step +
           "run 700");
   return Outcome(sim, 2);
+}
+
+Outcome machine_crush(MPI_Comm ranks, const std::string &runs, const std::string &path)
+{
+  const Triangles inside_out = cuboid({7.2, 7.2, 8.5}, {-7.2, -7.2, -7.2}, 5);
+  const auto sim = path.empty()
+      ? std::make_unique<Simulation>(mixed_sample(), Box{{-9, -9, -9}, {9, 9, 9}}, ranks)
+      : std::make_unique<Simulation>(ranks);
+  if (!path.empty()) sim->restart(path);
+  sim->run(R"(
+    pair_style hybrid/overlay peridem/lps peridem/contact
+    pair_coeff 1 1 peridem/lps horizon 2.015 youngs 1 poisson 0.08 stretch 0.002 flaws 7 0.8 2
+    pair_coeff 2 2 peridem/lps horizon 2.5 youngs 1 poisson 0.35 gc 5e-4 compression 0.1
+    pair_coeff * * peridem/contact factor 4 friction 0.5 damping 0.1
+    fix move all nve/peridem
+    fix dt all peridem/timestep 0.8 adapt 20
+    fix walls all wall/peridem )" +
+           mesh_of(sheet({-12, -12, 7}, {24, 0, 0}, {0, 24, 0}, 30), ranks, "lid.stl") +
+           "force 5 0.03 rotate 0 0 0 0 0 1 0.003 " +
+           mesh_of(tube(4, 20, 11), ranks, "roller.stl") +
+           "shift 1 0 -11 velocity 0 0 0.02 rotate 1 0 -11 0 1 0 0.01 " +
+           mesh_of(inside_out, ranks) + "zcylinder 0 0 8.6 rotate 0 0 0 0 0 1 -0.002\n" + runs);
+  return Outcome(*sim, 1);
 }
 
 Outcome large_crush(MPI_Comm ranks, const std::string &runs)

@@ -36,5 +36,9 @@ Outcome periodic_crush(MPI_Comm ranks, const std::string &settings = "",
 /// With a servo on one side, and another below.
 Outcome servo_crush(MPI_Comm ranks);
 
+/// State-based grains of two types, between a rough roller and a turning lid that a servo drives, in a box
+/// of meshes. With a path, it goes on from that restart file.
+Outcome machine_crush(MPI_Comm ranks, const std::string &runs, const std::string &path = "");
+
 /// Too many nodes for one block of a loop, and a slab that is too large for one tile.
 Outcome large_crush(MPI_Comm ranks, const std::string &runs);

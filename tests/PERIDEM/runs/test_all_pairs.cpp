@@ -159,3 +159,24 @@ TEST(AllPairs, Triclinic)
   for (TestNode &node : sample) node.x[2] += 4;
   compare_on_every_target({3, false, 0.05}, sample, box);
 }
+
+// The suite StateSolid has its forces by brute force.
+TEST(AllPairs, TheStateBasedSolidHasTheSameBitsOnEveryTarget)
+{
+  Sample sample = irregular_sample(5);
+  for (TestNode &node : sample) node.x = node.x + V3{2, 1, 4};
+  for (const char *more : {"", "flaws 4 0.5 1", "compression 0.05"}) {
+    std::vector<V3> first;
+    for_each_target([&](const char *target) {
+      Simulation sim(sample, *more == 'c' ? periodic_box() : Box{});
+      sim.run(words(
+          "pair_style peridem/lps\npair_coeff * * horizon 2.6 youngs 1 poisson 0.1 stretch 0.03",
+          more, "\nrun 0"));
+      sim.set_positions(shaken(sample, 1));
+      sim.run("run 0");
+      EXPECT_GT(sim.bonds()[1], 10);
+      if (first.empty()) first = sim.forces();
+      EXPECT_TRUE(sim.forces() == first) << target << more;
+    });
+  }
+}

@@ -41,6 +41,9 @@ TEST(Kokkos, GivesThePlainStylesBits)
     return servo_crush(MPI_COMM_WORLD);
   });
   expect_same_with_all_styles([] {
+    return machine_crush(MPI_COMM_WORLD, "run 500");
+  });
+  expect_same_with_all_styles([] {
     return crush(MPI_COMM_WORLD,
                  "unfix move\nfix move all nve/peridem\n"
                  "fix dt all peridem/timestep 0.8 adapt 20 mass 0.1\nrun 600",

@@ -74,7 +74,7 @@ TEST(Mistakes, InBondKeywords)
        {coeff + "horizon 3 bulk 1 gc 1 flaws 1.4 1 1\nrun 0", "is 1.4 node spacings"},
        {coeff + "horizon 3 bulk 1 gc 1 flaws 16e3 1 1\nrun 0", "check its unit"},
        {"compute cells all peridem/flaw/atom levels 13", "a number up to 12"},
-       {coeff + "horizon 3 bulk 1 gc 1 poisson 0.3", "unknown keyword 'poisson'"}});
+       {coeff + "horizon 3 bulk 1 gc 1 shear 0.3", "unknown keyword 'shear'"}});
   expect_errors({{"pair_style peridem/pmb", "needs the keyword thickness"}}, block(3, 3, 1),
                 flat_box());
 }

@@ -121,6 +121,21 @@ TEST(RestartFiles, AnAdaptingStepGoesOn)
   EXPECT_EQ(sim.value("f_dt[1]"), 0.21956921338209257);
 }
 
+// Its state-based grains have lost bonds, and its lid has turned under a servo.
+TEST(RestartFiles, Version5GoesOnAsItsWriterDid)
+{
+  SKIP_WITH_OTHER_SIZES();
+  const std::string data = PERIDEM_TEST_DATA, bytes = read_file(data + "/restart-v5");
+  ASSERT_EQ(bytes.at(version_byte(bytes, "PERIDEM/STATE")), 5);
+  Simulation sim;
+  sim.restart(data + "/restart-v5");
+  sim.run("variable lid index " + data + "/lid.stl\ninclude " + data + "/in.machine\nrun 20");
+  std::vector<V3> wanted;
+  for (const Saved &node : read_dump(data + "/restart-v5.dump")) wanted.push_back(node.force);
+  EXPECT_LT(relative_error(sim.forces(), wanted), 1e-12);
+  EXPECT_LT(sim.wall(2, 8, "machine"), 0);
+}
+
 // With no shear and no damping, a contact that has friction pushes as one that has none.
 TEST(RestartFiles, VersionsBefore3OpenWithNoShear)
 {

@@ -99,6 +99,16 @@ TEST(SameAnswer, AcrossARestart)
   }
 }
 
+TEST(SameAnswer, InAMachineWithAnySkinAndAcrossARestart)
+{
+  const std::string path = scratch_path("machine");
+  const Outcome whole = machine_crush(MPI_COMM_WORLD, words("restart 350", path, "\nrun 500"));
+  expect_same(
+      machine_crush(MPI_COMM_WORLD, "neighbor 0.1 bin\natom_modify sort 7 1.0\nrun 301\nrun 199"),
+      whole);
+  expect_same(machine_crush(MPI_COMM_WORLD, "run 500 upto", path + ".350"), whole);
+}
+
 TEST(SameAnswer, ANewVelocityIsNotOverriddenByTheRememberedOne)
 {
   Simulation sim({{{0.9, 0, 0}, 1, {-0.1, 0, 0}}, {{0, 0, 0}, 2}});
@@ -156,6 +166,16 @@ TEST(OtherRanks, GiveTheSameBitsWithServos)
 {
   ASSERT_GE(world_size(), 3);
   const Outcome one = on_ranks(1, servo_crush), three = on_ranks(3, servo_crush);
+  if (is_first_rank()) expect_same(three, one);
+}
+
+TEST(OtherRanks, GiveTheSameBitsInAMachine)
+{
+  ASSERT_GE(world_size(), 3);
+  const auto machine = [](MPI_Comm ranks) {
+    return machine_crush(ranks, "run 500");
+  };
+  const Outcome one = on_ranks(1, machine), three = on_ranks(3, machine);
   if (is_first_rank()) expect_same(three, one);
 }
 
