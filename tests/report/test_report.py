@@ -11,6 +11,7 @@ import meshio
 import numpy as np
 from cubes import START
 from peridem_report.curves import Curves
+from peridem_report.facets import draw_facets, outline
 from peridem_report.frames import find_frames
 from peridem_report.measured import read_compression, read_sieves
 from peridem_report.render import Camera, draw_spheres
@@ -160,6 +161,21 @@ class Pictures(Reporting):
         for sphere, area in ((0, np.pi), (1, 3 * np.pi)):
             self.assertAlmostEqual(np.sum(surface.sphere == sphere) / 400 / area, 1, delta=0.02)
         np.testing.assert_allclose(np.argwhere(surface.sphere == 0).mean(axis=0), [80, 120])
+
+    def test_triangles_cover_their_area_at_their_depth(self):
+        camera = Camera(np.eye(3), np.zeros(3), 10, 10)
+        ramp = [[0, 0, 0], [0, 3, 0], [4, 0, 2]]
+        floor = [[-90, -90, -1], [90, -90, -1], [0, 90, -1]]
+        upright = [[1, 1, -5], [1, 1, 5], [3, 1, 0]]
+        nearness, _ = draw_facets(camera, np.array([ramp, floor, upright], dtype=float), 200)
+        rows, columns = np.nonzero(nearness > -20 + 1e-9)
+        self.assertAlmostEqual(len(rows) / 400, 6, delta=0.02)
+        np.testing.assert_allclose([rows.mean(), columns.mean()], [79.5, 126.2], atol=0.2)
+        np.testing.assert_allclose(nearness[rows, columns], (columns - 99.5) / 2)
+        self.assertAlmostEqual(nearness.min(), -20)
+
+        traced = np.unique(outline(np.array([upright], dtype=float), 0.1, camera)[:, 0])
+        self.assertLessEqual(np.diff([1, *traced, 3]).max(), 0.1)
 
     def test_fragments_are_sorted_onto_trays_whole_and_apart(self):
         def cube(side, corner):

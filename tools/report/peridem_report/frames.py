@@ -15,7 +15,7 @@ import numpy as np
 
 from .tables import Array, BadInput, Table
 
-CHAINS = "chains.dump"
+CHAINS, WALLS = "chains.dump", "*.walls.pvd"
 
 
 @dataclass
@@ -60,13 +60,21 @@ def read_grid(path: Path) -> Table:
     return {name: np.concatenate([piece[name] for piece in pieces]) for name in pieces[0]}
 
 
-def listed_frames(collection: Path) -> list[Frame]:
+def read_walls(path: Path) -> Table:
+    """The corners of each triangle of the meshes."""
+    root = ElementTree.parse(path)
+    points, corners, meshed = (decode(root.findall(".//" + name)[0]) for name in (
+        "Points/DataArray", "Polys/DataArray", "CellData/DataArray[@Name='mesh']"))
+    return {"triangles": points[corners.reshape(-1, 3)[meshed == 1]]}
+
+
+def listed_frames(collection: Path, read: Callable[[Path], Table] = read_grid) -> list[Frame]:
     try:
         paths = [collection.parent / entry.attrib["file"]
                  for entry in ElementTree.parse(collection).iter("DataSet")]
     except (ElementTree.ParseError, KeyError) as error:
         raise BadInput(f"{collection} is not a list of frames ({error})") from None
-    return [Frame(path, step_of(path), partial(read_grid, path)) for path in paths if path.exists()]
+    return [Frame(path, step_of(path), partial(read, path)) for path in paths if path.exists()]
 
 
 def step_of(path: Path) -> int:
@@ -116,13 +124,22 @@ def in_order(frames: list[Frame]) -> list[Frame]:
     return [by_step[step] for step in sorted(by_step)]
 
 
-def find_frames(folder: Path, notes: list[str]) -> list[Frame]:
-    """In the folder, or in its folder `frames`. Of several collections, the longest is taken."""
-    def files(pattern: str) -> list[Path]:
-        return sorted([*folder.glob(pattern), *folder.glob("frames/" + pattern)])
+def files(folder: Path, pattern: str) -> list[Path]:
+    """In the folder, or in its folder `frames`."""
+    return sorted([*folder.glob(pattern), *folder.glob("frames/" + pattern)])
 
-    frames: list[Frame] = max([[], *map(listed_frames, files("*.pvd"))], key=len)
-    frames = frames or [frame for path in files("*.dump") for frame in text_frames(path, "ATOMS")]
+
+def find_walls(folder: Path) -> dict[int, Frame]:
+    return {frame.step: frame for path in files(folder, WALLS)
+            for frame in listed_frames(path, read_walls)}
+
+
+def find_frames(folder: Path, notes: list[str]) -> list[Frame]:
+    """Of several collections, the longest is taken."""
+    frames: list[Frame] = max([[], *(listed_frames(path) for path in files(folder, "*.pvd")
+                                     if not path.match(WALLS))], key=len)
+    frames = frames or [frame for path in files(folder, "*.dump")
+                        for frame in text_frames(path, "ATOMS")]
     if not frames:
         notes.append("There are no pictures: they need frames from dump peridem/vtk.")
     return in_order(frames)

@@ -5,14 +5,14 @@ from typing import Optional
 
 import numpy as np
 
-from .frames import find_chains, find_frames
+from .frames import find_chains, find_frames, find_walls
 from .tables import Array, BadInput, Table, read_table, select
 from .units import SYSTEMS, Units
 
 STORED = ("kinetic", "bond", "contact", "wall")
 LOST = ("fracture", "friction", "damping")
 # Older releases lack these.
-LATER_COLUMNS = ("single_nodes", "einav", "fractal_dimension", "box_work")
+LATER_COLUMNS = ("single_nodes", "einav", "fractal_dimension", "box_work", "tx", "ty", "tz")
 STANDOFF_TOLERANCE = 0.02    # of the void ratio, and relative to the stress
 
 # Each file's columns of numbers with their units, and its columns of words
@@ -21,8 +21,8 @@ TABLES: dict[str, tuple[dict[str, str], list[str]]] = {
                  "cut": "",
                  **dict.fromkeys((*STORED, *LOST, "potential", "wall_work", "box_work"), "J")},
                 ["units"]),
-    "walls": ({"fx": "N", "fy": "N", "fz": "N", "position": "m", "stress": "Pa", "area": "m2"},
-              ["wall"]),
+    "walls": ({"fx": "N", "fy": "N", "fz": "N", "position": "m", "stress": "Pa", "area": "m2",
+               "tx": "J", "ty": "J", "tz": "J"}, ["wall"]),
     "standoff": ({"standoff": "m"}, ["wall"]),
     "breakage": ({"fragments": "", "breakage": "", "d10": "m", "d50": "m", "d90": "m",
                   **dict.fromkeys(LATER_COLUMNS[:3], "")}, []),
@@ -68,6 +68,7 @@ class Run:
         if axis and not self.has_pair(axis):
             raise BadInput(f"{folder} has no walls {axis}lo and {axis}hi")
         self.frames = find_frames(folder, self.notes)
+        self.wall_frames = find_walls(folder)
         self.chains = find_chains(folder)
         self.warnings = self.standoff_warnings()
 

@@ -6,6 +6,7 @@ from typing import Optional
 import numpy as np
 from matplotlib.colors import LinearSegmentedColormap, hsv_to_rgb, to_rgb
 
+from .facets import add_walls, outline
 from .frames import Frame, field
 from .render import Camera, draw_spheres
 from .run import Run
@@ -46,6 +47,8 @@ class Nodes:
         radii = arrays.get("radius", arrays.get("diameter", np.cbrt(6 * volume / np.pi)) / 2)
         self.radii = np.broadcast_to(self.SWELLING * radii, len(self.points))
         self.fragment = field(arrays, "frag")
+        walls = run.wall_frames.get(frame.step)
+        self.triangles = walls.read()["triangles"] if walls else np.empty((0, 3, 3))
 
         self.colours: dict[str, Array] = {}
         if (damage := field(arrays, "damage")) is not None:
@@ -126,8 +129,14 @@ class Scene:
         """A picture for each colouring. The cut takes away what is before the tracked grain."""
         kept = nodes.points[:, 1] >= (self.middle[1] if cut else -np.inf)
         surface = draw_spheres(self.camera, nodes.points[kept], nodes.radii[kept], pixels)
-        edges = surface.visible(self.container(nodes.step, 2 * pixels))
+        lines = self.container(nodes.step, 2 * pixels)
         images = {name: surface.paint(colours[kept]) for name, colours in nodes.colours.items()}
+        if self.run.flat:
+            traces = outline(nodes.triangles, self.camera.width / (2 * pixels), self.camera)
+            lines = np.concatenate([lines, traces * [1, 1, 0]])
+        elif len(nodes.triangles) > 0:
+            add_walls(list(images.values()), surface, nodes.triangles)
+        edges = surface.visible(lines)
         for image in images.values():
             image[edges] = 0.25
         return images
