@@ -30,6 +30,15 @@ def sources_among(words: Sequence[str]) -> bool:
     return not all(word.startswith("--") or valued for word, valued in zip(words, takes_value))
 
 
+def with_defaults(given: Sequence[str], source: str, defaults: dict[str, object]) -> list[str]:
+    """A key is an option, and after it those that take its place."""
+    words = [part for word in given
+             for part in (word.split("=", 1) if word.startswith("--") else [word])]
+    missing = [str(word) for names, value in defaults.items() if not set(names.split()) & set(words)
+               for word in (names.split()[0], value)]
+    return [source] * (not sources_among(words)) + words + missing
+
+
 class Experiment:
     """`script` lies beside one deck. With `sizes` false there is one case, and no --size."""
 
@@ -85,6 +94,11 @@ class Experiment:
             return float(word)
         except ValueError:
             raise BadInput(f"--var {name} needs a number, not '{word}'") from None
+
+    def poisson(self) -> float:
+        """In 3D, where bonds alone have 1/4."""
+        ratio = self.value("poisson", -1)
+        return 0.25 if ratio == -1 else ratio
 
     def case(self, label: str = "") -> Case:
         return Case(self.deck, self.output / label, label or self.name, self.options)

@@ -11,21 +11,12 @@ from typing import Sequence
 
 import quartz
 from case import Case
-from experiment import Experiment, sources_among
+from experiment import Experiment, with_defaults
 from nodes import read_grains, void_ratio
 from peridem_report.run import Run
 from peridem_report.tables import BadInput
 
 QUARTZ_SPEED = 9    # m/s
-
-
-def with_defaults(given: Sequence[str], source: str, defaults: dict[str, object]) -> list[str]:
-    """A key is an option, and after it those that take its place."""
-    words = [part for word in given
-             for part in (word.split("=", 1) if word.startswith("--") else [word])]
-    missing = [str(word) for names, value in defaults.items() if not set(names.split()) & set(words)
-               for word in (names.split()[0], value)]
-    return [source] * (not sources_among(words)) + words + missing
 
 
 def crush_m2(case: Case, given: Sequence[str]) -> Run:

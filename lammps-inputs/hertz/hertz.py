@@ -6,11 +6,11 @@ from experiment import Experiment
 from peridem_report.run import Run
 from peridem_report.tables import Array
 
-RADIUS, POISSON = 1e-3, 0.25
+RADIUS = 1e-3
 
 
 def conduct(experiment: Experiment) -> list[Run]:
-    modulus = experiment.value("youngs", 3e9) / (1 - POISSON**2)
+    modulus = experiment.value("youngs", 3e9) / (1 - experiment.poisson()**2)
 
     def hertz(depth: Array) -> Array:
         return np.asarray(4 / 3 * modulus * RADIUS**2 * np.maximum(depth, 0)**1.5)

@@ -26,13 +26,20 @@ def mesh(case: Case, spacing: float) -> None:
               "--shift", f"0,{(HEIGHT + ROD_LENGTH) / 2 + spacing / 100},0")
 
 
-def on_crack(damaged: Array, side: int) -> Array:
+def on_crack(damaged: Array, side: int, spacing: float) -> Array:
     """The nodes of the crack on side -1 or 1, from its notch's tip: outwards, and on along it.
 
-    All in that quarter of the plate count, so no direction is favoured.
+    All in that quarter of the plate count that join the tip, so no direction is favoured, and a
+    crack that comes in from elsewhere is left out.
     """
     points = damaged[:, :2] * [side, -1] - [NOTCH, 0]
-    return np.asarray(points[np.all(points > 0, axis=1) & (np.linalg.norm(points, axis=1) < FAR)])
+    points = points[np.all(points > 0, axis=1) & (np.linalg.norm(points, axis=1) < FAR)]
+    places, which = np.unique(points, axis=0, return_inverse=True)
+    adjacent = np.linalg.norm(places[:, None] - places, axis=2) < 1.5 * spacing
+    joined = np.linalg.norm(places, axis=1) < NEAR
+    while not np.array_equal(grown := adjacent[joined].any(axis=0), joined):
+        joined = grown
+    return np.asarray(points[joined[which.ravel()]])
 
 
 def crack_angle(points: Array) -> float:
@@ -53,9 +60,15 @@ def fastest(times: Array, lengths: Array) -> float:
     return float(np.max((marks[4:] - marks[:-4]) / (passed[4:] - passed[:-4])))
 
 
+def rayleigh_speed(youngs: float, poisson: float) -> float:
+    """The smallest root of Rayleigh's cubic is the squared speed, over that of shear waves."""
+    ratio = (1 - 2 * poisson) / (2 - 2 * poisson)
+    root = min(np.roots([1, -8, 24 - 16 * ratio, 16 * ratio - 16]), key=abs).real
+    return float(np.sqrt(root * youngs / (2 + 2 * poisson) / DENSITY))
+
+
 def conduct(experiment: Experiment) -> list[Run]:
-    shear = experiment.value("youngs", 191e9) / 2.5
-    rayleigh = np.sqrt((2 - 2 / np.sqrt(3)) * shear / DENSITY)    # for Poisson's ratio 1/4
+    rayleigh = rayleigh_speed(experiment.value("youngs", 191e9), experiment.poisson())
     layers = experiment.pick(check=[4], small=[6, 10], paper=[10, 16])
     plates = experiment.plot("cracks", "The cracks", "Nodes with a damage above 0.25, where they "
                              "started. The dashed lines leave the notches' tips at 68 degrees.",
@@ -64,7 +77,7 @@ def conduct(experiment: Experiment) -> list[Run]:
                               "farthest damaged node, up to 45 mm.", ("Time (µs)", "Length (mm)"))
     for count, plate in zip(layers, plates):
         case = experiment.case(f"{1e3 * THICKNESS / count:.3g}mm")
-        mesh(case, THICKNESS / count)
+        mesh(case, spacing := THICKNESS / count)
         run = case.solve()
 
         frames = text_frames(case.folder / "crack.txt", "ATOMS")
@@ -77,9 +90,9 @@ def conduct(experiment: Experiment) -> list[Run]:
             plate.plot(1e3 * sign * (NOTCH + np.array([0, 0, 0.08 * np.sin(np.radians(68))])),
                        [50, 0, -80 * np.cos(np.radians(68))], "--", color="tab:blue", linewidth=1)
             experiment.result("Crack angle", f"{case.label}, {side}",
-                              crack_angle(on_crack(damaged[-1], sign)), "degrees",
+                              crack_angle(on_crack(damaged[-1], sign, spacing)), "degrees",
                               "62 to 72; 68 in the paper")
-        lengths = np.array([np.linalg.norm(on_crack(each, 1), axis=1).max(initial=0)
+        lengths = np.array([np.linalg.norm(on_crack(each, 1, spacing), axis=1).max(initial=0)
                             for each in damaged])
         experiment.result("Fastest crack speed", case.label, fastest(times, lengths), "m/s",
                           f"below the Rayleigh wave's {rayleigh:.0f} m/s")

@@ -9,6 +9,7 @@ from types import SimpleNamespace
 import numpy as np
 from measures import cone_angle, first_splits, yield_stress
 from peridem_report.run import Run
+from peridem_report.scene import Nodes, Scene
 from programs import GRAINS, ROOT, InFolder, run
 
 
@@ -41,6 +42,34 @@ class Experiments(InFolder):
         self.assertTrue(62 < left < 72 and 62 < right < 72, (left, right))
         rayleigh = 0.9194 * np.sqrt(191e9 / 2.5 / 8000)
         self.assertTrue(0 < found["Fastest crack speed"]["2.5mm"] < rayleigh)
+
+    def test_kalthoff_winkler_with_steels_poisson_ratio(self):
+        found = self.conduct("kalthoff-winkler", "--var", "poisson", 0.3)
+        self.assertIn("nu = 0.3", (self.folder / "2.5mm/log.lammps").read_text())
+        self.assertTrue(all(62 < angle < 72 for angle in found["Crack angle"].values()), found)
+
+    def test_roll_crusher(self):
+        # The ledger's gap is Verlet's error, hence the step that the manual gives for energies.
+        found = self.conduct("roll-crusher", "--var", "safety", 0.2)
+        found = {name: values["rolls"] for name, values in found.items()}
+        self.assertLess(found["Size that 80 % of the product passes"],
+                        found["Size that 80 % of the feed passes"])
+
+        # The ledger's work is that of the rolls' torque, at 20 m/s on a radius of 15 grains.
+        crush = Run(self.folder / "rolls")
+        self.assertLess(crush.imbalance(), 0.005)
+        left, right = crush.wall("mesh"), crush.wall("mesh2")
+        work = np.sum((right["ty"] - left["ty"]) * np.gradient(left["time"])) * 20 / (15 * 0.73e-3)
+        tonnes = 2.65 * 3 * np.pi / 6 * 0.73e-3**3
+        self.assertAlmostEqual(work / 3.6e6 / tonnes / found["Energy"], 1, delta=0.03)
+
+        nodes = Nodes(crush, crush.frames[-1])
+        self.assertEqual(len(nodes.points), crush.history["nodes"][0])
+        self.assertLess(nodes.points[:, 2].max(), 0)
+        self.assertEqual(len(nodes.triangles), 2 * 4 * 720)
+        scene = Scene(crush, Nodes(crush, crush.frames[0]), nodes, None)
+        image = scene.sample(nodes, 100)["damage"]
+        self.assertGreater(np.mean(image[..., 2] > image[..., 0] + 0.05), 0.3, "steel is blue")
 
     def test_hollow_sphere(self):
         peaks = self.conduct("hollow-sphere")["Peak force"]
