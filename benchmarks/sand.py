@@ -1,7 +1,8 @@
 """Times a whole slow crush of quartz sand, from its first step to its last, and splits that time.
 
 Each seed is another packing with other flaws. For each, the cases run in turn: a constant step
-with fix nve, and then an adapting step with fix nve/peridem at each safety factor.
+with fix nve, and then an adapting step with fix nve/peridem at each safety factor. With
+--triangles, the cases are flat walls and meshes.
 The stresses are the lid's means over each fifth of the stroke, in MPa. "late" is the time of a step
 in the last tenth over that in the first, and "ledger%" what the energy ledger lacks at the end.
 """
@@ -11,6 +12,7 @@ import re
 import tempfile
 from pathlib import Path
 
+from cell import write_cell
 from runs import (BUILD, CONSTANT_STEP, HERE, Run, execute, late_over_early, on_ranks, positive,
                   show, show_gain, show_scatter, slope, variables)
 
@@ -50,10 +52,16 @@ def main() -> None:
     parser.add_argument("--safety", type=float, nargs="+", default=[0.8, 1.0], help="(0.8 1)")
     parser.add_argument("--against", type=Path, default=BUILD,
                         help="the folder of the build that takes the constant step (this one)")
+    parser.add_argument("--triangles", type=positive,
+                        help="compare flat walls with meshes of so many, at the last safety")
     options = parser.parse_args()
 
     cases = [("constant", options.against.resolve(), CONSTANT_STEP),
              *((f"adapt {safety}", BUILD, {"safety": safety}) for safety in options.safety)]
+    if options.triangles:
+        cases = [(name, BUILD, {"safety": options.safety[-1], "meshes": meshes})
+                 for meshes, name in enumerate(("planes", "meshes"))]
+    first = cases[0][0]
     runs: dict[str, list[Run]] = {name: [] for name, _, _ in cases}
     print("".join(f"{name:>9}" for name in COLUMNS))
     with tempfile.TemporaryDirectory() as folder:
@@ -61,6 +69,8 @@ def main() -> None:
             execute(folder, "peridem-mesh", "pack", "sand:1e-3", "--count", options.grains,
                     "--nodes", options.nodes, "--walls", "solid", "--seed", seed,
                     "-o", "sample.data")
+            if options.triangles:
+                write_cell(Path(folder), options.triangles)
             for name, build, values in cases:
                 runs[name].append(execute(
                     folder, "lmp", "-in", HERE / "in.sand", *variables(seed=seed, **values),
@@ -69,9 +79,9 @@ def main() -> None:
 
     for name, own in runs.items():
         show_scatter(name, [measures(run) for run in own])
-        if name != "constant":
+        if name != first:
             show_gain(name, [measures(run)[0] for run in own],
-                      "constant", [measures(run)[0] for run in runs["constant"]])
+                      first, [measures(run)[0] for run in runs[first]])
         if parts := shares(own[0]):
             print(f"{name}, % of the time:",
                   ", ".join(f"{part} {100 * share:.1f}" for part, share in parts.items()))

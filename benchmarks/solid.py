@@ -1,11 +1,11 @@
-"""Times whole steps of intact spheres in PERIDEM and in peri/pmb, with one lmp, on one core."""
+"""Times whole steps of intact spheres in PERIDEM and in PERI, with one lmp, on one core."""
 
 import argparse
 import statistics
 import sys
 import tempfile
 
-from runs import HERE, Run, execute, positive, spheres
+from runs import HERE, Run, execute, positive, spheres, variables
 
 
 def main() -> None:
@@ -14,6 +14,8 @@ def main() -> None:
     parser.add_argument("--steps", type=positive, default=100,
                         help="of PERIDEM (100); peri/pmb takes a fifth as many")
     parser.add_argument("--repeats", type=positive, default=3, help="the median is given (3)")
+    parser.add_argument("--poisson", type=float, default=-1,
+                        help="a ratio, to compare peridem/lps with peri/lps instead")
     options = parser.parse_args()
 
     ours: list[Run] = []
@@ -21,9 +23,9 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         sample = spheres(folder, options.side**3)
         for _ in range(options.repeats):
-            ours.append(sample.run(options.steps))
-            theirs.append(execute(folder, "lmp", "-in", HERE / "in.solid-peri", "-var", "side",
-                                  options.side, "-var", "steps", max(1, options.steps // 5)))
+            ours.append(sample.run(options.steps, poisson=options.poisson))
+            theirs.append(execute(folder, "lmp", "-in", HERE / "in.solid-peri", *variables(
+                side=options.side, steps=max(1, options.steps // 5), poisson=options.poisson)))
 
     bonds = int(ours[0].field(r"(\d+) intact bonds"))
     if 2 * bonds != int(theirs[0].field(r"total # of bonds = (\d+)")):
@@ -32,7 +34,8 @@ def main() -> None:
     print(f"solid: {nodes} nodes, {bonds} bonds, {kernel} kernel")
     print(f"{'':10}{'ms a step':>12}{'ns a bond':>12}{'peak bytes a bond':>20}")
     medians = []
-    for name, runs in (("PERIDEM", ours), ("peri/pmb", theirs)):
+    for name, runs in (("PERIDEM", ours), ("peri/pmb" if options.poisson == -1 else "peri/lps",
+                                           theirs)):
         medians.append(statistics.median(run.step_seconds() for run in runs))
         peak = max(run.peak_bytes for run in runs)
         print(f"{name:10}{1e3 * medians[-1]:12.1f}{1e9 * medians[-1] / bonds:12.2f}"

@@ -136,6 +136,17 @@ class Benchmark(unittest.TestCase):
         self.assertEqual(result.returncode, 0, result.stdout)
         return result.stdout.splitlines()
 
+    def test_the_state_based_styles_are_timed(self):
+        lines = self.benchmark("solid.py", "--side", 1, "--steps", 2, "--repeats", 1,
+                               "--poisson", 0.08)
+        self.assertEqual([line.split()[0] for line in lines[2:]], ["PERIDEM", "peri/lps", "ratio"])
+
+    def test_sand_starts_alike_between_planes_and_meshes(self):
+        lines = self.benchmark("sand.py", "--grains", 4, "--nodes", 100, "--triangles", 1000)
+        planes, meshes = (dict(zip(lines[0].split(), line.split())) for line in lines[1:3])
+        self.assertAlmostEqual(float(meshes["stress1"]) / float(planes["stress1"]), 1, delta=0.01)
+        self.assertLess(abs(float(meshes["ledger%"])), 1)
+
     def test_every_workload_gives_a_ratio(self):
         lines = self.benchmark("workloads.py", "--side", 1, "--steps", 2, "--repeats", 1, "--only",
                                "irregular", "flaws", "rubble", "ranks", "pair", "size")
