@@ -12,3 +12,6 @@ file(STRINGS test_experiments.py experiments REGEX "^    def test_")
 list(TRANSFORM experiments REPLACE "^    def ([a-z_]+).*" "Experiments.\\1")
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS test_experiments.py)
 add_python_tests(decks test_experiments.py CORES 1 CASES ${experiments})
+# Its ranks wait busily, and would crawl beside another test.
+set_tests_properties(decks.Experiments.test_more_ranks_are_balanced_and_find_the_same
+                     PROPERTIES PROCESSORS 3)

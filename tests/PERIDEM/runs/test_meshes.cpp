@@ -233,9 +233,9 @@ TEST(Meshes, NodesMustNotStartInsideIt)
 {
   const auto start = [](const Sample &sample, const Triangles &triangles) {
     Simulation sim(sample);
-    const std::string error =
-        sim.error_of(pair_script("horizon 3.015 youngs 1 unbreakable", "") +
-                     "fix walls all wall/peridem " + mesh_of(triangles) + "\nrun 0");
+    const std::string error = sim.error_of(pair_script("horizon 3.015 youngs 1 unbreakable", "") +
+                                           "fix walls all wall/peridem " + mesh_of(triangles) +
+                                           "\nfix move all nve\nrun 0");
     const std::string log = sim.log();
     return error.empty() ? log.substr(std::min(log.size(), log.find("WARNING"))) : error;
   };
