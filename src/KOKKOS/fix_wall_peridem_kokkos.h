@@ -12,29 +12,12 @@ FixStyle(wall/peridem/kk/host,FixWallPeridemKokkos<LMPHostType>);
 #define LMP_FIX_WALL_PERIDEM_KOKKOS_H
 
 #include "fix_wall_peridem.h"
-#include "peridem_backend_kokkos.h"
-#include "peridem_compat.h"
+#include "peridem_style_kokkos.h"
 
 namespace LAMMPS_NS {
 
 template <class DeviceType>
-class FixWallPeridemKokkos : public PeriDEM::KokkosStyle<FixWallPeridem, DeviceType> {
- public:
-  using PeriDEM::KokkosStyle<FixWallPeridem, DeviceType>::KokkosStyle;
-
-  // Restart data is matched on the style's name, and must pass between builds.
-  void post_constructor() override
-  {
-    PeriDEM::drop_kokkos_suffix(this->style);
-    FixWallPeridem::post_constructor();
-  }
-
-  void init() override
-  {
-    this->declare_data();
-    FixWallPeridem::init();
-  }
-};
+using FixWallPeridemKokkos = PeriDEM::KokkosFix<FixWallPeridem, DeviceType>;
 
 }    // namespace LAMMPS_NS
 

@@ -12,21 +12,12 @@ PairStyle(peridem/contact/kk/host,PairPeridemContactKokkos<LMPHostType>);
 #define LMP_PAIR_PERIDEM_CONTACT_KOKKOS_H
 
 #include "pair_peridem_contact.h"
-#include "peridem_backend_kokkos.h"
+#include "peridem_style_kokkos.h"
 
 namespace LAMMPS_NS {
 
 template <class DeviceType>
-class PairPeridemContactKokkos : public PeriDEM::KokkosStyle<PairPeridemContact, DeviceType> {
- public:
-  using PeriDEM::KokkosStyle<PairPeridemContact, DeviceType>::KokkosStyle;
-
-  void init_style() override
-  {
-    this->declare_data();
-    PairPeridemContact::init_style();
-  }
-};
+using PairPeridemContactKokkos = PeriDEM::KokkosPair<PairPeridemContact, DeviceType>;
 
 }    // namespace LAMMPS_NS
 

@@ -12,21 +12,12 @@ PairStyle(peridem/lps/kk/host,PairPeridemLPSKokkos<LMPHostType>);
 #define LMP_PAIR_PERIDEM_LPS_KOKKOS_H
 
 #include "pair_peridem_lps.h"
-#include "peridem_backend_kokkos.h"
+#include "peridem_style_kokkos.h"
 
 namespace LAMMPS_NS {
 
 template <class DeviceType>
-class PairPeridemLPSKokkos : public PeriDEM::KokkosStyle<PairPeridemLPS, DeviceType> {
- public:
-  using PeriDEM::KokkosStyle<PairPeridemLPS, DeviceType>::KokkosStyle;
-
-  void init_style() override
-  {
-    this->declare_data();
-    PairPeridemLPS::init_style();
-  }
-};
+using PairPeridemLPSKokkos = PeriDEM::KokkosPair<PairPeridemLPS, DeviceType>;
 
 }    // namespace LAMMPS_NS
 

@@ -12,21 +12,12 @@ PairStyle(peridem/pmb/kk/host,PairPeridemPMBKokkos<LMPHostType>);
 #define LMP_PAIR_PERIDEM_PMB_KOKKOS_H
 
 #include "pair_peridem_pmb.h"
-#include "peridem_backend_kokkos.h"
+#include "peridem_style_kokkos.h"
 
 namespace LAMMPS_NS {
 
 template <class DeviceType>
-class PairPeridemPMBKokkos : public PeriDEM::KokkosStyle<PairPeridemPMB, DeviceType> {
- public:
-  using PeriDEM::KokkosStyle<PairPeridemPMB, DeviceType>::KokkosStyle;
-
-  void init_style() override
-  {
-    this->declare_data();
-    PairPeridemPMB::init_style();
-  }
-};
+using PairPeridemPMBKokkos = PeriDEM::KokkosPair<PairPeridemPMB, DeviceType>;
 
 }    // namespace LAMMPS_NS
 

@@ -2,6 +2,7 @@
 
 #include "peridem_backend_kokkos.h"
 
+#include "atom_masks.h"
 #include "kokkos.h"
 #include "peridem_bond_loop_kokkos.h"
 #include "peridem_contact_loop_kokkos.h"

@@ -58,16 +58,6 @@ namespace PeriDEM {
     Sample &sample;
   };
 
-  /// A style that does not run on the plain back end.
-  class Accelerated {
-   public:
-    virtual bool on_device() const = 0;
-    virtual std::unique_ptr<Backend> make_backend(Sample &sample) const = 0;
-
-   protected:
-    ~Accelerated() = default;
-  };
-
 }    // namespace PeriDEM
 }    // namespace LAMMPS_NS
 

@@ -5,6 +5,7 @@
 #ifndef LMP_PERIDEM_INTERACTION_H
 #define LMP_PERIDEM_INTERACTION_H
 
+#include <memory>
 #include <string>
 
 namespace LAMMPS_NS {
@@ -47,6 +48,16 @@ namespace PeriDEM {
    protected:
     // Not virtual: that of LAMMPS's Pointers may throw in some versions, and not in others.
     ~Interaction() = default;
+  };
+
+  /// A style that does not run on the plain back end.
+  class Accelerated {
+   public:
+    virtual bool on_device() const = 0;
+    virtual std::unique_ptr<Backend> make_backend(Sample &sample) const = 0;
+
+   protected:
+    ~Accelerated() = default;
   };
 
   /// An integrator that may put off a step's last half kick. The velocities are then still those that

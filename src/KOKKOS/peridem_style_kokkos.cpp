@@ -1,0 +1,90 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "peridem_style_kokkos.h"
+
+#include "atom_masks.h"
+#include "error.h"
+#include "fix_wall_peridem.h"
+#include "pair_peridem_contact.h"
+#include "pair_peridem_lps.h"
+#include "pair_peridem_pmb.h"
+#include "peridem_backend_kokkos.h"
+#include "peridem_compat.h"
+
+using namespace LAMMPS_NS;
+using namespace PeriDEM;
+
+template <class Plain, class DeviceType> bool KokkosStyle<Plain, DeviceType>::on_device() const
+{
+  return std::is_same<DeviceType, LMPDeviceType>::value && kernels_are_portable(this->lmp);
+}
+
+template <class Plain, class DeviceType>
+std::unique_ptr<Backend> KokkosStyle<Plain, DeviceType>::make_backend(Sample &known) const
+{
+  return make_kokkos_backend(this->lmp, known, on_device());
+}
+
+// LAMMPS keeps the host's arrays current around each call. The portable kernels see to their own.
+template <class Plain, class DeviceType> void KokkosStyle<Plain, DeviceType>::declare_data()
+{
+  if (!this->lmp->kokkos)
+    this->error->all(FLERR, "PERIDEM's /kk styles need KOKKOS: start lmp with -k on");
+  this->kokkosable = 1;
+  this->execution_space = on_device() ? Device : Host;
+  this->datamask_read = on_device() ? EMPTY_MASK : ALL_MASK;
+  this->datamask_modify = on_device() ? EMPTY_MASK : F_MASK | ENERGY_MASK | VIRIAL_MASK;
+}
+
+template <class Plain, class DeviceType>
+KokkosPair<Plain, DeviceType>::KokkosPair(LAMMPS *lammps) : KokkosStyle<Plain, DeviceType>(lammps)
+{
+}
+
+template <class Plain, class DeviceType> void KokkosPair<Plain, DeviceType>::init_style()
+{
+  this->declare_data();
+  Plain::init_style();
+}
+
+template <class Plain, class DeviceType>
+KokkosFix<Plain, DeviceType>::KokkosFix(LAMMPS *lammps, int narg, char **arg) :
+    KokkosStyle<Plain, DeviceType>(lammps, narg, arg)
+{
+}
+
+// Restart data is matched on the style's name, and must pass between builds.
+template <class Plain, class DeviceType> void KokkosFix<Plain, DeviceType>::post_constructor()
+{
+  drop_kokkos_suffix(this->style);
+  Plain::post_constructor();
+}
+
+template <class Plain, class DeviceType> void KokkosFix<Plain, DeviceType>::init()
+{
+  this->declare_data();
+  Plain::init();
+}
+
+namespace LAMMPS_NS {
+namespace PeriDEM {
+  template class KokkosStyle<PairPeridemPMB, LMPDeviceType>;
+  template class KokkosPair<PairPeridemPMB, LMPDeviceType>;
+  template class KokkosStyle<PairPeridemLPS, LMPDeviceType>;
+  template class KokkosPair<PairPeridemLPS, LMPDeviceType>;
+  template class KokkosStyle<PairPeridemContact, LMPDeviceType>;
+  template class KokkosPair<PairPeridemContact, LMPDeviceType>;
+  template class KokkosStyle<FixWallPeridem, LMPDeviceType>;
+  template class KokkosFix<FixWallPeridem, LMPDeviceType>;
+#ifdef LMP_KOKKOS_GPU
+  template class KokkosStyle<PairPeridemPMB, LMPHostType>;
+  template class KokkosPair<PairPeridemPMB, LMPHostType>;
+  template class KokkosStyle<PairPeridemLPS, LMPHostType>;
+  template class KokkosPair<PairPeridemLPS, LMPHostType>;
+  template class KokkosStyle<PairPeridemContact, LMPHostType>;
+  template class KokkosPair<PairPeridemContact, LMPHostType>;
+  template class KokkosStyle<FixWallPeridem, LMPHostType>;
+  template class KokkosFix<FixWallPeridem, LMPHostType>;
+#endif
+}    // namespace PeriDEM
+}    // namespace LAMMPS_NS
