@@ -64,19 +64,24 @@ function(peridem_add_kokkos_styles)
   endif()
 endfunction()
 
-# For lmp -h, is_available() and the library interface. Our copy of the list hides LAMMPS's.
-function(peridem_list_as_installed)
-  file(READ ${LAMMPS_STYLE_HEADERS_DIR}/lmpinstalledpkgs.h text)
-  string(REGEX REPLACE "(NULL|nullptr)" "\"PERIDEM\",\n  \\1" text "${text}")
-  file(CONFIGURE OUTPUT peridem/lmpinstalledpkgs.h CONTENT "${text}" @ONLY)
-  target_include_directories(lammps BEFORE PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/peridem)
+# LAMMPS reports the packages of its two lists, in lmp -h and elsewhere. This is the list of those that
+# bring in their own sources. It is set later, so PERIDEM joins it then.
+function(peridem_join_list name access packages)
+  if(access STREQUAL MODIFIED_ACCESS AND NOT PERIDEM IN_LIST packages)
+    if(PERIDEM IN_LIST STANDARD_PACKAGES)
+      message(FATAL_ERROR "This LAMMPS has PERIDEM already. Configure a new build folder with "
+                          "-D PKG_PERIDEM=on, and without -C peridem.cmake.")
+    endif()
+    set(${name} ${packages} PERIDEM PARENT_SCOPE)
+  endif()
 endfunction()
+variable_watch(SUFFIX_PACKAGES peridem_join_list)
 
 function(peridem_join_lammps)
   # The plain styles have no device code, and nvcc cannot compile Highway's kernels.
   get_target_property(libraries lammps LINK_LIBRARIES)
   list(FILTER libraries INCLUDE REGEX "^(MPI::|mpi_stubs)")
-  peridem_add_objects(peridem "${libraries}" ${PERIDEM_SOURCES})
+  peridem_add_objects(peridem "${libraries}" ${PERIDEM_CPP_FILES})
   if(CMAKE_CXX_COMPILER MATCHES "nvcc_wrapper")
     target_compile_options(peridem PRIVATE --host-only)
   endif()
@@ -84,7 +89,6 @@ function(peridem_join_lammps)
     peridem_add_kokkos_styles()
   endif()
   target_include_directories(lammps PRIVATE ${PERIDEM_PACKAGE_DIR})
-  peridem_list_as_installed()
 
   # Linked directly, the libraries would add their flags to all of LAMMPS's files.
   peridem_use_libraries(peridem libraries)

@@ -5,7 +5,7 @@ option(PERIDEM_VTK "Use VTK, if it is found, for dump peridem/vtk" ON)
 
 set(PERIDEM_PACKAGE_DIR ${CMAKE_CURRENT_LIST_DIR})
 set(PERIDEM_VTK_MODULES CommonCore CommonDataModel IOXML IOXMLParser)
-file(GLOB PERIDEM_SOURCES CONFIGURE_DEPENDS ${PERIDEM_PACKAGE_DIR}/*.cpp)
+file(GLOB PERIDEM_CPP_FILES CONFIGURE_DEPENDS ${PERIDEM_PACKAGE_DIR}/*.cpp)
 
 include(CheckCXXCompilerFlag)
 
@@ -27,15 +27,22 @@ endfunction()
 
 # Two ranks may work out the same force, and must round it alike: hence the first two flags. The
 # others change no result, and let roots and selections be vectorised.
-function(peridem_set_flags target)
+function(peridem_find_flags result)
   set(CMAKE_REQUIRED_QUIET ON)
+  set(flags "")
   foreach(flag -fno-fast-math -ffp-contract=off -fno-math-errno -fno-trapping-math)
     string(MAKE_C_IDENTIFIER PERIDEM_HAS${flag} supported)
     check_cxx_compiler_flag(${flag} ${supported})
     if(${supported})
-      target_compile_options(${target} PRIVATE ${flag})
+      list(APPEND flags ${flag})
     endif()
   endforeach()
+  set(${result} ${flags} PARENT_SCOPE)
+endfunction()
+
+function(peridem_set_flags target)
+  peridem_find_flags(flags)
+  target_compile_options(${target} PRIVATE ${flags})
   target_include_directories(${target} PRIVATE ${PERIDEM_PACKAGE_DIR})
 endfunction()
 

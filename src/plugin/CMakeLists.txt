@@ -14,7 +14,7 @@ endif()
 set(CMAKE_CXX_EXTENSIONS OFF)
 
 set(includes "")
-foreach(source ${PERIDEM_SOURCES})
+foreach(source ${PERIDEM_CPP_FILES})
   string(REGEX REPLACE "cpp$" h header ${source})
   if(EXISTS ${header})
     file(STRINGS ${header} is_style REGEX "^#ifdef [A-Z]+_CLASS")
@@ -27,7 +27,7 @@ endforeach()
 file(CONFIGURE OUTPUT style_peridem.h CONTENT "${includes}")
 
 add_library(peridemplugin MODULE loader.cpp)
-add_library(peridem-styles MODULE styles.cpp ${PERIDEM_SOURCES})
+add_library(peridem-styles MODULE styles.cpp ${PERIDEM_CPP_FILES})
 
 foreach(target peridemplugin peridem-styles)
   set_target_properties(${target} PROPERTIES PREFIX "" SUFFIX .so)
