@@ -10,12 +10,13 @@ from argparse import Namespace
 from functools import lru_cache
 from pathlib import Path
 
+import progress
 from peridem_report.frames import CHAINS
 from peridem_report.run import TABLES, Run
 from peridem_report.tables import BadInput
 
 COMMON = Path(__file__).resolve().parent
-STALE = ("frames/nodes.*", CHAINS, *(f"{name}.csv" for name in TABLES))
+STALE = ("frames/nodes.*", CHAINS, progress.CHECKPOINTS, *(f"{name}.csv" for name in TABLES))
 
 
 def find_program(name: str, installed: str, builds: list[str], cure: str) -> Path:
@@ -69,9 +70,15 @@ class Case:
     def __init__(self, deck: Path, folder: Path, label: str, options: Namespace) -> None:
         self.deck, self.folder, self.label, self.options = deck, folder, label, options
 
+    def state(self) -> str:
+        """What an earlier job has done, as far as this one builds on it."""
+        if self.options.report_only:
+            return progress.FINISHED
+        return progress.state(self.folder) if self.options.continuing else ""
+
     def mesh(self, *words: object, name: str = "sample") -> None:
         """The words are peridem-mesh's, without -o. Its summary goes into NAME.txt."""
-        if self.options.report_only:
+        if self.state():
             return
         print(f"==> {self.label}: meshing", flush=True)
         self.folder.mkdir(parents=True, exist_ok=True)
@@ -79,23 +86,39 @@ class Case:
                               text=True, capture_output=True)
         if done.returncode != 0:
             raise BadInput(done.stderr.strip())
+        if not self.options.continuing:
+            progress.begin(self.options.output, *self.options.command)
         print(done.stderr, end="", file=sys.stderr)
         (self.folder / f"{name}.txt").write_text(done.stdout)
 
     def solve(self, **variables: object) -> Run:
         """The folder gets its own copy of the deck, and the command that runs it."""
-        if not self.options.report_only:
-            for stale in (path for pattern in STALE for path in self.folder.glob(pattern)):
-                stale.unlink()
-            (self.folder / "common").mkdir(parents=True, exist_ok=True)
-            (self.folder / self.deck.name).write_bytes(self.deck.read_bytes())
-            for source in COMMON.glob("*.lmp"):
-                (self.folder / "common" / source.name).write_bytes(source.read_bytes())
+        if self.state() != progress.FINISHED:
             command = self.command({**variables, **dict(self.options.var)})
-            (self.folder / "command.txt").write_text(shlex.join(command) + "\n")
-            print(f"==> {self.label}: running", flush=True)
+            checkpoint = progress.last_checkpoint(self.folder) if self.state() else None
+            if checkpoint:
+                print(f"==> {self.label}: continuing from {checkpoint.name}", flush=True)
+                command += ["-var", "continue_from", checkpoint.name, "-log", "none"]
+            else:
+                print(f"==> {self.label}: running", flush=True)
+                self.prepare(command)
             self.follow(command)
+            progress.mark(self.folder, progress.FINISHED)
+            self.remove(progress.CHECKPOINTS)
         return Run(self.folder, self.label)
+
+    def remove(self, *patterns: str) -> None:
+        for path in [path for pattern in patterns for path in self.folder.glob(pattern)]:
+            path.unlink()
+
+    def prepare(self, command: list[str]) -> None:
+        self.remove(*STALE)
+        (self.folder / "common").mkdir(parents=True, exist_ok=True)
+        (self.folder / self.deck.name).write_bytes(self.deck.read_bytes())
+        for source in COMMON.glob("*.lmp"):
+            (self.folder / "common" / source.name).write_bytes(source.read_bytes())
+        (self.folder / "command.txt").write_text(shlex.join(command) + "\n")
+        progress.mark(self.folder, progress.RUNNING)
 
     def command(self, variables: dict[str, object]) -> list[str]:
         ranks, threads = self.options.ranks, self.options.threads

@@ -5,6 +5,7 @@ import sys
 from pathlib import Path
 from typing import Any, Callable, Sequence, SupportsFloat, TypeVar
 
+import progress
 from case import Case, variables_of
 from peridem_report.curves import panels
 from peridem_report.page import Exhibit, Section
@@ -66,6 +67,8 @@ class Experiment:
         add("--var", metavar=("NAME", "VALUE"), nargs=2, action="append", default=[],
             help="a variable of the deck: " + ", ".join(sorted(variables_of(self.deck))))
         add("--report-only", action="store_true", help="measure and report what has been run")
+        add("--continue", dest="continuing", action="store_true",
+            help="go on with the interrupted run in the output folder, with its settings")
         self.parser.set_defaults(size="small" if sizes else "")
 
     def main(self, conduct: Callable[["Experiment"], Sequence[Run]], free: bool = False) -> None:
@@ -78,11 +81,16 @@ class Experiment:
                 self.parser.error(f"{self.deck.name} has no variable {name}")
         self.output = self.options.output or Path(f"{self.name}-output", self.options.size)
         try:
+            if self.options.continuing:
+                self.options, self.words = progress.recall(self.output, self.name, self.parser,
+                                                           sys.argv[1:])
+            self.options.output, self.options.command = self.output, (self.name, *sys.argv[1:])
             self.report(conduct(self))
         except (BadInput, OSError) as error:
             sys.exit(f"{self.name}: {error}")
         except KeyboardInterrupt:
-            sys.exit(f"{self.name}: interrupted. peridem-report reads an unfinished run too")
+            sys.exit(f"{self.name}: interrupted. --continue goes on with it, and peridem-report "
+                     "reads it as it is")
 
     def pick(self, check: T, small: T, paper: T) -> T:
         return {"check": check, "small": small, "paper": paper}[self.options.size]

@@ -4,7 +4,7 @@ import numpy as np
 
 from case import Case
 from experiment import Experiment
-from peridem_report.frames import text_frames
+from peridem_report.frames import in_order, text_frames
 from peridem_report.run import Run
 from peridem_report.tables import Array, BadInput
 
@@ -80,7 +80,7 @@ def conduct(experiment: Experiment) -> list[Run]:
         mesh(case, spacing := THICKNESS / count)
         run = case.solve()
 
-        frames = text_frames(case.folder / "crack.txt", "ATOMS")
+        frames = in_order(text_frames(case.folder / "crack.txt", "ATOMS"))
         times = np.array([run.time_of(frame.step) for frame in frames])
         damaged = [np.column_stack(list(frame.read().values())) for frame in frames]
         plate.scatter(*1e3 * damaged[-1][:, :2].T, c=damaged[-1][:, 2], s=3, cmap="inferno_r",

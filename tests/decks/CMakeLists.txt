@@ -6,6 +6,7 @@ endif()
 add_python_tests(decks test_decks.py CORES 2 CASES Crush.test_generated_sand
                  Crush.test_quartz_breaks_into_pieces_of_many_sizes
                  Crush.test_measured_grains Crush.test_bad_input Restart Benchmark)
+add_python_tests(decks test_continue.py CORES 1 CASES Continue Preparations)
 add_python_tests(decks test_samples.py CORES 1 CASES Samples)
 
 file(STRINGS test_experiments.py experiments REGEX "^    def test_")

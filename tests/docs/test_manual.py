@@ -88,9 +88,8 @@ class Examples(InFolder):
                          2 * int(re.search(r"(\d+) intact bonds", new)[1]))
 
     def test_two_jobs_end_where_one_does(self):
-        first, further = blocks("cluster.md", "Long runs")
-        command = re.search("`(grep .*?)`", (DOCS / "cluster.md").read_text())[1]
-        self.succeeds(run("bash", "-c", command, cwd=self.folder))
+        script, = blocks("cluster.md", "Long runs")
+        further = re.search("`(-var .*?)`", (DOCS / "cluster.md").read_text())[1].split()
         (self.folder / "model.lmp").write_text(MATERIAL + """
             fix walls all wall/peridem xlo $(v_wall_xlo) xhi $(v_wall_xhi) ylo $(v_wall_ylo) &
                 yhi $(v_wall_yhi) zlo $(v_wall_zlo) zhi $(v_wall_zhi) velocity 0 0 -10
@@ -100,15 +99,16 @@ class Examples(InFolder):
             fix history all peridem/history 100""")
         last = "write_dump all custom last.dump id x y z c_damage modify sort id format float %.17g"
 
-        def job(script, steps, ranks=1):
-            script = script.replace("1000000", str(steps))
-            self.succeeds(self.lmp(script + f"run 0\n{last}\n", ranks))
+        def job(steps, *words, ranks=1):
+            text = script.replace("1000000", str(steps)) + f"run 0\n{last}\n"
+            printed = self.succeeds(run(*self.lmp_command(text, ranks), *words, cwd=self.folder))
+            self.assertEqual("Reading restart file" in printed, bool(words))
             return np.loadtxt(self.folder / "last.dump", skiprows=9)
 
-        whole = job(first, 1000)
+        whole = job(1000)
         self.assertGreater(whole[:, -1].mean(), 0.01)
-        job(first, 500)
-        np.testing.assert_array_equal(job(further, 1000, ranks=2), whole)
+        job(500)
+        np.testing.assert_array_equal(job(1000, *further, ranks=2), whole)
         steps = np.loadtxt(self.folder / "history.csv", delimiter=",", skiprows=1, usecols=0)
         np.testing.assert_array_equal(steps, np.arange(0, 1001, 100))
 

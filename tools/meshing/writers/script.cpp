@@ -79,11 +79,16 @@ void write_script(std::ostream &out, const Sample &sample, const fs::path &data_
   if (sample.shape != ContainerShape::PERIODIC && sample.walls == Walls::SOLID)
     out << "# The walls stand at the solid: fix wall/peridem needs law mirror.\n";
   if (sample.dimension() == 2) out << "dimension     2    # LAMMPS wants the z boundary to be p\n";
-  out << "atom_style    sphere\n"
+  const char *const molecules = "fix           grain all property/atom mol ghost yes";
+  out << "\n# With lmp -var continue_from FILE, a restart file takes the place of the data.\n"
+         "if \"$(is_defined(variable,continue_from))\" then \"read_restart ${continue_from}\" &\n"
+      << "  \"" << molecules << "\" \"jump SELF peridem_mesh_read\"\n"
+      << "atom_style    sphere\n"
          "atom_modify   map yes\n"
-         "fix           grain all property/atom mol ghost yes\n";
+      << molecules << '\n';
   write_read_commands(out, data_path, cut_count(sample) > 0);
-  out << "neighbor      " << exact(SKIN * sample.spacing) << " bin\n"
+  out << "label         peridem_mesh_read\n\n"
+      << "neighbor      " << exact(SKIN * sample.spacing) << " bin\n"
       << "neigh_modify  delay 0 every 1 check yes\n"
          "comm_modify   vel yes\n\n";
 
