@@ -64,5 +64,5 @@ def is_whole(path: Path) -> bool:
 
 
 def last_checkpoint(case: Path) -> Optional[Path]:
-    return max(filter(is_whole, case.glob(CHECKPOINTS)), default=None,
-               key=lambda path: path.stat().st_mtime_ns)
+    whole = sorted(filter(is_whole, case.glob(CHECKPOINTS)), key=os.path.getmtime)
+    return whole[-1] if whole else None

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from experiment import Experiment
+from experiment import Experiment, positive
 from peridem_report.run import Run
 from peridem_report.tables import BadInput
 
@@ -23,6 +23,7 @@ def conduct(experiment: Experiment) -> list[Run]:
     for horizon, resolutions in experiment.pick(check={3: [8]}, small={3: [4, 8, 16], 6: [8, 16]},
                                                 paper={3: [8, 16, 32], 6: [8, 16, 32]}).items():
         ratios = []
+        resolutions = experiment.options.spacings or resolutions
         for nodes in resolutions:
             case = experiment.case(f"horizon-{horizon}-crack-{nodes}")
             case.mesh("grain", f"rectangle:{WIDTH},{HEIGHT}", "--spacing", CRACK / nodes,
@@ -43,4 +44,7 @@ def conduct(experiment: Experiment) -> list[Run]:
 
 
 if __name__ == "__main__":
-    Experiment(__file__, __doc__).main(conduct)
+    study = Experiment(__file__, __doc__)
+    study.parser.add_argument("--spacings", metavar="N", type=positive, nargs="+",
+                              help="in half the crack's length (by the size)")
+    study.main(conduct)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from experiment import Experiment
+from experiment import Experiment, positive
 from peridem_report.run import Run
 from peridem_report.tables import Array
 
@@ -18,7 +18,8 @@ def conduct(experiment: Experiment) -> list[Run]:
     axes, = experiment.plot("hertz", "Force against indentation", "The indentation is that of "
                             "one platen into the sphere's true surface.",
                             ("Indentation over the radius (%)", "Force (N)"))
-    for nodes in experiment.pick(check=[8, 16], small=[8, 16, 32], paper=[16, 32, 64]):
+    for nodes in experiment.options.spacings or experiment.pick(check=[8, 16], small=[8, 16, 32],
+                                                                paper=[16, 32, 64]):
         case = experiment.case(f"radius-{nodes}")
         case.mesh("grain", f"sphere:{RADIUS}", "--spacing", RADIUS / nodes, "--density", 1200)
         run = case.solve(radius=RADIUS)
@@ -39,4 +40,7 @@ def conduct(experiment: Experiment) -> list[Run]:
 
 
 if __name__ == "__main__":
-    Experiment(__file__, __doc__).main(conduct)
+    study = Experiment(__file__, __doc__)
+    study.parser.add_argument("--spacings", metavar="N", type=positive, nargs="+",
+                              help="in the radius (by the size)")
+    study.main(conduct)

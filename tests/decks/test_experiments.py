@@ -1,4 +1,4 @@
-"""Each experiment at its smallest size, against what theory or an independent program gives."""
+"""Each experiment at its smallest size, against theory or an independent calculation."""
 
 import csv
 import re
@@ -140,7 +140,24 @@ class Experiments(InFolder):
         inside = z < (1 - np.hypot(x, y)) * np.tan(0.6)
         self.assertAlmostEqual(cone_angle(np.hypot(x, y)[inside], z[inside]), 0.6, delta=0.005)
 
-    def test_oedometer(self):
+    def test_the_oedometer_follows_the_laboratory(self):
+        """With the manual's mesh and material, on fewer grains than they were fitted on."""
+        found = self.conduct("oedometer", "--nodes", 500, "--var", "stretch", 2e-3,
+                             "--var", "speed", 5, "--var", "adapt", 100)
+        for stress, voids in np.loadtxt(ROOT / "lammps-inputs/oedometer/2qr.csv", delimiter=",",
+                                        skiprows=3):
+            self.assertAlmostEqual(found[f"Void ratio at {stress:g} MPa"]["given"], voids,
+                                   delta=0.05, msg=stress)
+
+    def test_the_oedometer_scales_with_the_modulus(self):
+        """Four times the modulus at twice the speed is the same test in other units."""
+        soft, stiff = (self.conduct("oedometer", "--var", "stretch", 2e-3, "--var", "youngs",
+                                    90e9 * pace**2, "--var", "speed", 10 * pace) for pace in (1, 2))
+        for quantity, ratio in ("Yield stress", 4), ("Relative breakage at the end", 1):
+            self.assertAlmostEqual(stiff[quantity]["given"] / soft[quantity]["given"], ratio, 6)
+
+    def test_the_oedometer_fits_its_stretch_and_is_in_equilibrium(self):
+        """Too coarse for a sand's curve: this is about the script, statics and the ledger."""
         found = self.conduct("oedometer", "--rates")
         np.testing.assert_allclose(list(found["Bottom over top stress"].values()), 1, rtol=0.05)
         for case in found["Yield stress"]:
@@ -245,16 +262,25 @@ class Experiments(InFolder):
         self.assertAlmostEqual(error["none-6"] / error["none-12"], 2, delta=0.3)
 
     def test_hertz(self):
-        coarse, fine = self.conduct("hertz")["Force over Hertz's at 5 %"].values()
-        # A wall reaches half a spacing beyond the surface, so the indentation is at most that more.
-        self.assertTrue(1 < fine < coarse < (1 + 0.5 / 8 / 0.05)**1.5)
-        self.assertLess(fine - 1, (coarse - 1) / 2)
+        coarse, fine = self.conduct("hertz", "--spacings", 16, 32)[
+            "Force over Hertz's at 5 %"].values()
+        # A wall pushes before it reaches the surface, which is an error of first order in the
+        # spacing. Extrapolated to none, the force is Hertz's within half of that last correction.
+        self.assertGreater(fine, 1)
+        self.assertAlmostEqual(2 * fine - coarse, 1, delta=(coarse - fine) / 2)
 
     def test_griffith(self):
         # Isida's factor for a crack across a quarter of the width
         exact = np.sqrt(3e9 * 135 / (np.pi * 0.004)) / 1.039 / 1e6
-        stresses = list(self.conduct("griffith")["Failure stress"].values())
-        np.testing.assert_allclose(stresses, exact, rtol=0.05)
+        coarse, middle, fine = np.array(list(self.conduct("griffith", "--spacings", 4, 8, 16)[
+            "Failure stress"].values())) / exact
+        # The error goes with the horizon over the crack, so each refinement changes half as much.
+        self.assertAlmostEqual(np.log2((middle - coarse) / (fine - middle)), 1, delta=0.5)
+        # No crack runs on less than Griffith's energy, but a lattice traps it beyond that. Theory
+        # does not say how far: the upper bound only holds the manual to its figure.
+        limit = 2 * fine - middle
+        self.assertGreater(limit, 1)
+        self.assertAlmostEqual(limit, 1.10, delta=fine - middle)
 
     def test_restitution(self):
         # The overlap of a unit mass on a spring and a dashpot, until they would pull

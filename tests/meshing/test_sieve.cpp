@@ -35,10 +35,16 @@ namespace {
         ASSERT_EQ(sizes.size(), count);
         const double largest = *std::max_element(sizes.begin(), sizes.end());
         const double grain = 1 - mass_passing(sizes, largest * (1 - 1e-9), dimension);
-        // The integral of dm / d^n, times 4^n, is the coarsest grain's mass over the mean.
+        // With the mass in d^n, the integral of dm / d^n is the number of grains in a unit of it. So
+        // a grain of the coarsest opening, 4 = 2 * 2, would hold 4^n times that over the count.
         const double ratio = std::pow(2, dimension);
         const double number = (0.3 + 0.7 / ratio) * (1 - 1 / ratio) / std::log(ratio);
         EXPECT_LT(grain, ratio * ratio * number / count);
+        // Of the sand's grains, one in `count` is coarser than this, and the largest stands for those.
+        const double quantile = std::pow(
+            1 / (ratio * ratio) + number * std::log(ratio) / (0.7 * count), -1.0 / dimension);
+        EXPECT_GT(largest, quantile);
+        EXPECT_LT(largest, 4);
         for (const auto &[opening, passing] :
              {std::pair(1.0, 0.0), {std::sqrt(2), 0.15}, {2, 0.3}, {std::sqrt(8), 0.65}, {4, 1}})
           EXPECT_NEAR(mass_passing(sizes, opening, dimension), passing, grain);
