@@ -103,6 +103,51 @@ class CopiedFiles(OwnTree):
         self.check_crush(self.folder / "build/lmp")
 
 
+class PullRequest(OwnTree):
+    def add(self):
+        return run(self.peridem / "tools/add-to-lammps", self.tree, env=self.environment)
+
+    def contents(self):
+        return {path: path.read_bytes() for path in self.tree.rglob("*") if path.is_file()}
+
+    def test_the_tree_passes_its_checks_and_runs_the_examples(self):
+        self.assertRegex(self.succeeds(self.add()), "(?s)whitespace.py: passed.*spelling: passed")
+        banner = (self.tree / "src/fix_nve.h").read_text().split("*/")[0]
+        for header in self.tree.glob("src/*/*peridem*.h"):
+            self.assertTrue(header.read_text().startswith(banner), header)
+        before = self.contents()
+        self.fails(self.add(), "exists already")
+        self.assertEqual(before, self.contents())
+
+        self.assertNotIn("built without", self.build_lammps("-DPKG_PERIDEM=on"))
+        lmp = self.folder / "build/lmp"
+        self.check_crush(lmp, extra=VTK)
+        last = {}
+        for name in "grain", "pile":
+            printed = self.succeeds(run(lmp, "-in", f"in.peridem.{name}",
+                                        cwd=self.tree / "examples/PACKAGES/peridem"))
+            self.assertNotIn("WARNING", printed)
+            last[name] = list(map(float, re.search(r"(.*)\nLoop time", printed)[1].split()))
+        self.assertLess(last["grain"][-1], 0.85)    # it has split
+        *_, breakage, work, gone = last["pile"]
+        self.assertGreater(breakage, 0)
+        self.assertAlmostEqual(gone / work, 1, delta=0.005)
+
+        again = run("cmake", "-S", self.tree / "cmake", "-B", self.folder / "twice", "-C",
+                    self.peridem / "src/PERIDEM/peridem.cmake", "-DPKG_PERIDEM=on")
+        self.fails(again, "has PERIDEM already")
+
+    def test_faults_in_our_files_are_found(self):
+        def spoil(name, text):
+            (self.peridem / name).write_text((self.peridem / name).read_text() + text)
+        spoil("docs/styles/peridem_cut.md", "\nA mispeled word.\n")
+        spoil("src/PERIDEM/peridem_cut.cpp", "// A blank follows. \n")
+        spoil("src/PERIDEM/fix_nve_peridem.h", "FixStyle(peridem/unlisted,FixNVEPeridem);\n")
+        result = self.add()
+        for message in "mispeled", "whitespace.py: FAILED", "peridem/unlisted is missing":
+            self.fails(result, message)
+
+
 class Plugin(OwnTree):
     def build_plugin(self, folder, *options, target="all"):
         self.build(self.peridem, folder, "--preset", "plugin", f"-DLAMMPS_SOURCE_DIR={self.tree}",

@@ -9,6 +9,9 @@ BUILD_PACKAGES=(g++ cmake ninja-build ccache xz-utils libopenmpi-dev openmpi-bin
   python3-numpy python3-matplotlib python3-pil python3-scipy)
 # shellcheck disable=SC2034
 TEST_PACKAGES=(libgtest-dev libgmock-dev python3-meshio python3-yaml dpkg-dev file qemu-user)
+# shellcheck disable=SC2034
+UPSTREAM_PACKAGES=(make python3-markdown-it python3-yaml python3-sphinxcontrib.spelling
+  hunspell-en-us)
 
 say() { printf '\n==> %s\n' "$*"; }
 
