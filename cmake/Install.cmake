@@ -27,6 +27,7 @@ set(left_out PATTERN __pycache__ EXCLUDE PATTERN *-output EXCLUDE PATTERN log.la
 install(DIRECTORY docs lammps-inputs DESTINATION ${data} ${left_out} PATTERN run PERMISSIONS
         OWNER_READ OWNER_WRITE OWNER_EXECUTE GROUP_READ GROUP_EXECUTE WORLD_READ WORLD_EXECUTE)
 install(DIRECTORY tools/report/peridem_report DESTINATION ${data}/tools/report ${left_out})
+install(DIRECTORY tools/viewers DESTINATION ${data}/tools ${left_out})
 install(FILES README.md LICENSE CITATION.cff DESTINATION ${data})
 install(FILES LICENSE DESTINATION ${doc} RENAME copyright)
 file(CREATE_LINK ../../peridem/docs ${PROJECT_BINARY_DIR}/manual SYMBOLIC)
