@@ -96,12 +96,12 @@ FixPeridemState *FixPeridemState::require(LAMMPS *lmp)
   return find(lmp);
 }
 
-const Sample &FixPeridemState::sample_for(LAMMPS *lmp, const std::string &compute)
+const Sample &FixPeridemState::sample_for(LAMMPS *lmp, const char *compute)
 {
   const FixPeridemState *state = find(lmp);
   if (!state)
     lmp->error->all(FLERR,
-                    "Compute " + compute +
+                    std::string("Compute ") + compute +
                         " needs pair style peridem/pmb, peridem/lps or peridem/contact");
   return *state->sample;
 }

@@ -61,7 +61,7 @@ class FixPeridemState : public Fix {
   /// Creates it if there is none.
   static FixPeridemState *require(class LAMMPS *);
   /// For a compute: an error if there is no such fix.
-  static const PeriDEM::Sample &sample_for(class LAMMPS *, const std::string &);
+  static const PeriDEM::Sample &sample_for(class LAMMPS *, const char *);
 
   /// At the end of a step: the time step that its contacts bear, and a first contact anywhere else.
   double present_step();
