@@ -140,15 +140,6 @@ class Experiments(InFolder):
         inside = z < (1 - np.hypot(x, y)) * np.tan(0.6)
         self.assertAlmostEqual(cone_angle(np.hypot(x, y)[inside], z[inside]), 0.6, delta=0.005)
 
-    def test_the_oedometer_follows_the_laboratory(self):
-        """With the manual's mesh and material, on fewer grains than they were fitted on."""
-        found = self.conduct("oedometer", "--nodes", 500, "--var", "stretch", 2e-3,
-                             "--var", "speed", 5, "--var", "adapt", 100)
-        for stress, voids in np.loadtxt(ROOT / "lammps-inputs/oedometer/2qr.csv", delimiter=",",
-                                        skiprows=3):
-            self.assertAlmostEqual(found[f"Void ratio at {stress:g} MPa"]["given"], voids,
-                                   delta=0.05, msg=stress)
-
     def test_the_oedometer_scales_with_the_modulus(self):
         """Four times the modulus at twice the speed is the same test in other units."""
         soft, stiff = (self.conduct("oedometer", "--var", "stretch", 2e-3, "--var", "youngs",

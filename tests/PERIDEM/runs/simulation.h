@@ -92,7 +92,7 @@ extern Styles styles;
 class Simulation {
  public:
   explicit Simulation(MPI_Comm ranks = MPI_COMM_WORLD);
-  /// With the first block of a usual input script, and a skin of 0.4.
+  /// With the lines that every script needs, and a skin of 0.4.
   explicit Simulation(const Sample &sample, const Box &box = {}, MPI_Comm ranks = MPI_COMM_WORLD);
   ~Simulation();
 

@@ -69,6 +69,18 @@ TEST(AdaptingStep, IsVerletsLimitForADampedNodeOnAWall)
   }
 }
 
+// Each of two bonded nodes leans on two walls, of stiffness 6 each. They swing against each other with
+// omega^2 = 2 * 8 + 2 * 6.
+TEST(AdaptingStep, IsVerletsLimitForABondBetweenWalls)
+{
+  Simulation sim(block(2, 1, 1));
+  sim.run("pair_style peridem/pmb\npair_coeff * * horizon 3 micromodulus 8 unbreakable");
+  for (const char *id : {"walls", "more"})
+    sim.run(words("fix", id, "all wall/peridem xlo -0.9 xhi 0.9 law mirror radius 1 stiffness 3"));
+  sim.run("fix dt all peridem/timestep 0.5 adapt 1\nrun 1");
+  EXPECT_NEAR(sim.fix_scalar("dt"), 2 / std::sqrt(28), 1e-12);
+}
+
 // Nothing moves the nodes. Every pair within a cube is bonded, and c / xi is a bond's stiffness.
 TEST(AdaptingStep, IsJustBelowTheLimitOfTheHighestMode)
 {

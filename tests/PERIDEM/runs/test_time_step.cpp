@@ -74,6 +74,19 @@ TEST(TimeStep, CountsTheTangentialSpring)
   }
 }
 
+// With a radius of 2 spacings, the bound has the nodes of twice its ball or disc around each node, where
+// the test above has twelve. That multiplies omega^2 = 16 K / m by their share, and in 2D by 3/2.
+TEST(TimeStep, CountsTheNodesWithinAWideContactRadius)
+{
+  for (bool flat : {false, true}) {
+    Simulation sim(block(1, 1, 1), flat ? flat_box() : Box{});
+    sim.run("pair_style peridem/contact\npair_coeff * * stiffness 3 radius 2" + at_safety(1) +
+            "run 0");
+    const double share = flat ? 1.5 * 2 * M_PI * 4 / 12 : 2 * 4 * M_PI / 3 * 8 / 12;
+    EXPECT_NEAR(sim.dt(), 2 / std::sqrt(16 * 3 * share), 1e-14);
+  }
+}
+
 TEST(TimeStep, HoldsAndIsTightInADenselyCrushedSample)
 {
   for (const char *contact : {"", "friction 0.5 damping 0.1", "friction 1 damping 1",

@@ -247,6 +247,57 @@ TEST(TwoNodes, UnsetPairsOfTypesAreMixed)
   }
 }
 
+TEST(TwoNodes, AnInterfaceHasTheHarmonicModulusAndTheLowerLimitInCompression)
+{
+  Simulation sim(two_nodes(1, 1, {}, 2));
+  sim.run("pair_style peridem/pmb\npair_coeff 1 1 horizon 3 youngs 2 stretch 0.1 compression 0.4\n"
+          "pair_coeff 2 2 horizon 3 youngs 6 stretch 0.2 compression 0.3\nrun 0");
+  EXPECT_THAT(sim.log(), HasSubstr("types 1 2: horizon = 3, E = 3,"));
+  place(sim, 0.701);
+  EXPECT_THAT(sim.bonds(), ElementsAre(1, 0, 0));
+  place(sim, 0.699);
+  EXPECT_THAT(sim.bonds(), ElementsAre(0, 1, 0));
+}
+
+TEST(TwoNodes, ContactsMixTheirStiffnessAndDamping)
+{
+  const double unit = 12 * E / (M_PI * std::pow(EPS, 5));    // Kn at a factor of 1
+  for (const auto &[first, second, kn] :
+       {std::tuple("stiffness 2", "stiffness 6", 3.0),
+        {"factor 2", "factor 6", 3 * unit},
+        {"factor 2", "stiffness 6", 2 / (0.5 / unit + 1.0 / 6)}}) {
+    SCOPED_TRACE(words(first, second));
+    Simulation sim(two_nodes(1, 2, -0.5 * N, 2));
+    sim.run(words("pair_style hybrid/overlay peridem/pmb peridem/contact\n"
+                  "pair_coeff * * peridem/pmb horizon",
+                  EPS, "youngs", E, "unbreakable\n",
+                  "pair_coeff 1 1 peridem/contact radius 1.3 damping 0.1", first,
+                  "\npair_coeff 2 2 peridem/contact radius 1.3 damping 0.4", second,
+                  "\ntimestep 0.001\nrun 0"));
+    const double stiffness = kn * V1 * V2;
+    expect_force(sim, (0.3 * stiffness + 0.5 * 2 * 0.2 * std::sqrt(stiffness * REDUCED)) * N);
+  }
+}
+
+TEST(TwoNodes, InASheetTheSpacingIsThatOfASquareCell)
+{
+  Simulation sim(two_nodes(1, 2), flat_box());
+  sim.run(
+      pair_script("horizon 3 youngs 1 unbreakable", "stiffness 11", words("thickness", THICKNESS)) +
+      "run 0");
+  expect_force(sim, 11 * V1 * V2 * (std::sqrt((V1 + V2) / 2 / THICKNESS) - 1) * N);
+}
+
+// With nu = 1/4 the state-based solid is the bonds, each over the fullness of its nodes' horizons.
+TEST(TwoNodes, AStateBasedSliverCountsAsAnEighthOfAHorizon)
+{
+  Simulation sim(two_nodes(XI, 1));
+  sim.run(words("pair_style peridem/lps\npair_coeff * * horizon", EPS, "youngs", E,
+                "poisson 0.25 unbreakable\nrun 0"));
+  place(sim, 1.1 * XI);
+  expect_force(sim, -8 * BOND_CASES[0].c * 0.1 * V1 * V2 * N);
+}
+
 TEST(TwoNodes, NoneAndExclusionsSwitchAPairOff)
 {
   for (const char *off : {"pair_coeff 1 2 none", "neigh_modify exclude type 1 2",

@@ -88,6 +88,23 @@ TEST(Walls, EdgesAndCornersMatchQuadrature)
   }
 }
 
+// The test above has the elastic force in an edge, which is less than that of each wall alone.
+TEST(Walls, InAnEdgeFrictionAndStressFollowTheNetForce)
+{
+  constexpr double D = 0.3, DT = 0.01;
+  for (double speed : {1e-4, 1e4}) {
+    Simulation sim(one_node({D, D, 0}, {0, 0, speed}));
+    sim.run(words("fix walls all wall/peridem xlo 0 xhi 5 ylo 0 yhi 5 zlo -2 zhi 2 radius", RC,
+                  "stiffness", KN, "friction 0.4 stick viscous\ntimestep", DT, "\nrun 0"));
+    const V3 force = sim.forces()[0];
+    EXPECT_LT(force[0], 0.95 * cap_force(D));
+    EXPECT_NEAR(sim.wall(1, 5), force[0] / (5 * 4), 1e-12);
+
+    // While it sticks, the two walls together stop the node in one step.
+    EXPECT_NEAR(force[2], speed < 1 ? -MASS * speed / DT : -0.4 * (force[0] + force[1]), 1e-11);
+  }
+}
+
 TEST(Walls, In2DTheCapIsASegment)
 {
   const double d = 0.4, t = 0.25, half_angle = std::acos(d / RC);
