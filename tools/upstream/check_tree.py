@@ -19,7 +19,7 @@ lexers["LAMMPS"] = LAMMPSLexer(startinline=True)
 extensions = ["sphinxcontrib.spelling"]
 exclude_patterns = ["accel_styles.rst"]
 spelling_lang, spelling_warning = "en_US", True
-spelling_ignore_contributor_names = False
+spelling_ignore_contributor_names = spelling_ignore_importable_modules = False
 spelling_word_list_filename = {words!r}
 """
 
