@@ -18,7 +18,7 @@ class Experiments(InFolder):
         """Each quantity's values, by case. No warning may come but that one."""
         output = self.succeeds(run(ROOT / "lammps-inputs" / name / "run", "--size", "check",
                                    "--ranks", 1, "--output", self.folder, *options))
-        self.assertNotIn("WARNING", output.replace(warning, "") if warning else output)
+        self.assertNotIn("WARNING", re.sub(warning, "", output) if warning else output)
         self.assertIn("<h2>Findings</h2>", (self.folder / "report/index.html").read_text("utf-8"))
         found = {}
         with (self.folder / "report/results.csv").open(encoding="utf-8") as file:
@@ -131,7 +131,7 @@ class Experiments(InFolder):
 
     def test_heap(self):
         results = self.conduct("heap", "--ranks", 2,
-                               warning="WARNING: Less insertions than requested")
+                               warning="WARNING: (Less|Fewer) insertions than requested")
         found = {name: cases["heap"] for name, cases in results.items()}
         self.assertGreaterEqual(found["Grains in the box"], 27)
         self.assertAlmostEqual(found["Force on the floor over the weight"], 1, delta=0.02)
