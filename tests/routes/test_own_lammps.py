@@ -143,8 +143,10 @@ class PullRequest(OwnTree):
         spoil("docs/styles/peridem_cut.md", "\nA mispeled word.\n")
         spoil("src/PERIDEM/peridem_cut.cpp", "// A blank follows. \n")
         spoil("src/PERIDEM/fix_nve_peridem.h", "FixStyle(peridem/unlisted,FixNVEPeridem);\n")
+        spoil("tools/upstream/package.rst", "* doc`peridem/cut <peridem_cut>`\n")
         result = self.add()
-        for message in "mispeled", "whitespace.py: FAILED", "peridem/unlisted is missing":
+        for message in ("mispeled", "whitespace.py: FAILED", "peridem/unlisted is missing",
+                        "role_check: FAILED"):
             self.fails(result, message)
 
 

@@ -66,7 +66,7 @@ def main(tree: Path) -> bool:
     results["anchor_check"] = findings(
         doc, python, "utils/converters/lammpsdoc/rst_anchor_check.py", *doc.glob("src/*.rst"))
     for target in "char_check", "role_check":
-        results[target] = findings(doc, "make", target)
+        results[target] = findings(doc, "make", "--ignore-errors", "BUILDDIR=.", target)
     for builder in "html", "spelling":
         results[builder] = sphinx(tree, builder)
     for name, lines in results.items():
