@@ -66,25 +66,21 @@ template <class Plain, class DeviceType> void KokkosFix<Plain, DeviceType>::init
   Plain::init();
 }
 
+#define PERIDEM_STYLES_ON(Type)                         \
+  template class KokkosStyle<PairPeridemPMB, Type>;     \
+  template class KokkosPair<PairPeridemPMB, Type>;      \
+  template class KokkosStyle<PairPeridemLPS, Type>;     \
+  template class KokkosPair<PairPeridemLPS, Type>;      \
+  template class KokkosStyle<PairPeridemContact, Type>; \
+  template class KokkosPair<PairPeridemContact, Type>;  \
+  template class KokkosStyle<FixWallPeridem, Type>;     \
+  template class KokkosFix<FixWallPeridem, Type>
+
 namespace LAMMPS_NS {
 namespace PeriDEM {
-  template class KokkosStyle<PairPeridemPMB, LMPDeviceType>;
-  template class KokkosPair<PairPeridemPMB, LMPDeviceType>;
-  template class KokkosStyle<PairPeridemLPS, LMPDeviceType>;
-  template class KokkosPair<PairPeridemLPS, LMPDeviceType>;
-  template class KokkosStyle<PairPeridemContact, LMPDeviceType>;
-  template class KokkosPair<PairPeridemContact, LMPDeviceType>;
-  template class KokkosStyle<FixWallPeridem, LMPDeviceType>;
-  template class KokkosFix<FixWallPeridem, LMPDeviceType>;
+  PERIDEM_STYLES_ON(LMPDeviceType);
 #ifdef LMP_KOKKOS_GPU
-  template class KokkosStyle<PairPeridemPMB, LMPHostType>;
-  template class KokkosPair<PairPeridemPMB, LMPHostType>;
-  template class KokkosStyle<PairPeridemLPS, LMPHostType>;
-  template class KokkosPair<PairPeridemLPS, LMPHostType>;
-  template class KokkosStyle<PairPeridemContact, LMPHostType>;
-  template class KokkosPair<PairPeridemContact, LMPHostType>;
-  template class KokkosStyle<FixWallPeridem, LMPHostType>;
-  template class KokkosFix<FixWallPeridem, LMPHostType>;
+  PERIDEM_STYLES_ON(LMPHostType);
 #endif
 }    // namespace PeriDEM
 }    // namespace LAMMPS_NS

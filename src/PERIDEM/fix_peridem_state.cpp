@@ -441,8 +441,7 @@ void FixPeridemState::write_restart(FILE *fp)
 {
   if (running) keep_last_forces();
   // A job that reads the file counts its time from here. So this one does too, and both round alike.
-  update->atime = simulated_time(update);
-  update->atimestep = update->ntimestep;
+  update->update_time();
   const RecordWriter record = sample->write_whole(box->brought_up_to_date(sample->ledger));
   if (comm->me == 0) record.write_global(fp);
 }

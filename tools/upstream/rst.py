@@ -83,7 +83,7 @@ class Converter:
         return (f".. only:: html\n\n   .. image:: JPG/peridem_{self.images[-1].name}\n"
                 f"      :alt: {american(plain(image))}")
 
-    def block(self, node: Node, language: str, rules: str) -> str:
+    def block(self, node: Node, rules: str) -> str:
         if node.type == "heading":
             anchor = re.sub(r"[^\w -]", "", plain(node)).lower().replace(" ", "-")
             return (f".. _{self.names[self.path]}-{anchor}:\n\n"
@@ -93,7 +93,7 @@ class Converter:
             return self.figure(first) if first.type == "image" else wrap(
                 self.inline(node.children[0]))
         if node.type in ("fence", "code_block"):
-            return (f".. code-block:: {language if node.type == 'fence' else 'text'}\n\n"
+            return (f".. code-block:: {'LAMMPS' if node.type == 'fence' else 'text'}\n\n"
                     + textwrap.indent(node.content.rstrip(), "   "))
         if node.type == "bullet_list":
             return "\n".join(map(self.item, node.children))
@@ -106,6 +106,5 @@ class Converter:
             raise ValueError(f"{self.path}: a list's item has to be one paragraph")
         return wrap(self.inline(node.children[0].children[0]), "* ", "  ")
 
-    def blocks(self, nodes: Iterable[Node], language: str = "LAMMPS",
-               rules: str = '="^') -> list[str]:
-        return [self.block(node, language, rules) for node in nodes]
+    def blocks(self, nodes: Iterable[Node], rules: str = '="^') -> list[str]:
+        return [self.block(node, rules) for node in nodes]
