@@ -10,7 +10,7 @@
 #define LMP_PERIDEM_BOND_LOOP_KOKKOS_H
 
 #include "peridem_bond_loop.h"
-#include "peridem_nodes_kokkos.h"
+#include "peridem_sample_nodes_kokkos.h"
 
 namespace LAMMPS_NS {
 namespace PeriDEM {

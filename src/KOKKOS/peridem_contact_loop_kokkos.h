@@ -7,7 +7,7 @@
 #define LMP_PERIDEM_CONTACT_LOOP_KOKKOS_H
 
 #include "peridem_contact_loop.h"
-#include "peridem_nodes_kokkos.h"
+#include "peridem_sample_nodes_kokkos.h"
 
 namespace LAMMPS_NS {
 namespace PeriDEM {

@@ -8,8 +8,8 @@
 #include "pair_peridem_contact.h"
 #include "pair_peridem_lps.h"
 #include "pair_peridem_pmb.h"
-#include "peridem_backend_kokkos.h"
-#include "peridem_compat.h"
+#include "peridem_step_backend_kokkos.h"
+#include "peridem_util_compat.h"
 
 using namespace LAMMPS_NS;
 using namespace PeriDEM;

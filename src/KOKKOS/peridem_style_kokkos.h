@@ -4,7 +4,7 @@
 #define LMP_PERIDEM_STYLE_KOKKOS_H
 
 #include "kokkos_type.h"
-#include "peridem_interaction.h"
+#include "peridem_step_interaction.h"
 
 namespace LAMMPS_NS {
 

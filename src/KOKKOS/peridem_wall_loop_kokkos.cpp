@@ -2,7 +2,7 @@
 
 #include "peridem_wall_loop_kokkos.h"
 
-#include "peridem_mesh.h"
+#include "peridem_wall_mesh.h"
 
 using namespace LAMMPS_NS;
 using namespace PeriDEM;

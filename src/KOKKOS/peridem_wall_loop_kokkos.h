@@ -5,7 +5,7 @@
 #ifndef LMP_PERIDEM_WALL_LOOP_KOKKOS_H
 #define LMP_PERIDEM_WALL_LOOP_KOKKOS_H
 
-#include "peridem_nodes_kokkos.h"
+#include "peridem_sample_nodes_kokkos.h"
 #include "peridem_wall_loop.h"
 
 namespace LAMMPS_NS {

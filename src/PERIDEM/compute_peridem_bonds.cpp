@@ -4,7 +4,7 @@
 
 #include "atom.h"
 #include "fix_peridem_state.h"
-#include "peridem_arguments.h"
+#include "peridem_io_arguments.h"
 #include "peridem_sample.h"
 #include "update.h"
 

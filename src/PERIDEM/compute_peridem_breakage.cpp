@@ -4,9 +4,9 @@
 
 #include "fix_peridem_state.h"
 #include "force.h"
-#include "peridem_arguments.h"
-#include "peridem_fragments.h"
-#include "peridem_grading.h"
+#include "peridem_io_arguments.h"
+#include "peridem_measure_fragments.h"
+#include "peridem_measure_grading.h"
 #include "peridem_sample.h"
 #include "update.h"
 

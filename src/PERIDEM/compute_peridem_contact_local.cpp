@@ -4,8 +4,8 @@
 
 #include "fix_peridem_state.h"
 #include "pair_peridem_contact.h"
-#include "peridem_arguments.h"
-#include "peridem_grains.h"
+#include "peridem_io_arguments.h"
+#include "peridem_measure_grains.h"
 #include "peridem_sample.h"
 #include "update.h"
 

@@ -6,9 +6,9 @@
 #include "fix_peridem_state.h"
 #include "fix_wall_peridem.h"
 #include "pair_peridem.h"
-#include "peridem_arguments.h"
-#include "peridem_compat.h"
+#include "peridem_io_arguments.h"
 #include "peridem_sample.h"
+#include "peridem_util_compat.h"
 #include "update.h"
 
 using namespace LAMMPS_NS;

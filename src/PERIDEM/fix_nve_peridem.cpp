@@ -4,10 +4,10 @@
 
 #include "error.h"
 #include "fix_peridem_state.h"
-#include "peridem_arguments.h"
-#include "peridem_backend.h"
-#include "peridem_compat.h"
-#include "peridem_motion_kernel.h"
+#include "peridem_io_arguments.h"
+#include "peridem_step_backend.h"
+#include "peridem_step_motion_kernel.h"
+#include "peridem_util_compat.h"
 
 using namespace LAMMPS_NS;
 using namespace FixConst;

@@ -10,7 +10,7 @@ FixStyle(nve/peridem,FixNVEPeridem);
 #define LMP_FIX_NVE_PERIDEM_H
 
 #include "fix_nve.h"
-#include "peridem_interaction.h"
+#include "peridem_step_interaction.h"
 
 namespace LAMMPS_NS {
 

@@ -11,10 +11,10 @@
 #include "fix_peridem_state.h"
 #include "fix_wall_peridem.h"
 #include "force.h"
-#include "peridem_arguments.h"
-#include "peridem_backend.h"
-#include "peridem_compat.h"
-#include "peridem_files.h"
+#include "peridem_io_arguments.h"
+#include "peridem_io_files.h"
+#include "peridem_step_backend.h"
+#include "peridem_util_compat.h"
 #include "update.h"
 
 #include <set>

@@ -5,8 +5,8 @@
 #include "atom_masks.h"
 #include "comm.h"
 #include "fix_peridem_timestep.h"
-#include "peridem_arguments.h"
-#include "peridem_compat.h"
+#include "peridem_io_arguments.h"
+#include "peridem_util_compat.h"
 #include "update.h"
 
 using namespace LAMMPS_NS;

@@ -6,12 +6,12 @@
 #include "citeme.h"
 #include "error.h"
 #include "neighbor.h"
-#include "peridem_atom_order.h"
-#include "peridem_backend.h"
-#include "peridem_checks.h"
-#include "peridem_compat.h"
-#include "peridem_record.h"
-#include "peridem_stability.h"
+#include "peridem_sample_atom_order.h"
+#include "peridem_sample_checks.h"
+#include "peridem_sample_record.h"
+#include "peridem_step_backend.h"
+#include "peridem_step_stability.h"
+#include "peridem_util_compat.h"
 #include "timer.h"
 
 #include <algorithm>

@@ -10,7 +10,7 @@ FixStyle(PERIDEM/STATE,FixPeridemState);
 #define LMP_FIX_PERIDEM_STATE_H
 
 #include "fix.h"
-#include "peridem_interaction.h"
+#include "peridem_step_interaction.h"
 
 #include <memory>
 

@@ -6,13 +6,13 @@
 #include "error.h"
 #include "fix_peridem_state.h"
 #include "group.h"
-#include "peridem_arguments.h"
-#include "peridem_backend.h"
-#include "peridem_compat.h"
-#include "peridem_deadline.h"
-#include "peridem_mass_scaling.h"
-#include "peridem_record.h"
+#include "peridem_io_arguments.h"
+#include "peridem_sample_record.h"
+#include "peridem_step_backend.h"
 #include "peridem_step_change.h"
+#include "peridem_step_deadline.h"
+#include "peridem_step_mass_scaling.h"
+#include "peridem_util_compat.h"
 
 using namespace LAMMPS_NS;
 using namespace FixConst;

@@ -10,7 +10,7 @@ FixStyle(peridem/timestep,FixPeridemTimestep);
 #define LMP_FIX_PERIDEM_TIMESTEP_H
 
 #include "fix.h"
-#include "peridem_interaction.h"
+#include "peridem_step_interaction.h"
 
 #include <memory>
 

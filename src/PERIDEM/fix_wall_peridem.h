@@ -10,7 +10,7 @@ FixStyle(wall/peridem,FixWallPeridem);
 #define LMP_FIX_WALL_PERIDEM_H
 
 #include "fix.h"
-#include "peridem_interaction.h"
+#include "peridem_step_interaction.h"
 
 #include <memory>
 

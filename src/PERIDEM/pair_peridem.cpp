@@ -8,8 +8,8 @@
 #include "fix_peridem_state.h"
 #include "force.h"
 #include "memory.h"
-#include "peridem_compat.h"
 #include "peridem_sample.h"
+#include "peridem_util_compat.h"
 
 #include <algorithm>
 #include <utility>

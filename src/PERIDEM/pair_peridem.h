@@ -4,8 +4,8 @@
 #define LMP_PAIR_PERIDEM_H
 
 #include "pair.h"
-#include "peridem_interaction.h"
-#include "peridem_type_table.h"
+#include "peridem_step_interaction.h"
+#include "peridem_util_type_table.h"
 
 namespace LAMMPS_NS {
 

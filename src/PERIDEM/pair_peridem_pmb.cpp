@@ -5,9 +5,9 @@
 #include "atom.h"
 #include "domain.h"
 #include "error.h"
-#include "peridem_arguments.h"
-#include "peridem_backend.h"
-#include "peridem_stability.h"
+#include "peridem_io_arguments.h"
+#include "peridem_step_backend.h"
+#include "peridem_step_stability.h"
 
 #include <algorithm>
 

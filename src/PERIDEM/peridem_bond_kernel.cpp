@@ -4,14 +4,14 @@
 
 #include "peridem_bond_kernel.h"
 
-#include "peridem_tuning.h"
+#include "peridem_util_tuning.h"
 
 #include <cstddef>
 #include <type_traits>
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "peridem_bond_kernel.cpp"
-#include "peridem_simd.h"
+#include "peridem_util_simd.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace LAMMPS_NS {

@@ -9,7 +9,7 @@
 #ifndef LMP_PERIDEM_BOND_KERNEL_H
 #define LMP_PERIDEM_BOND_KERNEL_H
 
-#include "peridem_tally.h"
+#include "peridem_measure_tally.h"
 
 #include <cstdint>
 #include <vector>

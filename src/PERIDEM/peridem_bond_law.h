@@ -5,7 +5,7 @@
 //
 // This file has no include guard and no namespace. A compiler inlines vector code only into
 // functions declared for the same instruction set, so each kernel includes it in its own namespace.
-// Scalar code takes it from peridem_material.h.
+// Scalar code takes it from peridem_bond_material.h.
 
 constexpr double BOND_TINY = 1e-300;
 

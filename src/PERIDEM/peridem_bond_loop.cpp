@@ -4,8 +4,8 @@
 
 #include "atom.h"
 #include "neighbor.h"
-#include "peridem_state_kernel.h"
-#include "peridem_tuning.h"
+#include "peridem_bond_state_kernel.h"
+#include "peridem_util_tuning.h"
 
 using namespace LAMMPS_NS;
 using namespace PeriDEM;

@@ -3,8 +3,8 @@
 #ifndef LMP_PERIDEM_BOND_LOOP_H
 #define LMP_PERIDEM_BOND_LOOP_H
 
-#include "peridem_box_work.h"
-#include "peridem_dilatation.h"
+#include "peridem_bond_dilatation.h"
+#include "peridem_measure_box_work.h"
 
 namespace LAMMPS_NS {
 namespace PeriDEM {

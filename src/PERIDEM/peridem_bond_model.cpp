@@ -2,7 +2,7 @@
 
 #include "peridem_bond_model.h"
 
-#include "peridem_arguments.h"
+#include "peridem_io_arguments.h"
 
 #include <algorithm>
 

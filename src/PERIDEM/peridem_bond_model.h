@@ -5,9 +5,9 @@
 #ifndef LMP_PERIDEM_BOND_MODEL_H
 #define LMP_PERIDEM_BOND_MODEL_H
 
-#include "peridem_flaws.h"
-#include "peridem_material.h"
-#include "peridem_type_table.h"
+#include "peridem_bond_flaws.h"
+#include "peridem_bond_material.h"
+#include "peridem_util_type_table.h"
 
 namespace LAMMPS_NS {
 namespace PeriDEM {

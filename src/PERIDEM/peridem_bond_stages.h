@@ -3,7 +3,7 @@
 // A pass over a tile's bonds, in SIMD vectors. This file has no include guard and no namespace: each
 // kernel includes it once for each instruction set, in Highway's namespace for that.
 
-#include "peridem_lanes.h"
+#include "peridem_util_lanes.h"
 
 constexpr int VECTORS = GROUP / LANES;
 

@@ -5,7 +5,7 @@
 #include "atom.h"
 #include "error.h"
 #include "neighbor.h"
-#include "peridem_record.h"
+#include "peridem_sample_record.h"
 #include "update.h"
 
 #include <algorithm>

@@ -9,8 +9,8 @@
 #ifndef LMP_PERIDEM_BOND_TABLE_H
 #define LMP_PERIDEM_BOND_TABLE_H
 
-#include "peridem_threads.h"
-#include "peridem_tile_maker.h"
+#include "peridem_bond_tile_maker.h"
+#include "peridem_util_threads.h"
 
 #include <utility>
 

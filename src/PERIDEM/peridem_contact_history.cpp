@@ -5,8 +5,8 @@
 #include "atom.h"
 #include "domain.h"
 #include "error.h"
-#include "peridem_collective.h"
-#include "peridem_record.h"
+#include "peridem_sample_record.h"
+#include "peridem_util_collective.h"
 
 #include <algorithm>
 

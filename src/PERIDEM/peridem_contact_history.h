@@ -10,7 +10,7 @@
 #define LMP_PERIDEM_CONTACT_HISTORY_H
 
 #include "peridem_contact_law.h"
-#include "peridem_nodes.h"
+#include "peridem_sample_nodes.h"
 
 #include <set>
 #include <unordered_map>

@@ -4,14 +4,14 @@
 
 #include "peridem_contact_kernel.h"
 
-#include "peridem_tuning.h"
+#include "peridem_util_tuning.h"
 
 #include <algorithm>
 #include <type_traits>
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "peridem_contact_kernel.cpp"
-#include "peridem_simd.h"
+#include "peridem_util_simd.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace LAMMPS_NS {
@@ -19,7 +19,7 @@ namespace PeriDEM {
   namespace HWY_NAMESPACE {
     namespace {
 
-#include "peridem_lanes.h"
+#include "peridem_util_lanes.h"
 
       /// Hands out pairs a vector at a time. The last vector is filled up with copies of a pair.
       class Pairs {

@@ -10,7 +10,7 @@
 
 #include "peridem_contact_law.h"
 #include "peridem_contact_pairs.h"
-#include "peridem_threads.h"
+#include "peridem_util_threads.h"
 
 namespace LAMMPS_NS {
 namespace PeriDEM {

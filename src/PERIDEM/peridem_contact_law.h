@@ -5,7 +5,7 @@
 #ifndef LMP_PERIDEM_CONTACT_LAW_H
 #define LMP_PERIDEM_CONTACT_LAW_H
 
-#include "peridem_math.h"
+#include "peridem_util_math.h"
 
 namespace LAMMPS_NS {
 namespace PeriDEM {

@@ -15,9 +15,9 @@
 
 #include "atom.h"
 #include "peridem_bond_table.h"
-#include "peridem_cell_search.h"
 #include "peridem_contact_law.h"
 #include "peridem_contact_pairs.h"
+#include "peridem_util_cell_search.h"
 
 namespace LAMMPS_NS {
 namespace PeriDEM {

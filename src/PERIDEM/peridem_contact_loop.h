@@ -4,7 +4,7 @@
 #define LMP_PERIDEM_CONTACT_LOOP_H
 
 #include "peridem_contact_list.h"
-#include "peridem_present_step.h"
+#include "peridem_step_present.h"
 
 namespace LAMMPS_NS {
 namespace PeriDEM {

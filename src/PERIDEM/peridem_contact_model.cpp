@@ -2,8 +2,8 @@
 
 #include "peridem_contact_model.h"
 
-#include "peridem_arguments.h"
 #include "peridem_bond_model.h"
+#include "peridem_io_arguments.h"
 
 using namespace LAMMPS_NS::PeriDEM;
 

@@ -6,7 +6,7 @@
 #define LMP_PERIDEM_CONTACT_PAIRS_H
 
 #include "lmptype.h"
-#include "peridem_tuning.h"
+#include "peridem_util_tuning.h"
 
 #include <algorithm>
 

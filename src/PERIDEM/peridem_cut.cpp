@@ -6,9 +6,9 @@
 #include "domain.h"
 #include "error.h"
 #include "fix_peridem_state.h"
-#include "peridem_arguments.h"
-#include "peridem_cut_file.h"
-#include "peridem_files.h"
+#include "peridem_bond_cut_file.h"
+#include "peridem_io_arguments.h"
+#include "peridem_io_files.h"
 #include "peridem_sample.h"
 #include "update.h"
 

@@ -3,10 +3,10 @@
 #ifndef LMP_PERIDEM_SAMPLE_H
 #define LMP_PERIDEM_SAMPLE_H
 
+#include "peridem_bond_cut_list.h"
 #include "peridem_contact_history.h"
-#include "peridem_cut_list.h"
-#include "peridem_tally.h"
-#include "peridem_timing.h"
+#include "peridem_measure_tally.h"
+#include "peridem_measure_timing.h"
 
 namespace LAMMPS_NS {
 namespace PeriDEM {

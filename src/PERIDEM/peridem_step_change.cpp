@@ -2,9 +2,9 @@
 
 #include "peridem_step_change.h"
 
-#include "peridem_collective.h"
-#include "peridem_compat.h"
-#include "peridem_math.h"
+#include "peridem_util_collective.h"
+#include "peridem_util_compat.h"
+#include "peridem_util_math.h"
 
 #include <algorithm>
 

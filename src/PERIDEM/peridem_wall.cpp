@@ -6,12 +6,12 @@
 #include "domain.h"
 #include "error.h"
 #include "input.h"
-#include "peridem_arguments.h"
-#include "peridem_collective.h"
-#include "peridem_files.h"
-#include "peridem_mesh.h"
-#include "peridem_record.h"
-#include "peridem_stl.h"
+#include "peridem_io_arguments.h"
+#include "peridem_io_files.h"
+#include "peridem_sample_record.h"
+#include "peridem_util_collective.h"
+#include "peridem_wall_mesh.h"
+#include "peridem_wall_stl.h"
 #include "variable.h"
 
 using namespace LAMMPS_NS;

@@ -5,9 +5,9 @@
 #ifndef LMP_PERIDEM_WALL_CONTACT_H
 #define LMP_PERIDEM_WALL_CONTACT_H
 
-#include "peridem_mesh_geometry.h"
-#include "peridem_tally.h"
+#include "peridem_measure_tally.h"
 #include "peridem_wall_law.h"
+#include "peridem_wall_mesh_geometry.h"
 
 namespace LAMMPS_NS {
 namespace PeriDEM {

@@ -3,7 +3,7 @@
 #ifndef LMP_PERIDEM_WALL_DRAWING_H
 #define LMP_PERIDEM_WALL_DRAWING_H
 
-#include "peridem_vtk.h"
+#include "peridem_io_vtk.h"
 #include "peridem_wall.h"
 
 namespace LAMMPS_NS {

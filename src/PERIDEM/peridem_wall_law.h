@@ -6,8 +6,8 @@
 #ifndef LMP_PERIDEM_WALL_LAW_H
 #define LMP_PERIDEM_WALL_LAW_H
 
-#include "peridem_ball_geometry.h"
 #include "peridem_contact_law.h"
+#include "peridem_wall_ball_geometry.h"
 
 namespace LAMMPS_NS {
 namespace PeriDEM {

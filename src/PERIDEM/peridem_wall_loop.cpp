@@ -5,8 +5,8 @@
 #include "atom.h"
 #include "domain.h"
 #include "neighbor.h"
-#include "peridem_mesh_cache.h"
-#include "peridem_tuning.h"
+#include "peridem_util_tuning.h"
+#include "peridem_wall_mesh_cache.h"
 #include "update.h"
 
 #include <utility>

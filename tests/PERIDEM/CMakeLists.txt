@@ -4,9 +4,9 @@ set(CMAKE_CXX_EXTENSIONS OFF)
 # The parts of the package that need no LAMMPS.
 if(NOT PERIDEM_KOKKOS)
   file(GLOB law_tests CONFIGURE_DEPENDS laws/*.cpp)
-  add_executable(test-laws ${law_tests} ${PERIDEM_PACKAGE_DIR}/peridem_cell_search.cpp
-                                        ${PERIDEM_PACKAGE_DIR}/peridem_cut_file.cpp
-                                        ${PERIDEM_PACKAGE_DIR}/peridem_grading.cpp)
+  add_executable(test-laws ${law_tests} ${PERIDEM_PACKAGE_DIR}/peridem_util_cell_search.cpp
+                                        ${PERIDEM_PACKAGE_DIR}/peridem_bond_cut_file.cpp
+                                        ${PERIDEM_PACKAGE_DIR}/peridem_measure_grading.cpp)
   target_include_directories(test-laws PRIVATE ${PERIDEM_PACKAGE_DIR})
   target_link_libraries(test-laws PRIVATE GTest::gmock_main)
   peridem_enable_sanitizers(test-laws)

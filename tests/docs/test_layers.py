@@ -34,9 +34,12 @@ class Layers(unittest.TestCase):
     def test_each_kind_of_fault_is_found(self):
         for file, line, message in [
             ("PERIDEM/peridem_new.h", "", "new is in 0 layers"),
-            ("PERIDEM/peridem_lanes.h", None, "lanes, which is no unit"),
-            ("PERIDEM/peridem_nodes.cpp", '#include "peridem_backend.h"', "nodes includes backend"),
-            ("KOKKOS/peridem_nodes_kokkos.h", "class FixWallPeridem;", "names the style FixWall"),
+            ("PERIDEM/peridem_new.h", "", "new is in none of the rooms"),
+            ("PERIDEM/peridem_util_lanes.h", None, "lanes, which is no unit"),
+            ("PERIDEM/peridem_sample_nodes.cpp", '#include "peridem_step_backend.h"',
+             "sample_nodes includes step_backend"),
+            ("KOKKOS/peridem_sample_nodes_kokkos.h", "class FixWallPeridem;",
+             "names the style FixWall"),
             ("PERIDEM/fix_peridem_state.cpp", '#include "pair_peridem.h"', "form a circle"),
             ("PERIDEM/peridem_wall_law.h", '#include "atom.h"', "wall_law is a law"),
         ]:

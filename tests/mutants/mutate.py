@@ -38,7 +38,7 @@ def mutated_sources(mutants):
             raise ValueError(f"{file} has '{right}' {texts[file].count(right)} times, not once")
         texts[file] = texts[file].replace(right, f"(@{number}@({right}))")
         wrongs[number] = f"peridem_mutant == {number} ? ({wrong}) : "
-    math = "src/PERIDEM/peridem_math.h"
+    math = "src/PERIDEM/peridem_util_math.h"
     texts[math] = (ROOT / math).read_text().replace("#include <cmath>\n",
                                                     "#include <cmath>\n" + SWITCH)
     return {file: re.sub(r"@(\d+)@", lambda found: wrongs[int(found[1])], text)

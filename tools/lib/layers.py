@@ -3,6 +3,7 @@
 A unit is a header and its source. The map lists the layers from the top, and must name each unit
 once. A unit includes only from its own layer and those below, and never in a circle. Only the top
 layer names a style's class, and the bottom one includes nothing of LAMMPS's or Kokkos's.
+Below the top layer, a unit's name begins with that of its room.
 """
 
 import re
@@ -12,6 +13,7 @@ from graphlib import CycleError, TopologicalSorter
 from pathlib import Path
 
 STYLE_CLASS = re.compile(r"\b(?:(?:Pair|Fix|Compute|Dump)\w*Peridem\w*|PeridemCut)\b")
+ROOMS = ("bond", "contact", "wall", "sample", "step", "measure", "io", "util")
 
 
 def unit_of(name: str) -> str:
@@ -46,6 +48,8 @@ def faults(root: Path) -> list[str]:
             depth[unit] = places[0]
         else:
             found.append(f"{unit} is in {len(places)} layers of the map")
+        if places != [0] and unit.split("_")[0] not in ROOMS:
+            found.append(f"{unit} is in none of the rooms {', '.join(ROOMS)}")
 
     needs: dict[str, set[str]] = {}
     for unit, own in depth.items():

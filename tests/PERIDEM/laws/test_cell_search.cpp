@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "peridem_cell_search.h"
+#include "peridem_util_cell_search.h"
 
 #include <gtest/gtest.h>
 

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "peridem_cut_file.h"
+#include "peridem_bond_cut_file.h"
 
 #include <gmock/gmock.h>
 

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "peridem_grading.h"
+#include "peridem_measure_grading.h"
 
 #include <gtest/gtest.h>
 

@@ -1,0 +1,86 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "peridem_step_backend_kokkos.h"
+
+#include "atom_masks.h"
+#include "kokkos.h"
+#include "peridem_bond_loop_kokkos.h"
+#include "peridem_contact_loop_kokkos.h"
+#include "peridem_wall_loop_kokkos.h"
+
+#include <atomic>
+
+using namespace LAMMPS_NS;
+using namespace PeriDEM;
+
+namespace {
+
+class KokkosThreads : public Threads {
+ public:
+  int count() const override { return LMPHostType().concurrency(); }
+
+  // Each thread takes the next task when it is free.
+  void run(int tasks, const Work &work) const override
+  {
+    if (tasks <= 1) return Threads::run(tasks, work);
+    std::atomic<int> next(count());
+    Kokkos::parallel_for("peridem:tasks", Kokkos::RangePolicy<LMPHostType>(0, count()),
+                         [&](int thread) {
+                           for (int task = thread; task < tasks; task = next++) work(task, thread);
+                         });
+    LMPHostType().fence();
+  }
+};
+
+class DeviceBackend : public Backend {
+ public:
+  DeviceBackend(LAMMPS *lammps, Sample &known) :
+      Backend(lammps, known, std::make_unique<KokkosThreads>()), device(lammps, known.nodes)
+  {
+  }
+
+  bool on_device() const override { return true; }
+  std::string describe() const override
+  {
+    return fmt::format("portable kernel on {}", LMPDeviceType::name());
+  }
+
+  std::unique_ptr<BondLoop> bond_loop() override
+  {
+    return std::make_unique<DeviceBondLoop>(lmp, device, sample.bonds, *sample.bond_model);
+  }
+
+  std::unique_ptr<ContactLoop> contact_loop(const ContactList &list) override
+  {
+    return std::make_unique<DeviceContactLoop>(lmp, device, sample, list);
+  }
+
+  std::unique_ptr<WallLoop> wall_loop(WallModel model) override
+  {
+    return std::make_unique<DeviceWallLoop>(lmp, device, sample, std::move(model));
+  }
+
+  void clear_contacts() override { device.clear_contacts(); }
+  void hold_velocities() override { device.hold_velocities(); }
+  void refresh() override { device.refresh(); }
+  void fetch_atoms() override { static_cast<AtomKokkos *>(atom)->sync(Host, ALL_MASK); }
+  void atoms_changed() override { static_cast<AtomKokkos *>(atom)->modified(Host, ALL_MASK); }
+  void fetch_contacts() override { device.fetch_contacts(); }
+  void fetch_sums() override { device.sums.fetch(); }
+
+ private:
+  DeviceNodes device;
+};
+
+}    // namespace
+
+bool PeriDEM::kernels_are_portable(const LAMMPS *lmp)
+{
+  return !std::is_same<LMPDeviceType, LMPHostType>::value || lmp->kokkos->neighflag == FULL;
+}
+
+std::unique_ptr<Backend> PeriDEM::make_kokkos_backend(LAMMPS *lmp, Sample &sample, bool portable)
+{
+  if (portable) return std::make_unique<DeviceBackend>(lmp, sample);
+  return std::make_unique<Backend>(lmp, sample, std::make_unique<KokkosThreads>());
+}

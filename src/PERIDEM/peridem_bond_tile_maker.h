@@ -1,0 +1,40 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef LMP_PERIDEM_BOND_TILE_MAKER_H
+#define LMP_PERIDEM_BOND_TILE_MAKER_H
+
+#include "peridem_bond_partner_list.h"
+#include "peridem_bond_tile.h"
+#include "peridem_sample_nodes.h"
+#include "peridem_util_collective.h"
+
+namespace LAMMPS_NS {
+namespace PeriDEM {
+
+  /// Works out each bond's length, weight and limits, from the reference state and the coefficients.
+  class TileMaker : protected Pointers {
+   public:
+    /// Bonds whose partner is not on this rank are noted in `not_found`.
+    TileMaker(LAMMPS *lammps, Nodes &known, const std::vector<PartnerList> &bonds,
+              const BondModel &coefficients, Culprit &not_found);
+
+    /// From the members' loose bonds. Returns false if they name more nodes than a tile has slots.
+    bool make(const std::vector<int> &members, BondTile &tile);
+
+   private:
+    Nodes &nodes;
+    const std::vector<PartnerList> &loose;
+    const BondModel &model;
+    Culprit &missing;
+    std::vector<int> slot_of;    // for each atom index, or -1
+    std::vector<int> named;      // the atom indices that have a slot
+
+    bool assign_slots(const std::vector<int> &members, BondTile &tile);
+    std::vector<std::pair<int, int>> list_bonds(const BondTile &tile) const;
+    void evaluate(BondTile &tile);
+  };
+
+}    // namespace PeriDEM
+}    // namespace LAMMPS_NS
+
+#endif

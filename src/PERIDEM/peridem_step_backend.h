@@ -1,0 +1,64 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef LMP_PERIDEM_STEP_BACKEND_H
+#define LMP_PERIDEM_STEP_BACKEND_H
+
+#include "peridem_bond_loop.h"
+#include "peridem_contact_loop.h"
+#include "peridem_step_interaction.h"
+#include "peridem_wall_loop.h"
+
+#include <memory>
+
+namespace LAMMPS_NS {
+namespace PeriDEM {
+
+  /// Where a run's loops are carried out. This one is the host's threads, on LAMMPS's host arrays. The
+  /// /kk styles bring their own.
+  class Backend : protected Pointers {
+   public:
+    Backend(LAMMPS *lammps, Sample &known, std::unique_ptr<Threads> team) :
+        Pointers(lammps), threads(std::move(team)), sample(known)
+    {
+    }
+
+    const std::unique_ptr<Threads> threads;
+    LateKick *late_kick = nullptr;    ///< an integrator's, from its set-up to the next init()
+
+    /// The one that these styles ask for.
+    static std::unique_ptr<Backend> choose(LAMMPS *lmp, Sample &sample,
+                                           const std::vector<Interaction *> &interactions);
+
+    virtual bool on_device() const { return false; }
+    /// For the log.
+    virtual std::string describe() const;
+
+    virtual std::unique_ptr<BondLoop> bond_loop();
+    virtual std::unique_ptr<ContactLoop> contact_loop(const ContactList &list);
+    virtual std::unique_ptr<WallLoop> wall_loop(WallModel model);
+
+    /// Zeroes each node's count of contacts.
+    virtual void clear_contacts();
+    /// Keeps the velocities of the nodes that have contacts.
+    virtual void hold_velocities();
+
+    // A device has its own copy of the arrays. Code that reads or writes them on the host says so.
+
+    /// After a reneighboring, and before the loops' refresh().
+    virtual void refresh() {}
+    /// On the host, it has a late kick catch up.
+    virtual void fetch_atoms();
+    virtual void atoms_changed() {}
+    /// The counts of contacts, and the held velocities.
+    virtual void fetch_contacts() {}
+    /// Waits for the loops' sums, and hands them to their receivers. Each step's forces end with it.
+    virtual void fetch_sums() {}
+
+   protected:
+    Sample &sample;
+  };
+
+}    // namespace PeriDEM
+}    // namespace LAMMPS_NS
+
+#endif

@@ -1,0 +1,224 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+// Vectors, boxes, tensors and hashes for the laws. Nothing here depends on LAMMPS or Kokkos.
+
+#ifndef LMP_PERIDEM_UTIL_MATH_H
+#define LMP_PERIDEM_UTIL_MATH_H
+
+#include <cmath>
+#include <cstdint>
+#include <cstring>
+
+// Marks the functions that a device kernel may call.
+#if defined(__CUDACC__) || defined(__HIPCC__)
+#define PERIDEM_INLINE __host__ __device__ inline
+#else
+#define PERIDEM_INLINE inline
+#endif
+
+namespace LAMMPS_NS {
+namespace PeriDEM {
+
+  constexpr double PI = 3.14159265358979323846;
+
+  PERIDEM_INLINE double smaller(double a, double b)
+  {
+    return a < b ? a : b;
+  }
+  PERIDEM_INLINE double larger(double a, double b)
+  {
+    return a > b ? a : b;
+  }
+  PERIDEM_INLINE double square(double a)
+  {
+    return a * a;
+  }
+  PERIDEM_INLINE double cube(double a)
+  {
+    return a * a * a;
+  }
+  PERIDEM_INLINE double harmonic_mean(double a, double b)
+  {
+    return a == b ? a : 2 * a * b / (a + b);
+  }
+  PERIDEM_INLINE double sphere_volume(double radius)
+  {
+    return 4 * PI / 3 * cube(radius);
+  }
+
+  struct Vec3 {
+    double x, y, z;
+
+    PERIDEM_INLINE double operator[](int axis) const { return axis == 0 ? x : axis == 1 ? y : z; }
+  };
+
+  PERIDEM_INLINE Vec3 operator+(const Vec3 &a, const Vec3 &b)
+  {
+    return {a.x + b.x, a.y + b.y, a.z + b.z};
+  }
+  PERIDEM_INLINE Vec3 operator-(const Vec3 &a, const Vec3 &b)
+  {
+    return {a.x - b.x, a.y - b.y, a.z - b.z};
+  }
+  PERIDEM_INLINE Vec3 operator*(double s, const Vec3 &a)
+  {
+    return {s * a.x, s * a.y, s * a.z};
+  }
+  PERIDEM_INLINE double dot(const Vec3 &a, const Vec3 &b)
+  {
+    return a.x * b.x + a.y * b.y + a.z * b.z;
+  }
+  PERIDEM_INLINE double norm2(const Vec3 &a)
+  {
+    return dot(a, a);
+  }
+  PERIDEM_INLINE double norm(const Vec3 &a)
+  {
+    return std::sqrt(norm2(a));
+  }
+  PERIDEM_INLINE Vec3 unit(const Vec3 &a)
+  {
+    return (1 / norm(a)) * a;
+  }
+
+  PERIDEM_INLINE Vec3 cross(const Vec3 &a, const Vec3 &b)
+  {
+    return {a.y * b.z - a.z * b.y, a.z * b.x - a.x * b.z, a.x * b.y - a.y * b.x};
+  }
+
+  /// The rows of a rotation's matrix.
+  struct Rotation {
+    Vec3 x, y, z;
+
+    /// About a unit axis.
+    static Rotation by(double angle, const Vec3 &axis)
+    {
+      const double cosine = std::cos(angle), sine = std::sin(angle);
+      const auto turned_back = [&](const Vec3 &a) {
+        return cosine * a - sine * cross(axis, a) + (1 - cosine) * dot(axis, a) * axis;
+      };
+      return {turned_back({1, 0, 0}), turned_back({0, 1, 0}), turned_back({0, 0, 1})};
+    }
+
+    PERIDEM_INLINE Vec3 forth(const Vec3 &a) const { return {dot(x, a), dot(y, a), dot(z, a)}; }
+    PERIDEM_INLINE Vec3 back(const Vec3 &a) const { return a.x * x + a.y * y + a.z * z; }
+  };
+
+  /// Row i of an array that holds three numbers a row.
+  PERIDEM_INLINE Vec3 row(const double *array, int i)
+  {
+    const double *p = array + 3 * std::size_t(i);
+    return {p[0], p[1], p[2]};
+  }
+
+  PERIDEM_INLINE void add_to_row(double *array, int i, const Vec3 &a)
+  {
+    double *p = array + 3 * std::size_t(i);
+    p[0] += a.x;
+    p[1] += a.y;
+    p[2] += a.z;
+  }
+
+  /// The smallest box around the points added to it.
+  struct Bounds {
+    Vec3 lo{HUGE_VAL, HUGE_VAL, HUGE_VAL};
+    Vec3 hi{-HUGE_VAL, -HUGE_VAL, -HUGE_VAL};
+
+    void add(const Vec3 &p)
+    {
+      lo = {smaller(lo.x, p.x), smaller(lo.y, p.y), smaller(lo.z, p.z)};
+      hi = {larger(hi.x, p.x), larger(hi.y, p.y), larger(hi.z, p.z)};
+    }
+
+    void join(const Bounds &other)
+    {
+      add(other.lo);
+      add(other.hi);
+    }
+
+    int longest_axis() const
+    {
+      const Vec3 extent = hi - lo;
+      return extent.x >= larger(extent.y, extent.z) ? 0 : extent.y >= extent.z ? 1 : 2;
+    }
+
+    bool near(const Vec3 &p, double margin) const
+    {
+      return p.x >= lo.x - margin && p.x <= hi.x + margin && p.y >= lo.y - margin &&
+          p.y <= hi.y + margin && p.z >= lo.z - margin && p.z <= hi.z + margin;
+    }
+  };
+
+  /// The lattice of a periodic box, at one moment.
+  struct Period {
+    Vec3 length{0, 0, 0};
+    Vec3 inverse{0, 0, 0};    ///< 1 / length, or 0 along an axis that is not periodic
+    double xy = 0, xz = 0, yz = 0;
+
+    PERIDEM_INLINE bool any() const { return inverse.x != 0 || inverse.y != 0 || inverse.z != 0; }
+
+    /// The shortest image of a separation. Negating the argument negates the result exactly.
+    PERIDEM_INLINE Vec3 nearest(Vec3 d) const
+    {
+      if (!any()) return d;
+      d = d - std::nearbyint(d.z * inverse.z) * Vec3{xz, yz, length.z};
+      d = d - std::nearbyint(d.y * inverse.y) * Vec3{xy, length.y, 0};
+      d.x -= std::nearbyint(d.x * inverse.x) * length.x;
+      return d;
+    }
+  };
+
+  /// A sum of weighted outer products a a^T.
+  struct SymmetricTensor {
+    double xx = 0, yy = 0, zz = 0, xy = 0, xz = 0, yz = 0;
+
+    void add(double weight, const Vec3 &a)
+    {
+      const Vec3 b = weight * a;
+      xx += b.x * a.x;
+      yy += b.y * a.y;
+      zz += b.z * a.z;
+      xy += b.x * a.y;
+      xz += b.x * a.z;
+      yz += b.y * a.z;
+    }
+
+    void add_identity(double weight)
+    {
+      xx += weight;
+      yy += weight;
+      zz += weight;
+    }
+
+    /// By the trigonometric solution of the characteristic cubic, good to about 1e-8.
+    double largest_eigenvalue() const
+    {
+      const double mean = (xx + yy + zz) / 3;
+      const Vec3 a{xx - mean, xy, xz}, b{xy, yy - mean, yz}, c{xz, yz, zz - mean};
+      const double size = std::sqrt((norm2(a) + norm2(b) + norm2(c)) / 6);
+      if (size <= 1e-12 * mean) return mean;
+      const double cosine = dot((1 / size) * a, cross((1 / size) * b, (1 / size) * c)) / 2;
+      return mean + 2 * size * std::cos(std::acos(larger(-1, smaller(1, cosine))) / 3);
+    }
+  };
+
+  /// Folds a value into a hash, with the SplitMix64 finaliser.
+  PERIDEM_INLINE std::uint64_t hash(std::uint64_t seed, std::uint64_t value)
+  {
+    std::uint64_t z = (seed ^ value) + 0x9e3779b97f4a7c15ULL;
+    z = (z ^ (z >> 30)) * 0xbf58476d1ce4e5b9ULL;
+    z = (z ^ (z >> 27)) * 0x94d049bb133111ebULL;
+    return z ^ (z >> 31);
+  }
+
+  inline std::uint64_t hash_bits(std::uint64_t seed, const Vec3 &a)
+  {
+    std::uint64_t bits[3];
+    std::memcpy(bits, &a, sizeof(bits));
+    return hash(hash(hash(seed, bits[0]), bits[1]), bits[2]);
+  }
+
+}    // namespace PeriDEM
+}    // namespace LAMMPS_NS
+
+#endif
