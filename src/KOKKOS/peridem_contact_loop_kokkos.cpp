@@ -1,15 +1,44 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "peridem_contact_loop_kokkos.h"
+// The portable contact kernels. A thread follows one node through its partners in the order of their
+// IDs, and so each contact is evaluated from both ends. The host makes the lists.
 
 #include "comm.h"
 #include "error.h"
-
-using namespace LAMMPS_NS;
-using namespace PeriDEM;
+#include "peridem_sample_nodes_kokkos.h"
+#include "peridem_step_backend_kokkos.h"
 
 namespace LAMMPS_NS {
 namespace PeriDEM {
+
+  /// The partners that each owned node may touch.
+  struct DeviceContacts {
+    struct Row {
+      std::size_t first;
+      int length;
+      int first_freed, freed;
+    };
+
+    DeviceArray<Row> rows;
+
+    // As found at the last reneighboring, in sliced rows
+    DeviceArray<int> partner;
+    DeviceArray<double> rest_length;
+
+    /// As freed since: the node is a, and each node's are together.
+    DeviceArray<ContactPair> freed;
+  };
+
+  /// One end of a touching pair.
+  struct ContactEnd {
+    int node, partner;
+    ContactMemory memory;
+  };
+
+  /// The sums of the forces on a node that do work.
+  struct Resisting {
+    Vec3 friction, damping;
+  };
 
   /// Walks a node's two lists as one, and stops at each partner that it touches.
   class TouchingPartners {
@@ -109,21 +138,16 @@ namespace PeriDEM {
     DeviceContacts candidates;
     DeviceArray<ContactCoefficients> by_types;
     int types;
-    DeviceArray<DeviceContactLoop::Resisting> resisting;
+    DeviceArray<Resisting> resisting;
     DeviceArray<EnergyVirial> tallies;
     bool tallying;
     DeviceRows<ContactEnd> ends, earlier;
     bool remembers;
 
-    KOKKOS_INLINE_FUNCTION ContactNode node(int i) const
-    {
-      return {atoms.volume[i], atoms.mass(i), double(atoms.contacts[i])};
-    }
-
     KOKKOS_INLINE_FUNCTION Sums operator()(int i) const
     {
       Sums sums{};
-      DeviceContactLoop::Resisting total{};
+      Resisting total{};
       int end = remembers ? ends.first[i] : 0;
       for (TouchingPartners each(atoms, candidates, i); each.next();) {
         const int j = each.partner;
@@ -131,13 +155,13 @@ namespace PeriDEM {
         ContactMemory kept = remembers ? earlier.recall(i, &ContactEnd::partner, j)
                                        : ContactMemory();
         const ContactForce force = contact_force(
-            by_types[(atoms.type(i) - 1) * types + atoms.type(j) - 1], each.rest_length, node(i),
-            node(j), each.offset, velocity, atoms.time, kept);
+            by_types[(atoms.type(i) - 1) * types + atoms.type(j) - 1], each.rest_length,
+            atoms.node(i), atoms.node(j), each.offset, velocity, atoms.time, kept);
         if (remembers) ends.items[end++] = {i, j, kept};
         sums.shear_energy += kept.energy() / 2;
         atoms.f.add(i, force.total);
         total = {total.friction + force.friction, total.damping + force.damping};
-        sums.power += {dot(force.friction, velocity) / 2, dot(force.damping, velocity) / 2};
+        add_each(sums.power, {dot(force.friction, velocity) / 2, dot(force.damping, velocity) / 2});
         sums.ends += remembers;
         sums.coincident += norm2(each.offset) == 0;
         if (tallying) tallies[i].add(1, EnergyVirial::of(force.energy, each.offset, force.total));
@@ -149,7 +173,7 @@ namespace PeriDEM {
 
   struct ContactPowerKernel {
     DeviceAtoms atoms;
-    DeviceArray<DeviceContactLoop::Resisting> resisting;
+    DeviceArray<Resisting> resisting;
 
     KOKKOS_INLINE_FUNCTION ContactPower operator()(int i) const
     {
@@ -157,125 +181,147 @@ namespace PeriDEM {
     }
   };
 
+  class DeviceContactLoop : public ContactLoop {
+   public:
+    DeviceContactLoop(LAMMPS *lammps, DeviceNodes &known, Sample &sample,
+                      const ContactList &pairs) :
+        ContactLoop(lammps, sample, pairs),
+        device(known)
+    {
+      if (!comm->ghost_velocity)
+        error->all(FLERR,
+                   "With the portable Kokkos kernels, pair style peridem/contact needs ghost "
+                   "velocities: use comm_modify vel yes");
+      by_types.upload(std::vector<ContactCoefficients>(coefficients.begin(), coefficients.end()));
+    }
+
+    // Calls visit(owned node, partner, rest length). Each node's partners come in the order of their IDs.
+    template <class Action>
+    void for_each_end(ContactPairs ContactList::Part::*pairs, Action visit) const
+    {
+      for (const ContactList::Part &part : list.parts)
+        for (const ContactPair &pair : part.*pairs) {
+          if (part.nodes.has(pair.a)) visit(pair.a, pair.b, pair.rest_length);
+          if (part.nodes.has(pair.b)) visit(pair.b, pair.a, pair.rest_length);
+        }
+    }
+
+    void refresh() override
+    {
+      std::vector<int> lengths(atom->nlocal, 0);
+      for_each_end(&ContactList::Part::found, [&lengths](int i, int, double) {
+        ++lengths[i];
+      });
+      const SlicedRows layout(lengths);
+      found_ends = std::accumulate(lengths.begin(), lengths.end(), std::size_t(0));
+      freed_ends = 0;
+
+      std::vector<DeviceContacts::Row> rows;
+      rows.reserve(lengths.size());
+      for (std::size_t first : layout.first) rows.push_back({first, 0, 0, 0});
+      std::vector<int> partners(layout.size);
+      std::vector<double> rest_lengths(layout.size);
+      for_each_end(&ContactList::Part::found, [&](int i, int j, double rest_length) {
+        const std::size_t entry = rows[i].first + std::size_t(rows[i].length++) * SlicedRows::SLICE;
+        partners[entry] = j;
+        rest_lengths[entry] = rest_length;
+      });
+      candidates.rows.upload(rows);
+      candidates.partner.upload(partners);
+      candidates.rest_length.upload(rest_lengths);
+      if (remembers()) recall();
+    }
+
+    void recall()
+    {
+      std::vector<ContactEnd> known;
+      for_each_end(&ContactList::Part::found, [&](int i, int j, double) {
+        const ContactMemory kept = history.recall_pair(i, j);
+        if (!kept.blank()) known.push_back({i, j, kept});
+      });
+      radix_sort(known, [](const ContactEnd &end) {
+        return std::uint64_t(end.node);
+      });
+      ends.upload(known, atom->nlocal);
+    }
+
+    void hand_back(ContactHistory &store) const override
+    {
+      for (const ContactEnd &end : ends.items.download(ends.count))
+        if (nodes.id[end.node] < nodes.id[end.partner])
+          store.keep_pair(end.node, end.partner, end.memory);
+    }
+
+    void refresh_freed() override
+    {
+      ContactPairs freed;
+      for_each_end(&ContactList::Part::freed, [&freed](int i, int j, double rest_length) {
+        freed.push_back({i, j, rest_length});
+      });
+      radix_sort(freed, [](const ContactPair &end) {
+        return std::uint64_t(end.a);
+      });
+      freed_ends = freed.size();
+      candidates.freed.upload(freed);
+      Kokkos::parallel_for("peridem:freed", DevicePolicy(0, freed.size()),
+                           LinkFreedKernel{candidates, int(freed.size())});
+    }
+
+    void run(const Tally &tally, const Receiver<Outcome> &then) override
+    {
+      const DeviceAtoms atoms = device.atoms();
+      evaluated = atom->nlocal;
+      std::swap(ends, earlier);
+      ends.first.reserve(evaluated + 1);
+      ends.count = 0;
+      Kokkos::parallel_for("peridem:count", DevicePolicy(0, evaluated),
+                           CountContactsKernel{atoms, candidates, ends.first});
+      if (remembers()) {
+        Kokkos::parallel_scan("peridem:ends", DevicePolicy(0, evaluated),
+                              PlaceEndsKernel{ends.first});
+        // There is room for all candidates, so the host need not wait to learn how many touch.
+        ends.items.reserve(found_ends + freed_ends);
+      }
+      if (updates_ghosts) device.share(Ghosts::WHILE_TOUCHING);
+
+      resisting.reserve(evaluated);
+      const ContactKernel kernel{atoms,       candidates,
+                                 by_types,    coefficients.types(),
+                                 resisting,   device.begin_tally(tally),
+                                 tally.any(), ends,
+                                 earlier,     remembers()};
+      device.sums.start<ContactKernel::Sums>(
+          "peridem:contacts", evaluated, kernel, [this, then](const ContactKernel::Sums &sums) {
+            ends.count = sums.ends;
+            then({sums.power, sums.shear_energy, sums.coincident == 0});
+          });
+      device.forces_changed();
+      device.end_tally(tally);
+    }
+
+    void power_now(const Receiver<ContactPower> &then) const override
+    {
+      if (dissipative)
+        device.sums.start<ContactPower>("peridem:contact power", evaluated,
+                                        ContactPowerKernel{device.atoms(), resisting}, then);
+    }
+
+   private:
+    DeviceNodes &device;
+    DeviceContacts candidates;
+    DeviceArray<ContactCoefficients> by_types;
+    DeviceArray<Resisting> resisting;
+    // The last evaluation's and those of the one before, if contacts have memories
+    DeviceRows<ContactEnd> ends, earlier;
+    int evaluated = 0;                             // the nodes that `resisting` holds
+    std::size_t found_ends = 0, freed_ends = 0;    // in the lists
+  };
+
+  std::unique_ptr<ContactLoop> device_contact_loop(LAMMPS *lmp, Sample &sample, DeviceNodes &device,
+                                                   const ContactList &list)
+  {
+    return std::make_unique<DeviceContactLoop>(lmp, device, sample, list);
+  }
+
 }    // namespace PeriDEM
 }    // namespace LAMMPS_NS
-
-DeviceContactLoop::DeviceContactLoop(LAMMPS *lammps, DeviceNodes &known, Sample &sample,
-                                     const ContactList &pairs) :
-    ContactLoop(lammps, sample, pairs),
-    device(known)
-{
-  if (!comm->ghost_velocity)
-    error->all(FLERR,
-               "With the portable Kokkos kernels, pair style peridem/contact needs ghost "
-               "velocities: use comm_modify vel yes");
-  by_types.upload(std::vector<ContactCoefficients>(coefficients.begin(), coefficients.end()));
-}
-
-// Calls visit(owned node, partner, rest length). Each node's partners come in the order of their IDs.
-template <class Action>
-void DeviceContactLoop::for_each_end(ContactPairs ContactList::Part::*pairs, Action visit) const
-{
-  for (const ContactList::Part &part : list.parts)
-    for (const ContactPair &pair : part.*pairs) {
-      if (part.nodes.has(pair.a)) visit(pair.a, pair.b, pair.rest_length);
-      if (part.nodes.has(pair.b)) visit(pair.b, pair.a, pair.rest_length);
-    }
-}
-
-void DeviceContactLoop::refresh()
-{
-  std::vector<int> lengths(atom->nlocal, 0);
-  for_each_end(&ContactList::Part::found, [&lengths](int i, int, double) {
-    ++lengths[i];
-  });
-  const SlicedRows layout(lengths);
-  found_ends = std::accumulate(lengths.begin(), lengths.end(), std::size_t(0));
-  freed_ends = 0;
-
-  std::vector<DeviceContacts::Row> rows;
-  rows.reserve(lengths.size());
-  for (std::size_t first : layout.first) rows.push_back({first, 0, 0, 0});
-  std::vector<int> partners(layout.size);
-  std::vector<double> rest_lengths(layout.size);
-  for_each_end(&ContactList::Part::found, [&](int i, int j, double rest_length) {
-    const std::size_t entry = rows[i].first + std::size_t(rows[i].length++) * SlicedRows::SLICE;
-    partners[entry] = j;
-    rest_lengths[entry] = rest_length;
-  });
-  candidates.rows.upload(rows);
-  candidates.partner.upload(partners);
-  candidates.rest_length.upload(rest_lengths);
-  if (remembers()) recall();
-}
-
-void DeviceContactLoop::recall()
-{
-  std::vector<ContactEnd> known;
-  for_each_end(&ContactList::Part::found, [&](int i, int j, double) {
-    const ContactMemory kept = history.recall_pair(i, j);
-    if (!kept.blank()) known.push_back({i, j, kept});
-  });
-  radix_sort(known, [](const ContactEnd &end) {
-    return std::uint64_t(end.node);
-  });
-  ends.upload(known, atom->nlocal);
-}
-
-void DeviceContactLoop::hand_back(ContactHistory &store) const
-{
-  for (const ContactEnd &end : ends.items.download(ends.count))
-    if (nodes[end.node].id < nodes[end.partner].id)
-      store.keep_pair(end.node, end.partner, end.memory);
-}
-
-void DeviceContactLoop::refresh_freed()
-{
-  ContactPairs freed;
-  for_each_end(&ContactList::Part::freed, [&freed](int i, int j, double rest_length) {
-    freed.push_back({i, j, rest_length});
-  });
-  radix_sort(freed, [](const ContactPair &end) {
-    return std::uint64_t(end.a);
-  });
-  freed_ends = freed.size();
-  candidates.freed.upload(freed);
-  Kokkos::parallel_for("peridem:freed", DevicePolicy(0, freed.size()),
-                       LinkFreedKernel{candidates, int(freed.size())});
-}
-
-void DeviceContactLoop::run(const Tally &tally, const Receiver<Outcome> &then)
-{
-  const DeviceAtoms atoms = device.atoms();
-  evaluated = atom->nlocal;
-  std::swap(ends, earlier);
-  ends.first.reserve(evaluated + 1);
-  ends.count = 0;
-  Kokkos::parallel_for("peridem:count", DevicePolicy(0, evaluated),
-                       CountContactsKernel{atoms, candidates, ends.first});
-  if (remembers()) {
-    Kokkos::parallel_scan("peridem:ends", DevicePolicy(0, evaluated), PlaceEndsKernel{ends.first});
-    ends.items.reserve(found_ends +
-                       freed_ends);    // the host does not wait to learn how many touch
-  }
-  if (dissipative) device.share_contacts();
-
-  resisting.reserve(evaluated);
-  const ContactKernel kernel{
-      atoms,       candidates, by_types, coefficients.types(), resisting, device.begin_tally(tally),
-      tally.any(), ends,       earlier,  remembers()};
-  device.sums.start<ContactKernel::Sums>(
-      "peridem:contacts", evaluated, kernel, [this, then](const ContactKernel::Sums &sums) {
-        ends.count = sums.ends;
-        then({sums.power, sums.shear_energy, sums.coincident == 0});
-      });
-  device.forces_changed();
-  device.end_tally(tally);
-}
-
-void DeviceContactLoop::power_now(const Receiver<ContactPower> &then) const
-{
-  if (dissipative)
-    device.sums.start<ContactPower>("peridem:contact power", evaluated,
-                                    ContactPowerKernel{device.atoms(), resisting}, then);
-}

@@ -22,9 +22,7 @@ namespace PeriDEM {
 
     KOKKOS_INLINE_FUNCTION void operator()(int k, double *sum) const
     {
-      const Sum part = term(k);
-      for (unsigned n = 0; n < sizeof(Sum) / sizeof(double); ++n)
-        sum[n] += reinterpret_cast<const double *>(&part)[n];
+      add_each(*reinterpret_cast<Sum *>(sum), Sum(term(k)));
     }
   };
 

@@ -12,9 +12,19 @@ using namespace PeriDEM;
 namespace LAMMPS_NS {
 namespace PeriDEM {
 
+  struct GatherRowsKernel {
+    DeviceArray<int> from, to, rows;
+    std::size_t width;
+
+    KOKKOS_INLINE_FUNCTION void operator()(int k) const
+    {
+      for (std::size_t n = 0; n < width; ++n) to[k * width + n] = from[rows[k] * width + n];
+    }
+  };
+
   struct HoldKernel {
     DeviceAtoms atoms;
-    DeviceArray<Vec3> held;
+    Vec3 *held;
 
     KOKKOS_INLINE_FUNCTION void operator()(int i) const
     {
@@ -37,23 +47,91 @@ DeviceNodes::DeviceNodes(LAMMPS *lammps, Nodes &known) : Pointers(lammps), host(
     error->all(FLERR, "PERIDEM's /kk styles need KOKKOS built in double precision");
 }
 
+static std::size_t words_in_row(const Column &column)
+{
+  return column.row_size() / sizeof(int);
+}
+
+static int *words_from(Column &column, int row)
+{
+  return reinterpret_cast<int *>(column.row(row));
+}
+
 void DeviceNodes::refresh()
 {
   owned = atom->nlocal;
   all = owned + atom->nghost;
-  volume.upload(host.volume);
-  clear_contacts();
-  held.reserve(owned);
-  holding = false;
+  for (Mirror &mirror : mirrors) mirror.newer = HOST;
   sent = host.shared_nodes();
   sent_on_device.upload(sent);
+  clear(*host.contacts.column);
+}
+
+DeviceNodes::Mirror &DeviceNodes::mirror_of(const Column &column)
+{
+  if (column.number >= mirrors.size()) mirrors.resize(column.number + 1);
+  return mirrors[column.number];
+}
+
+DeviceNodes::Mirror &DeviceNodes::current(Column &column)
+{
+  Mirror &mirror = mirror_of(column);
+  if (mirror.newer != HOST) return mirror;
+  mirror.words.upload(words_from(column, 0), all * words_in_row(column));
+  mirror.newer = NEITHER;
+  return mirror;
+}
+
+DeviceNodes::Mirror &DeviceNodes::take_over(const Column &column)
+{
+  Mirror &mirror = mirror_of(column);
+  mirror.words.reserve(all * words_in_row(column));
+  mirror.newer = DEVICE;
+  return mirror;
+}
+
+void DeviceNodes::clear(const Column &column)
+{
+  take_over(column).words.assign(all * words_in_row(column), 0);
+}
+
+void DeviceNodes::fetch(Column &column)
+{
+  Mirror &mirror = mirror_of(column);
+  if (mirror.newer != DEVICE) return;
+  mirror.words.download(words_from(column, 0), owned * words_in_row(column));
+  mirror.newer = NEITHER;
+}
+
+void DeviceNodes::share(Column &column)
+{
+  Mirror &mirror = mirror_of(column);
+  if (mirror.newer != DEVICE) {
+    host.share(column);
+    changed_on_host(column);
+    current(column);    // at once, since a kernel may have its pointer already
+    return;
+  }
+  const std::size_t width = words_in_row(column);
+  outbox.reserve(sent.size() * width);
+  Kokkos::parallel_for("peridem:share", DevicePolicy(0, sent.size()),
+                       GatherRowsKernel{mirror.words, outbox, sent_on_device, width});
+  const std::vector<int> outgoing = outbox.download(sent.size() * width);
+  for (std::size_t k = 0; k < sent.size(); ++k)
+    std::memcpy(column.row(sent[k]), &outgoing[k * width], column.row_size());
+  host.share(column);
+  mirror.words.upload(words_from(column, owned), (all - owned) * width, owned * width);
+}
+
+void DeviceNodes::share(Ghosts when)
+{
+  for (Column *column : host.columns_shared(when)) share(*column);
 }
 
 DeviceAtoms DeviceNodes::atoms()
 {
   auto *dual = static_cast<AtomKokkos *>(atom);
   dual->sync(Device, X_MASK | V_MASK | F_MASK | TAG_MASK | TYPE_MASK | MASK_MASK | RMASS_MASK);
-  if (update->setupflag) setup_velocities.upload(host.setup_velocities);
   return {{dual->k_x.view<LMPDeviceType>()},
           {dual->k_v.view<LMPDeviceType>()},
           {dual->k_f.view<LMPDeviceType>()},
@@ -61,10 +139,9 @@ DeviceAtoms DeviceNodes::atoms()
           dual->k_type.view<LMPDeviceType>(),
           dual->k_mask.view<LMPDeviceType>(),
           dual->k_rmass.view<LMPDeviceType>(),
-          volume,
-          contacts,
-          setup_velocities,
-          update->setupflag != 0,
+          host.contact_inputs(*this),
+          write(host.contacts),
+          update->setupflag ? read(host.held_velocity) : nullptr,
           host.contact_time(),
           mass_unit(lmp)};
 }
@@ -95,23 +172,8 @@ void DeviceNodes::end_tally(const Tally &tally)
   for (int i = 0; i < owned; ++i) tally.add_half_to_atom(i, by_node[i]);
 }
 
-void DeviceNodes::clear_contacts()
-{
-  contacts.assign(all, 0);
-}
-
 void DeviceNodes::hold_velocities()
 {
-  Kokkos::parallel_for("peridem:hold", DevicePolicy(0, owned), HoldKernel{atoms(), held});
-  holding = true;
-}
-
-void DeviceNodes::fetch_contacts()
-{
-  const std::vector<int> counts = contacts.download(owned);
-  std::copy(counts.begin(), counts.end(), host.contacts.begin());
-  if (!holding) return;
-  const std::vector<Vec3> velocities = held.download(owned);
-  for (int i = 0; i < owned; ++i)
-    if (counts[i] > 0) host.held[i].velocity = velocities[i];
+  Kokkos::parallel_for("peridem:hold", DevicePolicy(0, owned),
+                       HoldKernel{atoms(), write(host.held_velocity)});
 }

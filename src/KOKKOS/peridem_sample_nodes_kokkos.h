@@ -45,22 +45,21 @@ namespace PeriDEM {
     ViewOf<decltype(AtomKokkos::k_mask)> mask;
     ViewOf<decltype(AtomKokkos::k_rmass)> rmass;
 
-    DeviceArray<double> volume;
-    DeviceArray<int> contacts;
-    DeviceArray<Vec3> setup_velocities;
-    bool in_setup;
+    ContactInputs inputs;
+    int *contacts;
+    const Vec3 *setup_velocities;    ///< null but in a set-up
     ContactTime time;
     double mass_unit;
 
-    KOKKOS_INLINE_FUNCTION double mass(int i) const { return mass_unit * rmass(i); }
-    /// The one that friction and damping see.
+    KOKKOS_INLINE_FUNCTION ContactNode node(int i) const { return inputs(i, mass_unit * rmass(i)); }
+    /// The velocity that friction and damping see.
     KOKKOS_INLINE_FUNCTION Vec3 force_velocity(int i) const
     {
-      return in_setup ? setup_velocities[i] : v[i];
+      return setup_velocities ? setup_velocities[i] : v[i];
     }
   };
 
-  /// An item for each contact of each owned node, with the node's together.
+  /// An item for each contact of each owned node, with those of one node together.
   template <class Item> struct DeviceRows {
     DeviceArray<int> first;    ///< for each node, and one more
     DeviceArray<Item> items;
@@ -86,13 +85,8 @@ namespace PeriDEM {
     }
   };
 
-  template <class T> struct GatherKernel {
-    DeviceArray<T> from, to;
-    DeviceArray<int> index;
-
-    KOKKOS_INLINE_FUNCTION void operator()(int k) const { to[k] = from[index[k]]; }
-  };
-
+  /// A field is uploaded when a kernel first asks for it after a reneighboring. It comes back only if a
+  /// kernel has written it, and the host fetches it.
   class DeviceNodes : protected Pointers {
    public:
     DeviceNodes(LAMMPS *lammps, Nodes &known);
@@ -108,38 +102,56 @@ namespace PeriDEM {
     /// After a kernel that adds forces.
     void forces_changed();
 
-    /// Copies each owned node's element to its ghosts. Only those elements pass through the host, in `relay`.
-    template <class T>
-    void share(DeviceArray<T> &values, DeviceArray<T> &outbox, std::vector<T> &relay)
+    // These give a kernel the field's rows on the device.
+    template <class T> const T *read(const Field<T> &field)
     {
-      outbox.reserve(sent.size());
-      Kokkos::parallel_for("peridem:share", DevicePolicy(0, sent.size()),
-                           GatherKernel<T>{values, outbox, sent_on_device});
-      const std::vector<T> outgoing = outbox.download(sent.size());
-      relay.resize(atom->nlocal + atom->nghost);
-      for (std::size_t k = 0; k < sent.size(); ++k) relay[sent[k]] = outgoing[k];
-      host.share(relay);
-      values.upload(relay.data() + atom->nlocal, atom->nghost, atom->nlocal);
+      return reinterpret_cast<const T *>(current(*field.column).words.data());
     }
-    void share_contacts() { share(contacts, contacts_outbox, host.contacts); }
+    template <class T> T *write(const Field<T> &field)
+    {
+      current(*field.column).newer = DEVICE;
+      return const_cast<T *>(read(field));
+    }
+
+    /// For a kernel that sets all the rows that will be read. Nothing is uploaded.
+    template <class T> T *overwrite(const Field<T> &field)
+    {
+      return reinterpret_cast<T *>(take_over(*field.column).words.data());
+    }
+
+    /// Sets all rows to zero on the device.
+    void clear(const Column &column);
+    /// Brings the owned nodes' values to the host.
+    void fetch(Column &column);
+    void changed_on_host(const Column &column) { mirror_of(column).newer = HOST; }
+
+    // As in NodeFields. Of a field that a kernel wrote, only the rows that are sent pass through the host.
+    void share(Column &column);
+    void share(Ghosts when);
 
     /// Room for the energy and virial of each owned node's interactions, if the tally wants any.
     DeviceArray<EnergyVirial> begin_tally(const Tally &tally);
-    /// If it does, this fetches all sums.
+    /// If the tally wants any, this fetches all sums.
     void end_tally(const Tally &tally);
 
-    void clear_contacts();
     void hold_velocities();
-    void fetch_contacts();
 
    private:
-    int owned = 0, all = 0;    // at the last refresh()
-    DeviceArray<double> volume;
-    DeviceArray<int> contacts, contacts_outbox, sent_on_device;
-    DeviceArray<Vec3> setup_velocities, held;
+    enum Newer { HOST, NEITHER, DEVICE };
+    struct Mirror {
+      DeviceArray<int> words;
+      Newer newer = HOST;
+    };
+
+    int owned = 0, all = 0;         // nodes, at the last refresh()
+    std::vector<Mirror> mirrors;    // by the columns' numbers
+    std::vector<int> sent;          // the owned nodes that have ghosts
+    DeviceArray<int> sent_on_device, outbox;
     DeviceArray<EnergyVirial> tallies;
-    std::vector<int> sent;
-    bool holding = false;    // whether `held` is newer than the host's
+
+    Mirror &mirror_of(const Column &column);
+    Mirror &current(Column &column);
+    Mirror &take_over(const Column &column);
   };
 
 }    // namespace PeriDEM

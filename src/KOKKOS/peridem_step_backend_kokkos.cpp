@@ -3,10 +3,7 @@
 #include "peridem_step_backend_kokkos.h"
 
 #include "atom_masks.h"
-#include "kokkos.h"
-#include "peridem_bond_loop_kokkos.h"
-#include "peridem_contact_loop_kokkos.h"
-#include "peridem_wall_loop_kokkos.h"
+#include "peridem_sample_nodes_kokkos.h"
 
 #include <atomic>
 
@@ -45,27 +42,25 @@ class DeviceBackend : public Backend {
     return fmt::format("portable kernel on {}", LMPDeviceType::name());
   }
 
-  std::unique_ptr<BondLoop> bond_loop() override
-  {
-    return std::make_unique<DeviceBondLoop>(lmp, device, sample.bonds, *sample.bond_model);
-  }
+  std::unique_ptr<BondLoop> bond_loop() override { return device_bond_loop(lmp, sample, device); }
 
   std::unique_ptr<ContactLoop> contact_loop(const ContactList &list) override
   {
-    return std::make_unique<DeviceContactLoop>(lmp, device, sample, list);
+    return device_contact_loop(lmp, sample, device, list);
   }
 
   std::unique_ptr<WallLoop> wall_loop(WallModel model) override
   {
-    return std::make_unique<DeviceWallLoop>(lmp, device, sample, std::move(model));
+    return device_wall_loop(lmp, sample, device, std::move(model));
   }
 
-  void clear_contacts() override { device.clear_contacts(); }
+  void clear_contacts() override { device.clear(*sample.nodes.contacts.column); }
   void hold_velocities() override { device.hold_velocities(); }
   void refresh() override { device.refresh(); }
   void fetch_atoms() override { static_cast<AtomKokkos *>(atom)->sync(Host, ALL_MASK); }
   void atoms_changed() override { static_cast<AtomKokkos *>(atom)->modified(Host, ALL_MASK); }
-  void fetch_contacts() override { device.fetch_contacts(); }
+  void fetch_field(Column &column) override { device.fetch(column); }
+  void field_changed(const Column &column) override { device.changed_on_host(column); }
   void fetch_sums() override { device.sums.fetch(); }
 
  private:
@@ -73,11 +68,6 @@ class DeviceBackend : public Backend {
 };
 
 }    // namespace
-
-bool PeriDEM::kernels_are_portable(const LAMMPS *lmp)
-{
-  return !std::is_same<LMPDeviceType, LMPHostType>::value || lmp->kokkos->neighflag == FULL;
-}
 
 std::unique_ptr<Backend> PeriDEM::make_kokkos_backend(LAMMPS *lmp, Sample &sample, bool portable)
 {

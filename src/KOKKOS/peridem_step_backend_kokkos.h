@@ -8,10 +8,16 @@
 namespace LAMMPS_NS {
 namespace PeriDEM {
 
-  /// Whether styles that are meant for the device run the portable kernels: on a GPU, or else with
-  /// `package kokkos neigh full`. Otherwise the host's threads run the SIMD kernels.
-  bool kernels_are_portable(const LAMMPS *lmp);
+  class DeviceNodes;
 
+  // The portable loops. Each has a source file of its own.
+  std::unique_ptr<BondLoop> device_bond_loop(LAMMPS *lmp, Sample &sample, DeviceNodes &device);
+  std::unique_ptr<ContactLoop> device_contact_loop(LAMMPS *lmp, Sample &sample, DeviceNodes &device,
+                                                   const ContactList &list);
+  std::unique_ptr<WallLoop> device_wall_loop(LAMMPS *lmp, Sample &sample, DeviceNodes &device,
+                                             WallModel model);
+
+  /// With the portable kernels, or else with the SIMD kernels on the host's threads.
   std::unique_ptr<Backend> make_kokkos_backend(LAMMPS *lmp, Sample &sample, bool portable);
 
 }    // namespace PeriDEM

@@ -5,6 +5,7 @@
 #include "atom_masks.h"
 #include "error.h"
 #include "fix_wall_peridem.h"
+#include "kokkos.h"
 #include "pair_peridem_contact.h"
 #include "pair_peridem_lps.h"
 #include "pair_peridem_pmb.h"
@@ -14,9 +15,11 @@
 using namespace LAMMPS_NS;
 using namespace PeriDEM;
 
+// The portable kernels run on a GPU, or else with `package kokkos neigh full`.
 template <class Plain, class DeviceType> bool KokkosStyle<Plain, DeviceType>::on_device() const
 {
-  return std::is_same<DeviceType, LMPDeviceType>::value && kernels_are_portable(this->lmp);
+  return std::is_same<DeviceType, LMPDeviceType>::value &&
+      (!std::is_same<LMPDeviceType, LMPHostType>::value || this->lmp->kokkos->neighflag == FULL);
 }
 
 template <class Plain, class DeviceType>
@@ -36,21 +39,10 @@ template <class Plain, class DeviceType> void KokkosStyle<Plain, DeviceType>::de
   this->datamask_modify = on_device() ? EMPTY_MASK : F_MASK | ENERGY_MASK | VIRIAL_MASK;
 }
 
-template <class Plain, class DeviceType>
-KokkosPair<Plain, DeviceType>::KokkosPair(LAMMPS *lammps) : KokkosStyle<Plain, DeviceType>(lammps)
-{
-}
-
 template <class Plain, class DeviceType> void KokkosPair<Plain, DeviceType>::init_style()
 {
   this->declare_data();
   Plain::init_style();
-}
-
-template <class Plain, class DeviceType>
-KokkosFix<Plain, DeviceType>::KokkosFix(LAMMPS *lammps, int narg, char **arg) :
-    KokkosStyle<Plain, DeviceType>(lammps, narg, arg)
-{
 }
 
 // Restart data is matched on the style's name, and must pass between builds.

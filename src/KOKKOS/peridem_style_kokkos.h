@@ -8,8 +8,6 @@
 
 namespace LAMMPS_NS {
 
-class LAMMPS;
-
 namespace PeriDEM {
 
   /// Makes a /kk style of a plain one. The source file lists those that there are.
@@ -28,13 +26,13 @@ namespace PeriDEM {
   template <class Plain, class DeviceType>
   class KokkosPair : public KokkosStyle<Plain, DeviceType> {
    public:
-    KokkosPair(LAMMPS *);
+    using KokkosStyle<Plain, DeviceType>::KokkosStyle;
     void init_style() override;
   };
 
   template <class Plain, class DeviceType> class KokkosFix : public KokkosStyle<Plain, DeviceType> {
    public:
-    KokkosFix(LAMMPS *, int, char **);
+    using KokkosStyle<Plain, DeviceType>::KokkosStyle;
     void post_constructor() override;
     void init() override;
   };

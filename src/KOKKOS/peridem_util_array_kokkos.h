@@ -61,10 +61,14 @@ namespace PeriDEM {
       }
     }
 
+    void download(T *values, std::size_t count) const
+    {
+      if (count > 0) Kokkos::deep_copy(Borrowed<T>(values, count), part(0, count));
+    }
     std::vector<T> download(std::size_t count) const
     {
       std::vector<T> values(count);
-      if (count > 0) Kokkos::deep_copy(Borrowed<T>(values.data(), count), part(0, count));
+      download(values.data(), count);
       return values;
     }
 

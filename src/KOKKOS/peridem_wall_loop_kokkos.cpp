@@ -1,14 +1,20 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "peridem_wall_loop_kokkos.h"
+// The portable wall kernels. A thread takes one node and all the walls that it touches.
 
+#include "peridem_sample_nodes_kokkos.h"
+#include "peridem_step_backend_kokkos.h"
 #include "peridem_wall_mesh.h"
-
-using namespace LAMMPS_NS;
-using namespace PeriDEM;
 
 namespace LAMMPS_NS {
 namespace PeriDEM {
+
+  /// The contacts with walls.
+  struct DeviceWallContacts {
+    DeviceArray<WallPose> poses;
+    DeviceArray<ContactCoefficients> by_type;
+    DeviceRows<WallContact> contacts, earlier;    ///< of the last evaluation and the one before
+  };
 
   /// Counts each node's contacts, and gives them their place in the list.
   struct PlaceWallContactsKernel {
@@ -57,7 +63,7 @@ namespace PeriDEM {
       if (count == 0) return;
       const ContactCoefficients c = touching.by_type[atoms.type(i)];
       WallContact *contacts = &touching.contacts.items[first];
-      walls.touch(i, atoms.x[i], atoms.volume[i], c, TreeSearch(), contacts, &sides[first],
+      walls.touch(i, atoms.x[i], atoms.inputs.volume[i], c, TreeSearch(), contacts, &sides[first],
                   &corrections[first]);
       if (!c.remembers()) return;
       const DeviceRows<WallContact> &earlier = touching.earlier;
@@ -80,10 +86,10 @@ namespace PeriDEM {
       if (k > touching.contacts.first[i] && contacts[k - 1].wall == wall) return load;
       const ContactCoefficients c = touching.by_type[atoms.type(i)];
       for (; k < touching.contacts.first[i + 1] && contacts[k].wall == wall; ++k) {
-        contacts[k].resist(c, touching.poses[wall], atoms.mass(i), atoms.contacts[i],
-                           atoms.force_velocity(i), atoms.time);
+        contacts[k].resist(c, touching.poses[wall], atoms.node(i), atoms.force_velocity(i),
+                           atoms.time);
         atoms.f.add(i, contacts[k].force);
-        load += contacts[k].load(c, touching.poses[wall]);
+        add_each(load, contacts[k].load(c, touching.poses[wall]));
       }
       return load;
     }
@@ -100,94 +106,116 @@ namespace PeriDEM {
     }
   };
 
+  class DeviceWallLoop : public WallLoop {
+   public:
+    DeviceWallLoop(LAMMPS *lammps, DeviceNodes &known, Sample &sample, WallModel model) :
+        WallLoop(lammps, sample, std::move(model)), device(known)
+    {
+      touching.by_type.upload(coefficients);
+      meshes.resize(walls.size());
+      for (std::size_t w = 0; w < walls.size(); ++w) {
+        if (!walls[w].mesh) continue;
+        meshes[w].facets.upload(walls[w].mesh->facets);
+        meshes[w].branches.upload(walls[w].mesh->branches);
+      }
+    }
+
+    void send_poses()
+    {
+      std::vector<WallPose> now = poses();
+      for (std::size_t w = 0; w < walls.size(); ++w)
+        if (walls[w].mesh) now[w].mesh = {meshes[w].facets.data(), meshes[w].branches.data()};
+      touching.poses.send(now);
+    }
+
+    void refresh() override
+    {
+      if (!remembers) return;
+      std::vector<WallContact> known;
+      for (int i = 0; i < atom->nlocal; ++i) list_remembered(i, known);
+      touching.contacts.upload(known, atom->nlocal);
+    }
+
+    void find_touching(int groupbit) override
+    {
+      send_poses();
+      std::swap(touching.contacts, touching.earlier);
+      touching.contacts.first.reserve(atom->nlocal + 1);
+      Kokkos::parallel_scan(
+          "peridem:wall places", DevicePolicy(0, atom->nlocal),
+          PlaceWallContactsKernel{device.atoms(), touching.by_type,
+                                  wall_set(touching.poses.data(), 0, walls.size()), groupbit,
+                                  touching.contacts.first});
+      stage = COUNTING;
+      device.sums.start<WallContactCountKernel::Sums>(
+          "peridem:wall count", atom->nlocal > 0,
+          WallContactCountKernel{touching.contacts.first, atom->nlocal},
+          [this](const WallContactCountKernel::Sums &sums) {
+            touching.contacts.count = sums.count;
+            stage = COUNTED;
+          });
+    }
+
+    // The count has usually come with the bonds' sums.
+    void find_springs() override
+    {
+      if (stage == FOUND) return;
+      if (stage == COUNTING) device.sums.fetch();
+      stage = FOUND;
+      touching.contacts.items.reserve(touching.contacts.count);
+      sides.reserve(touching.contacts.count);
+      corrections.reserve(touching.contacts.count);
+      Kokkos::parallel_for("peridem:wall springs", DevicePolicy(0, atom->nlocal),
+                           TouchWallsKernel{device.atoms(), touching,
+                                            wall_set(touching.poses.data(), 0, walls.size()), sides,
+                                            corrections});
+    }
+
+    void apply(std::vector<WallLoad> &loads) override
+    {
+      find_springs();
+      const DeviceAtoms atoms = device.atoms();
+      for (int w = 0; w < int(walls.size()); ++w)
+        device.sums.start<WallLoad>("peridem:wall", touching.contacts.count,
+                                    WallKernel{atoms, touching, w},
+                                    [&loads, w](const WallLoad &load) {
+                                      loads[w] = load;
+                                    });
+      device.forces_changed();
+    }
+
+    void power(const Receiver<WallPower> &then) override
+    {
+      send_poses();
+      device.sums.start<WallPower>("peridem:wall power", touching.contacts.count,
+                                   WallPowerKernel{device.atoms(), touching}, then);
+    }
+
+    void for_each_contact(const std::function<void(const WallContact &)> &visit) const override
+    {
+      for (const WallContact &contact : touching.contacts.items.download(touching.contacts.count))
+        visit(contact);
+    }
+
+   private:
+    struct DeviceMesh {
+      DeviceArray<Facet> facets;
+      DeviceArray<Branch> branches;
+    };
+
+    DeviceNodes &device;
+    std::vector<DeviceMesh> meshes;    // for each wall
+    DeviceWallContacts touching;
+    DeviceArray<HalfSpace> sides;
+    DeviceArray<double> corrections;
+    enum { COUNTING, COUNTED, FOUND } stage = FOUND;
+  };
+
+  std::unique_ptr<WallLoop> device_wall_loop(LAMMPS *lmp, Sample &sample, DeviceNodes &device,
+                                             WallModel model)
+  {
+    return std::make_unique<DeviceWallLoop>(lmp, device, sample, std::move(model));
+  }
+
 }    // namespace PeriDEM
 }    // namespace LAMMPS_NS
-
-DeviceWallLoop::DeviceWallLoop(LAMMPS *lammps, DeviceNodes &known, Sample &sample,
-                               WallModel model) :
-    WallLoop(lammps, sample, std::move(model)),
-    device(known)
-{
-  touching.by_type.upload(coefficients);
-  meshes.resize(walls.size());
-  for (std::size_t w = 0; w < walls.size(); ++w) {
-    if (!walls[w].mesh) continue;
-    meshes[w].facets.upload(walls[w].mesh->facets);
-    meshes[w].branches.upload(walls[w].mesh->branches);
-  }
-}
-
-void DeviceWallLoop::send_poses()
-{
-  std::vector<WallPose> now = poses();
-  for (std::size_t w = 0; w < walls.size(); ++w)
-    if (walls[w].mesh) now[w].mesh = {meshes[w].facets.data(), meshes[w].branches.data()};
-  touching.poses.send(now);
-}
-
-void DeviceWallLoop::refresh()
-{
-  if (!remembers) return;
-  std::vector<WallContact> known;
-  for (int i = 0; i < atom->nlocal; ++i) list_remembered(i, known);
-  touching.contacts.upload(known, atom->nlocal);
-}
-
-void DeviceWallLoop::find_touching(int groupbit)
-{
-  send_poses();
-  std::swap(touching.contacts, touching.earlier);
-  touching.contacts.first.reserve(atom->nlocal + 1);
-  Kokkos::parallel_scan("peridem:wall places", DevicePolicy(0, atom->nlocal),
-                        PlaceWallContactsKernel{device.atoms(), touching.by_type,
-                                                wall_set(touching.poses.data(), 0, walls.size()),
-                                                groupbit, touching.contacts.first});
-  stage = COUNTING;
-  device.sums.start<WallContactCountKernel::Sums>(
-      "peridem:wall count", atom->nlocal > 0,
-      WallContactCountKernel{touching.contacts.first, atom->nlocal},
-      [this](const WallContactCountKernel::Sums &sums) {
-        touching.contacts.count = sums.count;
-        stage = COUNTED;
-      });
-}
-
-// The count has usually come with the bonds' sums.
-void DeviceWallLoop::find_springs()
-{
-  if (stage == FOUND) return;
-  if (stage == COUNTING) device.sums.fetch();
-  stage = FOUND;
-  touching.contacts.items.reserve(touching.contacts.count);
-  sides.reserve(touching.contacts.count);
-  corrections.reserve(touching.contacts.count);
-  Kokkos::parallel_for("peridem:wall springs", DevicePolicy(0, atom->nlocal),
-                       TouchWallsKernel{device.atoms(), touching,
-                                        wall_set(touching.poses.data(), 0, walls.size()), sides,
-                                        corrections});
-}
-
-void DeviceWallLoop::apply(std::vector<WallLoad> &loads)
-{
-  find_springs();
-  const DeviceAtoms atoms = device.atoms();
-  for (int w = 0; w < int(walls.size()); ++w)
-    device.sums.start<WallLoad>("peridem:wall", touching.contacts.count,
-                                WallKernel{atoms, touching, w}, [&loads, w](const WallLoad &load) {
-                                  loads[w] = load;
-                                });
-  device.forces_changed();
-}
-
-void DeviceWallLoop::power(const Receiver<WallPower> &then)
-{
-  send_poses();
-  device.sums.start<WallPower>("peridem:wall power", touching.contacts.count,
-                               WallPowerKernel{device.atoms(), touching}, then);
-}
-
-void DeviceWallLoop::for_each_contact(const std::function<void(const WallContact &)> &visit) const
-{
-  for (const WallContact &contact : touching.contacts.items.download(touching.contacts.count))
-    visit(contact);
-}

@@ -2,15 +2,35 @@
 
 #include "compute_peridem.h"
 
+#include "atom.h"
 #include "error.h"
+#include "fix_peridem_state.h"
+#include "update.h"
 
 #include <utility>
 
 using namespace LAMMPS_NS;
 
-ComputePeridem::ComputePeridem(LAMMPS *lammps, int narg, char **arg) :
-    Compute(lammps, narg, arg), locked(false)
+const PeriDEM::Sample &ComputePeridem::known_sample() const
 {
+  const FixPeridemState *state = FixPeridemState::find(lmp);
+  if (!state)
+    error->all(FLERR, "Compute {} needs pair style peridem/pmb, peridem/lps or peridem/contact",
+               style);
+  return *state->sample;
+}
+
+void ComputePeridem::publish_per_atom(double blank, const std::function<void(int, double *)> &fill)
+{
+  invoked_peratom = update->ntimestep;
+  const std::size_t columns = size_peratom_cols > 0 ? size_peratom_cols : 1;
+  cells.assign(atom->nmax * columns, blank);
+  rows.resize(size_peratom_cols > 0 ? atom->nmax : 0);
+  for (std::size_t i = 0; i < rows.size(); ++i) rows[i] = &cells[i * columns];
+  vector_atom = cells.data();
+  array_atom = rows.data();
+  for (int i = 0; i < atom->nlocal; ++i)
+    if (atom->mask[i] & groupbit) fill(i, &cells[i * columns]);
 }
 
 int ComputePeridem::lock_length()

@@ -3,7 +3,6 @@
 #include "compute_peridem_bonds.h"
 
 #include "atom.h"
-#include "fix_peridem_state.h"
 #include "peridem_io_arguments.h"
 #include "peridem_sample.h"
 #include "update.h"
@@ -12,7 +11,7 @@ using namespace LAMMPS_NS;
 using namespace PeriDEM;
 
 ComputePeridemBonds::ComputePeridemBonds(LAMMPS *lammps, int narg, char **arg) :
-    Compute(lammps, narg, arg), counts()
+    ComputePeridem(lammps, narg, arg), counts()
 {
   Arguments(error, "compute peridem/bonds", narg, arg, 3).expect_end();
   vector_flag = 1;
@@ -24,13 +23,13 @@ ComputePeridemBonds::ComputePeridemBonds(LAMMPS *lammps, int narg, char **arg) :
 void ComputePeridemBonds::compute_vector()
 {
   invoked_vector = update->ntimestep;
-  const Sample &sample = FixPeridemState::sample_for(lmp, style);
+  const Sample &sample = known_sample();
   bigint ends[3] = {0, 0, 0}, totals[3];
   for (int i = 0; i < atom->nlocal; ++i) {
     if (!(atom->mask[i] & groupbit)) continue;
     ends[0] += sample.bonds.intact(i);
-    ends[1] += sample.nodes[i].broken;
-    ends[2] += sample.nodes[i].cut;
+    ends[1] += sample.nodes.broken[i];
+    ends[2] += sample.nodes.cut[i];
   }
   MPI_Allreduce(ends, totals, 3, MPI_LMP_BIGINT, MPI_SUM, world);
   for (int k = 0; k < 3; ++k) counts[k] = totals[k] / 2.0;

@@ -9,14 +9,13 @@ ComputeStyle(peridem/bonds,ComputePeridemBonds);
 #ifndef LMP_COMPUTE_PERIDEM_BONDS_H
 #define LMP_COMPUTE_PERIDEM_BONDS_H
 
-#include "compute.h"
+#include "compute_peridem.h"
 
 namespace LAMMPS_NS {
 
-class ComputePeridemBonds : public Compute {
+class ComputePeridemBonds : public ComputePeridem {
  public:
   ComputePeridemBonds(class LAMMPS *, int, char **);
-  void init() override {}
   void compute_vector() override;
 
  private:

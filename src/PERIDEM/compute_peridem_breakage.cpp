@@ -2,7 +2,6 @@
 
 #include "compute_peridem_breakage.h"
 
-#include "fix_peridem_state.h"
 #include "force.h"
 #include "peridem_io_arguments.h"
 #include "peridem_measure_fragments.h"
@@ -57,7 +56,7 @@ ComputePeridemBreakage::ComputePeridemBreakage(LAMMPS *lammps, int narg, char **
 Grading ComputePeridemBreakage::measure()
 {
   invoked_vector = update->ntimestep;
-  const Sample &sample = FixPeridemState::sample_for(lmp, style);
+  const Sample &sample = known_sample();
   const Grains grains = find_grains(lmp, sample.nodes, groupbit);
   const Fragments fragments = find_fragments(lmp, sample.nodes, sample.bonds);
   std::vector<GrainKey> keys;

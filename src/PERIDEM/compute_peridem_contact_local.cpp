@@ -2,7 +2,6 @@
 
 #include "compute_peridem_contact_local.h"
 
-#include "fix_peridem_state.h"
 #include "pair_peridem_contact.h"
 #include "peridem_io_arguments.h"
 #include "peridem_measure_grains.h"
@@ -24,7 +23,7 @@ ComputePeridemContactLocal::ComputePeridemContactLocal(LAMMPS *lammps, int narg,
 void ComputePeridemContactLocal::compute_local()
 {
   invoked_local = update->ntimestep;
-  const Sample &sample = FixPeridemState::sample_for(lmp, style);
+  const Sample &sample = known_sample();
   sample.require_forces(style);
   const std::vector<GrainContact> contacts = PairPeridemContact::grain_contacts(lmp);
   std::vector<GrainKey> keys;

@@ -2,17 +2,14 @@
 
 #include "compute_peridem_cost_atom.h"
 
-#include "atom.h"
-#include "fix_peridem_state.h"
 #include "peridem_io_arguments.h"
 #include "peridem_sample.h"
-#include "update.h"
 
 using namespace LAMMPS_NS;
 using namespace PeriDEM;
 
 ComputePeridemCostAtom::ComputePeridemCostAtom(LAMMPS *lammps, int narg, char **arg) :
-    Compute(lammps, narg, arg), per_bond(0.03), per_contact(0.8)
+    ComputePeridem(lammps, narg, arg), per_bond(0.03), per_contact(0.8)
 {
   Arguments args(error, "compute peridem/cost/atom", narg, arg, 3);
   while (args.more()) {
@@ -28,11 +25,8 @@ ComputePeridemCostAtom::ComputePeridemCostAtom(LAMMPS *lammps, int narg, char **
 // Fix balance refuses a weight of 0, so atoms outside the group cost 1.
 void ComputePeridemCostAtom::compute_peratom()
 {
-  invoked_peratom = update->ntimestep;
-  const Sample &sample = FixPeridemState::sample_for(lmp, style);
-  cost.assign(atom->nmax, 1);
-  vector_atom = cost.data();
-  for (int i = 0; i < atom->nlocal; ++i)
-    if (atom->mask[i] & groupbit)
-      cost[i] += per_bond * sample.bonds.intact(i) + per_contact * sample.nodes[i].touching;
+  const Sample &sample = known_sample();
+  publish_per_atom(1, [&](int i, double *cost) {
+    *cost += per_bond * sample.bonds.intact(i) + per_contact * sample.nodes.recent_contacts[i];
+  });
 }

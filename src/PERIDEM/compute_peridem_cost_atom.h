@@ -9,22 +9,17 @@ ComputeStyle(peridem/cost/atom,ComputePeridemCostAtom);
 #ifndef LMP_COMPUTE_PERIDEM_COST_ATOM_H
 #define LMP_COMPUTE_PERIDEM_COST_ATOM_H
 
-#include "compute.h"
-
-#include <vector>
+#include "compute_peridem.h"
 
 namespace LAMMPS_NS {
 
-class ComputePeridemCostAtom : public Compute {
+class ComputePeridemCostAtom : public ComputePeridem {
  public:
   ComputePeridemCostAtom(class LAMMPS *, int, char **);
-  void init() override {}
   void compute_peratom() override;
-  double memory_usage() override { return double(cost.size()) * sizeof(double); }
 
  private:
   double per_bond, per_contact;
-  std::vector<double> cost;
 };
 
 }    // namespace LAMMPS_NS

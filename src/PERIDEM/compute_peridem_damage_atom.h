@@ -9,21 +9,14 @@ ComputeStyle(peridem/damage/atom,ComputePeridemDamageAtom);
 #ifndef LMP_COMPUTE_PERIDEM_DAMAGE_ATOM_H
 #define LMP_COMPUTE_PERIDEM_DAMAGE_ATOM_H
 
-#include "compute.h"
-
-#include <vector>
+#include "compute_peridem.h"
 
 namespace LAMMPS_NS {
 
-class ComputePeridemDamageAtom : public Compute {
+class ComputePeridemDamageAtom : public ComputePeridem {
  public:
   ComputePeridemDamageAtom(class LAMMPS *, int, char **);
-  void init() override {}
   void compute_peratom() override;
-  double memory_usage() override;
-
- private:
-  std::vector<double> damage;
 };
 
 }    // namespace LAMMPS_NS

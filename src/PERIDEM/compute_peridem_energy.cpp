@@ -3,7 +3,6 @@
 #include "compute_peridem_energy.h"
 
 #include "error.h"
-#include "fix_peridem_state.h"
 #include "fix_wall_peridem.h"
 #include "pair_peridem.h"
 #include "peridem_io_arguments.h"
@@ -15,7 +14,7 @@ using namespace LAMMPS_NS;
 using namespace PeriDEM;
 
 ComputePeridemEnergy::ComputePeridemEnergy(LAMMPS *lammps, int narg, char **arg) :
-    Compute(lammps, narg, arg), energies()
+    ComputePeridem(lammps, narg, arg), energies()
 {
   const Arguments args(error, "compute peridem/energy", narg, arg, 3);
   args.expect_end();
@@ -38,7 +37,7 @@ void ComputePeridemEnergy::compute_vector()
 void ComputePeridemEnergy::add_up()
 {
   const bool tallied = update->eflag_global == update->ntimestep;
-  const Ledger &ledger = FixPeridemState::sample_for(lmp, style).ledger;
+  const Ledger &ledger = known_sample().ledger;
   energies[BOND] = energies[CONTACT] = energies[WALL] = 0;
   for (const PairPeridem *pair : pairs_of_class<PairPeridem>(force))
     energies[pair->kind() == Interaction::BONDS ? BOND : CONTACT] =

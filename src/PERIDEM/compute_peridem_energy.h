@@ -9,14 +9,13 @@ ComputeStyle(peridem/energy,ComputePeridemEnergy);
 #ifndef LMP_COMPUTE_PERIDEM_ENERGY_H
 #define LMP_COMPUTE_PERIDEM_ENERGY_H
 
-#include "compute.h"
+#include "compute_peridem.h"
 
 namespace LAMMPS_NS {
 
-class ComputePeridemEnergy : public Compute {
+class ComputePeridemEnergy : public ComputePeridem {
  public:
   ComputePeridemEnergy(class LAMMPS *, int, char **);
-  void init() override {}
   void compute_vector() override;
 
   /// Fills the vector after any step, with the atoms on the host.

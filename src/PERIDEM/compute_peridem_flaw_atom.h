@@ -9,22 +9,14 @@ ComputeStyle(peridem/flaw/atom,ComputePeridemFlawAtom);
 #ifndef LMP_COMPUTE_PERIDEM_FLAW_ATOM_H
 #define LMP_COMPUTE_PERIDEM_FLAW_ATOM_H
 
-#include "compute.h"
-
-#include <vector>
+#include "compute_peridem.h"
 
 namespace LAMMPS_NS {
 
-class ComputePeridemFlawAtom : public Compute {
+class ComputePeridemFlawAtom : public ComputePeridem {
  public:
   ComputePeridemFlawAtom(class LAMMPS *, int, char **);
-  void init() override {}
   void compute_peratom() override;
-  double memory_usage() override;
-
- private:
-  std::vector<double> labels;
-  std::vector<double *> rows;
 };
 
 }    // namespace LAMMPS_NS

@@ -9,21 +9,14 @@ ComputeStyle(peridem/fragment/atom,ComputePeridemFragmentAtom);
 #ifndef LMP_COMPUTE_PERIDEM_FRAGMENT_ATOM_H
 #define LMP_COMPUTE_PERIDEM_FRAGMENT_ATOM_H
 
-#include "compute.h"
-
-#include <vector>
+#include "compute_peridem.h"
 
 namespace LAMMPS_NS {
 
-class ComputePeridemFragmentAtom : public Compute {
+class ComputePeridemFragmentAtom : public ComputePeridem {
  public:
   ComputePeridemFragmentAtom(class LAMMPS *, int, char **);
-  void init() override {}
   void compute_peratom() override;
-  double memory_usage() override { return double(labels.size()) * sizeof(double); }
-
- private:
-  std::vector<double> labels;
 };
 
 }    // namespace LAMMPS_NS

@@ -5,7 +5,6 @@
 #include "atom.h"
 #include "domain.h"
 #include "error.h"
-#include "fix_peridem_state.h"
 #include "fix_wall_peridem.h"
 #include "pair_peridem_contact.h"
 #include "peridem_io_arguments.h"
@@ -101,7 +100,7 @@ void ComputePeridemGrain::publish_rows(const std::vector<Row> &listed)
 
 std::vector<ComputePeridemGrain::Row> ComputePeridemGrain::own_rows()
 {
-  const Sample &sample = FixPeridemState::sample_for(lmp, style);
+  const Sample &sample = known_sample();
   sample.require_forces(style);
   if (update->vflag_atom != update->ntimestep)
     error->all(FLERR,

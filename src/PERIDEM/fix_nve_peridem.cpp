@@ -2,7 +2,6 @@
 
 #include "fix_nve_peridem.h"
 
-#include "error.h"
 #include "fix_peridem_state.h"
 #include "peridem_io_arguments.h"
 #include "peridem_step_backend.h"

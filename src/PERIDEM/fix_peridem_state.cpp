@@ -51,8 +51,8 @@ static double reach_without(Interaction::Kind kind, const std::vector<Interactio
 FixPeridemState::FixPeridemState(LAMMPS *lammps, int narg, char **arg) :
     Fix(lammps, narg, arg), sample(new Sample(lammps, this)),
     order(new AtomOrder(lammps, sample->nodes)), box(new BoxWork(lammps, sample->nodes)),
-    listed_shape(), stable(0), sparse(0), batches_counted(0), warned(false), stale(false),
-    running(false), lent(false)
+    listed_shape(), stable(0), one_contact_step(0), batches_counted(0), warned(false), stale(false),
+    running(false), loops_are_ahead(false)
 {
   if (find(lmp)) error->all(FLERR, "Fix PERIDEM/STATE is internal, and exists already");
   if (!atom->radius_flag || !atom->rmass_flag)
@@ -68,8 +68,7 @@ FixPeridemState::FixPeridemState(LAMMPS *lammps, int narg, char **arg) :
   wd_header = 1;
   comm_forward = Nodes::LARGEST_SHARE;
 
-  // A partner's ID takes 10 bytes at most, and the node's own fields fewer than 38 doubles.
-  maxexchange = 38 + MOST_BONDS_PER_NODE * 10 / 8 + ContactHistory::LONGEST_RECORD;
+  maxexchange = sample->longest_node_record();
   maxexchange_dynamic = 1;
 
   sample->grow(atom->nmax);
@@ -96,16 +95,6 @@ FixPeridemState *FixPeridemState::require(LAMMPS *lmp)
   return find(lmp);
 }
 
-const Sample &FixPeridemState::sample_for(LAMMPS *lmp, const char *compute)
-{
-  const FixPeridemState *state = find(lmp);
-  if (!state)
-    lmp->error->all(FLERR,
-                    std::string("Compute ") + compute +
-                        " needs pair style peridem/pmb, peridem/lps or peridem/contact");
-  return *state->sample;
-}
-
 int FixPeridemState::setmask()
 {
   return POST_INTEGRATE | PRE_EXCHANGE | POST_NEIGHBOR | POST_FORCE | END_OF_STEP | POST_RUN;
@@ -113,7 +102,7 @@ int FixPeridemState::setmask()
 
 void FixPeridemState::init()
 {
-  running = lent = false;
+  running = loops_are_ahead = false;
   sample->forces_step = -1;
   sample->forget_materials();
   interactions = find_interactions(lmp);
@@ -128,6 +117,7 @@ void FixPeridemState::init()
   keep_suffixes_out_of_restarts(lmp);
   for (Interaction *each : interactions) each->prepare(*sample, *backend);
   box->prepare();
+  maxexchange = sample->longest_node_record();
 
   // Otherwise LAMMPS would bring all arrays to the host for each of this fix's hooks.
   kokkosable = backend->on_device();
@@ -142,10 +132,11 @@ void FixPeridemState::init()
 
 // Other fixes may move atoms before this one's pre_exchange(), so each way of doing that comes here
 // first. After an error, the run is over and its styles may be gone.
-void FixPeridemState::collect_history()
+void FixPeridemState::collect_from_loops()
 {
-  if (!lent || update->whichflag == 0) return;
-  lent = false;
+  if (!loops_are_ahead || update->whichflag == 0) return;
+  loops_are_ahead = false;
+  for (Column *column : sample->nodes.saved_columns()) backend->fetch_field(*column);
   sample->history.clear();
   for (const Interaction *each : interactions) each->hand_back(sample->history);
 }
@@ -155,7 +146,7 @@ void FixPeridemState::reneighbor(bool in_setup)
   stale = false;
   next_reneighbor = -1;
   std::copy_n(domain->h, 6, listed_shape);
-  collect_history();
+  collect_from_loops();
   backend->fetch_atoms();
   fetch_atom_map(atom);
   sample->nodes.update_volumes();
@@ -168,9 +159,10 @@ void FixPeridemState::reneighbor(bool in_setup)
     altered = sample->take_in_changes(in_setup);
   }
   for (Interaction *each : interactions) each->reneighbor(altered);
+  maxexchange = sample->longest_node_record();
 }
 
-// write_data comes here too.
+// The command write_data calls this hook too.
 void FixPeridemState::setup_pre_exchange()
 {
   if (update->whichflag != 1) return;
@@ -189,6 +181,7 @@ void FixPeridemState::setup_post_neighbor()
   find_step();
   backend->fetch_atoms();
   sample->nodes.choose_setup_velocities(sample->has_contact());
+  backend->field_changed(*sample->nodes.held_velocity.column);
   sample->forces_step = update->ntimestep;
 }
 
@@ -199,7 +192,7 @@ void FixPeridemState::find_step()
   for (const Interaction *each : interactions) each->add_stiffness(step);
   stable = step.value();
   for (StepSetter *fix : fixes_of_class<StepSetter>(modify)) stable = fix->set_step(step);
-  sparse = step.with_one_contact();
+  one_contact_step = step.with_one_contact();
 
   const double farthest = larger(sample->space().spacing(sample->nodes.largest_volume()),
                                  reach_without(Interaction::BONDS, interactions));
@@ -219,7 +212,7 @@ void FixPeridemState::warn_of_step()
 
 void FixPeridemState::setup(int)
 {
-  lent = true;
+  loops_are_ahead = true;
   if (interactions.empty()) return;
   after_forces();
   std::string text = fmt::format("PERIDEM: {} nodes, mean spacing = {:.8g}\n", atom->natoms,
@@ -256,7 +249,7 @@ void FixPeridemState::post_integrate()
   backend->clear_contacts();
   running = true;
   sample->nodes.step_of_last_forces = 0;
-  sample->nodes.setup_velocities = std::vector<Vec3>();
+  sample->nodes.ghosts_hold_velocities = false;
 }
 
 void FixPeridemState::pre_exchange()
@@ -281,7 +274,7 @@ void FixPeridemState::post_neighbor()
 
 void FixPeridemState::post_force(int)
 {
-  lent = true;
+  loops_are_ahead = true;
   if (!backend->late_kick || !backend->late_kick->will_wait()) backend->hold_velocities();
   sample->forces_step = update->ntimestep;
   after_forces();
@@ -295,13 +288,13 @@ void FixPeridemState::after_forces()
   if (interactions.back()->kind() != Interaction::WALLS || box->due()) backend->fetch_sums();
   if (neighbor->ago == 0 && has_compute_of_style(modify, "peridem/cost/atom")) {
     backend->fetch_contacts();
-    sample->nodes.note_touching();
+    sample->nodes.note_recent_contacts();
   }
   if (!box->due()) return;
   backend->fetch_atoms();
   BoxLoad load = box->blank_load();
   for (Interaction *each : interactions) each->add_box_load(load);
-  box->take_load(std::move(load), sample->ledger);
+  box->take_load(load, sample->ledger);
 }
 
 // Nodes that have arrived are unstressed, so the step that brought them did no harm.
@@ -319,8 +312,8 @@ double FixPeridemState::present_step()
   backend->fetch_atoms();
   backend->fetch_contacts();
   PresentStep step(lmp, *sample);
-  for (Interaction *each : interactions) each->add_contacts(step);
-  return step.value(sparse);
+  for (Interaction *each : interactions) each->add_present_stiffness(step);
+  return step.value(one_contact_step);
 }
 
 void FixPeridemState::accept_step(double step)
@@ -338,11 +331,11 @@ void FixPeridemState::end_of_step()
   watch->check_speeds();
 }
 
-// What the next set-up needs to repeat them, here or after a restart.
+// Keeps what the next set-up needs to repeat the last forces, in this job or after a restart.
 void FixPeridemState::keep_last_forces()
 {
   if (backend->late_kick) backend->fetch_atoms();
-  collect_history();
+  collect_from_loops();
   box->end_change();
   backend->fetch_contacts();
   sample->nodes.mark_velocities();
@@ -351,7 +344,7 @@ void FixPeridemState::keep_last_forces()
 void FixPeridemState::post_run()
 {
   keep_last_forces();
-  if (!has_compute_of_style(modify, "peridem/cost/atom")) sample->nodes.note_touching();
+  if (!has_compute_of_style(modify, "peridem/cost/atom")) sample->nodes.note_recent_contacts();
   running = false;
   if (sample->lost.nodes > 0 && comm->me == 0)
     utils::logmesg(lmp, "PERIDEM: {:.0f} nodes, of mass {:.8g}, left the sample in this run\n",
@@ -389,26 +382,26 @@ void FixPeridemState::grow_arrays(int nmax)
 
 void FixPeridemState::copy_arrays(int from, int to, int)
 {
-  collect_history();
+  collect_from_loops();
   sample->copy(from, to);
 }
 
 void FixPeridemState::set_arrays(int i)
 {
-  collect_history();
+  collect_from_loops();
   sample->reset(i);
 }
 
 int FixPeridemState::pack_exchange(int i, double *buffer)
 {
-  collect_history();
-  return sample->write_node(i).write_per_atom(buffer);
+  collect_from_loops();
+  return sample->transfer_node(i, Record(error)).write_per_atom(buffer);
 }
 
 int FixPeridemState::unpack_exchange(int i, double *buffer)
 {
-  collect_history();
-  sample->read_node(i, RecordReader::per_atom(buffer, error));
+  collect_from_loops();
+  sample->transfer_node(i, Record::per_atom(buffer, error));
   return int(buffer[0]);
 }
 
@@ -422,12 +415,12 @@ void FixPeridemState::unpack_restart(int i, int nth)
   // Each fix's data starts with its own length.
   const double *buffer = atom->extra[i];
   for (int k = 0; k < nth; ++k) buffer += int(buffer[0]);
-  sample->read_node(i, RecordReader::per_atom(buffer, error));
+  sample->transfer_node(i, Record::per_atom(buffer, error));
 }
 
 int FixPeridemState::size_restart(int i)
 {
-  return sample->write_node(i).size_in_doubles();
+  return sample->transfer_node(i, Record(error)).size_in_doubles();
 }
 
 int FixPeridemState::maxsize_restart()
@@ -442,13 +435,15 @@ void FixPeridemState::write_restart(FILE *fp)
   if (running) keep_last_forces();
   // A job that reads the file counts its time from here. So this one does too, and both round alike.
   update->update_time();
-  const RecordWriter record = sample->write_whole(box->brought_up_to_date(sample->ledger));
+  const Record record =
+      sample->transfer_whole(Record(error), box->brought_up_to_date(sample->ledger));
   if (comm->me == 0) record.write_global(fp);
 }
 
 void FixPeridemState::restart(char *buffer)
 {
-  sample->read_whole(RecordReader::global(buffer, error));
+  sample->transfer_whole(Record::global(buffer, error), Ledger());
+  maxexchange = sample->longest_node_record();
 }
 
 // Nothing is written: this is the one hook that write_data calls.

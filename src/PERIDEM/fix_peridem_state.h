@@ -60,8 +60,6 @@ class FixPeridemState : public Fix {
   static FixPeridemState *find(class LAMMPS *);
   /// Creates it if there is none.
   static FixPeridemState *require(class LAMMPS *);
-  /// For a compute: an error if there is no such fix.
-  static const PeriDEM::Sample &sample_for(class LAMMPS *, const char *);
 
   /// At the end of a step: the time step that its contacts bear, and a first contact anywhere else.
   double present_step();
@@ -78,12 +76,12 @@ class FixPeridemState : public Fix {
   std::unique_ptr<PeriDEM::BlowUpWatch> watch;
   double listed_shape[6];         // the box's at the last reneighboring
   double stable;                  // the stable time step
-  double sparse;                  // that with one contact for each node
-  std::size_t batches_counted;    // in them
-  bool warned;                    // in this run, that the step is longer
+  double one_contact_step;        // the stable step if each node had one contact
+  std::size_t batches_counted;    // the number of batches that those two steps allow for
+  bool warned;     // whether this run has warned that its step is above the stable one
   bool stale;      // whether the interactions have not reneighbored since they were prepared
   bool running;    // whether the counts of contacts are up to date
-  bool lent;       // whether the interactions have a newer history than the sample
+  bool loops_are_ahead;    // whether they have newer memories and fields than the sample
 
   void reneighbor(bool in_setup);
   bool images_have_left_the_skin() const;
@@ -91,7 +89,7 @@ class FixPeridemState : public Fix {
   void find_step();
   void follow_arrivals();
   void warn_of_step();
-  void collect_history();
+  void collect_from_loops();
   void keep_last_forces();
   void log_timing() const;
 };

@@ -173,20 +173,23 @@ double FixPeridemTimestep::set_step(const StableStep &step)
   return stable;
 }
 
+void FixPeridemTimestep::transfer(Record &record)
+{
+  renewal.step = bigint(record.integer(renewal.step + 1)) - 1;
+  for (double *number : {&renewal.stable, &renewal.rubble, &renewal.step_before, &added_mass})
+    record.real(*number);
+}
+
 void FixPeridemTimestep::write_restart(FILE *fp)
 {
-  RecordWriter record;
-  record.integer(renewal.step + 1);
-  for (double number : {renewal.stable, renewal.rubble, renewal.step_before, added_mass})
-    record.real(number);
+  Record record(error);
+  transfer(record);
   if (comm->me == 0) record.write_global(fp);
 }
 
 void FixPeridemTimestep::restart(char *buffer)
 {
-  RecordReader record = RecordReader::global(buffer, error);
-  renewal.step = bigint(record.integer()) - 1;
-  for (double *number : {&renewal.stable, &renewal.rubble, &renewal.step_before, &added_mass})
-    *number = record.real();
+  Record record = Record::global(buffer, error);
+  transfer(record);
   if (interval == 0) renewal = Renewal();
 }

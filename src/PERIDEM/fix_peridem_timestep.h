@@ -18,6 +18,7 @@ namespace LAMMPS_NS {
 
 namespace PeriDEM {
   class Deadline;
+  class Record;
   class StepChange;
 }    // namespace PeriDEM
 
@@ -62,6 +63,7 @@ class FixPeridemTimestep : public Fix, public PeriDEM::StepSetter {
 
   void scale_masses(const PeriDEM::StableStep &);
   void renew();
+  void transfer(PeriDEM::Record &);
 };
 
 }    // namespace LAMMPS_NS

@@ -64,7 +64,8 @@ FixWallPeridem::FixWallPeridem(LAMMPS *lammps, int narg, char **arg) :
     } else if (!parts->overrides.parse_keyword(key, args)) {
       args.unknown_keyword(
           "xlo, xhi, ylo, yhi, zlo, zhi, plane, zcylinder, mesh, velocity, rotate, force, "
-          "stress, law, stick, friction, damping, tangential, radius or stiffness");
+          "stress, law, stick, " +
+          ContactSettings::keywords());
     }
   }
   if (walls.empty())
@@ -156,7 +157,7 @@ void FixWallPeridem::reneighbor(bool)
   loop->refresh();
 }
 
-void FixWallPeridem::add_contacts(PresentStep &step)
+void FixWallPeridem::add_present_stiffness(PresentStep &step)
 {
   loop->for_each_contact([&](const WallContact &contact) {
     step.add_wall(contact.node, contact.side.normal, loop->coefficients[atom->type[contact.node]],
@@ -179,7 +180,7 @@ void FixWallPeridem::hand_back(ContactHistory &history) const
 
 double FixWallPeridem::reach() const
 {
-  return loop->largest_radius();
+  return largest_radius(loop->coefficients);
 }
 
 void FixWallPeridem::add_stiffness(StableStep &step) const
@@ -217,7 +218,7 @@ std::string FixWallPeridem::summary() const
 template <class Action> void FixWallPeridem::with_variables(Action action)
 {
   const bool any = std::any_of(walls.begin(), walls.end(), [](const Wall &wall) {
-    return wall.uses_variables();
+    return !wall.variables().empty();
   });
   if (!any) return action();
   if (!parts->reader.empty()) backend->fetch_atoms();
@@ -282,7 +283,7 @@ void FixWallPeridem::post_integrate()
   book_work();
 }
 
-// That of the last forces, over half a step at the present velocities. The corners' terms have no potential.
+// Books the work of the last forces, over half a step at the present velocities. The corners' terms have no potential.
 void FixWallPeridem::book_work()
 {
   const double duration = update->dt / 2;
@@ -408,29 +409,25 @@ double FixWallPeridem::compute_array(int w, int column)
 
 void FixWallPeridem::write_restart(FILE *fp)
 {
-  RecordWriter record;
-  record.real(parts->clock.earlier);
-  record.real(parts->clock.dt);
-  record.integer(parts->clock.steps);
-  record.real(reduce(corner_energy, MPI_DOUBLE, MPI_SUM, world));
-  record.integer(walls.size());
-  for (const Wall &wall : walls) {
+  Record record(error);
+  parts->clock.transfer(record);
+  double corners = reduce(corner_energy, MPI_DOUBLE, MPI_SUM, world);
+  record.real(corners);
+  record.count(walls.size());
+  for (Wall &wall : walls) {
     record.integer(wall.definition());
-    record.text(wall.name);
-    record.real(wall.position());
-    wall.write_state(record);
+    wall.transfer(record);
   }
   if (comm->me == 0) record.write_global(fp);
 }
 
 void FixWallPeridem::restart(char *buffer)
 {
-  RecordReader record = RecordReader::global(buffer, error);
+  Record record = Record::global(buffer, error);
   WallClock saved_clock;
-  saved_clock.earlier = record.real();
-  saved_clock.dt = record.real();
-  saved_clock.steps = record.integer();
-  const double saved_corner_energy = record.real();
+  saved_clock.transfer(record);
+  double saved_corner_energy = 0;
+  record.real(saved_corner_energy);
 
   const std::size_t count = record.count();
   std::vector<Wall> continued(count, walls.front());
@@ -438,10 +435,8 @@ void FixWallPeridem::restart(char *buffer)
   std::string positions;
   for (std::size_t w = 0; w < count; ++w) {
     same = record.integer() == (same ? walls[w].definition() : 0) && same;
-    positions += (w ? ", " : "") + record.text();
-    positions += fmt::format(" at {}", record.real());
     if (same) continued[w] = walls[w];
-    continued[w].read_state(record);
+    positions += (w ? ", " : "") + continued[w].transfer(record);
   }
 
   if (same) {

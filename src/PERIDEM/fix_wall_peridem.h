@@ -47,7 +47,7 @@ class FixWallPeridem : public Fix, public PeriDEM::Interaction {
   void add_stiffness(PeriDEM::StableStep &) const override;
   std::string summary() const override;
   void reneighbor(bool) override;
-  void add_contacts(PeriDEM::PresentStep &) override;
+  void add_present_stiffness(PeriDEM::PresentStep &) override;
   void add_box_load(PeriDEM::BoxLoad &) override;
   void hand_back(PeriDEM::ContactHistory &) const override;
 

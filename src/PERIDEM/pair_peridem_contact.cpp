@@ -181,7 +181,7 @@ void PairPeridemContact::refuse_coincidence(bool found) const
   }
 }
 
-void PairPeridemContact::add_contacts(PresentStep &step)
+void PairPeridemContact::add_present_stiffness(PresentStep &step)
 {
   if (compute_flag) loop->add_contacts(step);
 }

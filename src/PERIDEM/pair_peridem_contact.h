@@ -42,7 +42,7 @@ class PairPeridemContact : public PairPeridem {
   void review_start() const override;
   void reneighbor(bool) override;
   void begin_step() override;
-  void add_contacts(PeriDEM::PresentStep &) override;
+  void add_present_stiffness(PeriDEM::PresentStep &) override;
   void add_box_load(PeriDEM::BoxLoad &) override;
   void hand_back(PeriDEM::ContactHistory &) const override;
 

@@ -16,7 +16,7 @@ namespace LAMMPS_NS {
 /// The linear state-based solid: the same bonds, whose forces also depend on their nodes' dilatation.
 class PairPeridemLPS : public PairPeridemPMB {
  public:
-  PairPeridemLPS(class LAMMPS *lammps) : PairPeridemPMB(lammps, true) {}
+  PairPeridemLPS(class LAMMPS *lammps) : PairPeridemPMB(lammps, "peridem/lps") {}
 };
 
 }    // namespace LAMMPS_NS

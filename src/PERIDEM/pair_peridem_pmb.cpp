@@ -14,11 +14,10 @@
 using namespace LAMMPS_NS;
 using namespace PeriDEM;
 
-PairPeridemPMB::PairPeridemPMB(LAMMPS *lammps, bool state_based) :
-    PairPeridem(lammps, state_based ? "peridem/lps" : "peridem/pmb"), model(new BondModel),
-    backend(nullptr), largest_spacing(0)
+PairPeridemPMB::PairPeridemPMB(LAMMPS *lammps, const char *law) :
+    PairPeridem(lammps, law), model(new BondModel), backend(nullptr), largest_spacing(0)
 {
-  model->state_based = state_based;
+  model->law = BondLawName::of(law);
 }
 
 PairPeridemPMB::~PairPeridemPMB() = default;
@@ -54,7 +53,7 @@ void PairPeridemPMB::coeff(int narg, char **arg)
 {
   read_coefficients(narg, arg, materials, [&] {
     Arguments args(error, "pair_coeff " + name, narg, arg, 2);
-    return BondMaterial::parse(args, model->space, model->state_based);
+    return BondMaterial::parse(args, model->space, model->law);
   });
 }
 
@@ -130,6 +129,14 @@ void PairPeridemPMB::evaluate(const Tally &tally)
   sample->ledger.fracture += loop->run(tally);
 }
 
+void PairPeridemPMB::add_present_stiffness(PresentStep &step)
+{
+  const double by_dilatation = model->stiffening();
+  step.bond_stiffening = [this, by_dilatation](int i, int j) {
+    return by_dilatation * loop->stiffness(i, j);
+  };
+}
+
 void PairPeridemPMB::add_box_load(BoxLoad &load)
 {
   if (compute_flag) loop->add_box_load(load);
@@ -159,7 +166,7 @@ std::string PairPeridemPMB::summary() const
       text += fmt::format(
           "  bonds, types {} {}: horizon = {:.8g}, E = {:.8g}{}, c = {:.8g}{}, s0 = {}\n", i, j,
           m.horizon, m.youngs,
-          model->state_based && i == j ? fmt::format(", nu = {:.8g}", m.poisson) : "",
+          model->law.takes_poisson && i == j ? fmt::format(", nu = {:.8g}", m.poisson) : "",
           m.micromodulus, m.profile == Profile::CONIC ? " (conic)" : "",
           std::isinf(m.stretch) ? "unbreakable" : fmt::format("{:.8g}", m.stretch));
       if (m.flaws.any())

@@ -22,7 +22,7 @@ namespace PeriDEM {
 
 class PairPeridemPMB : public PairPeridem {
  public:
-  PairPeridemPMB(class LAMMPS *lammps) : PairPeridemPMB(lammps, false) {}
+  PairPeridemPMB(class LAMMPS *lammps) : PairPeridemPMB(lammps, "peridem/pmb") {}
   ~PairPeridemPMB() override;
   void settings(int, char **) override;
   void coeff(int, char **) override;
@@ -35,11 +35,12 @@ class PairPeridemPMB : public PairPeridem {
   void add_stiffness(PeriDEM::StableStep &) const override;
   std::string summary() const override;
   void reneighbor(bool) override;
+  void add_present_stiffness(PeriDEM::PresentStep &) override;
   void add_box_load(PeriDEM::BoxLoad &) override;
   const PeriDEM::BondModel *bond_model() const override { return model.get(); }
 
  protected:
-  PairPeridemPMB(class LAMMPS *, bool state_based);
+  PairPeridemPMB(class LAMMPS *, const char *law);
 
  private:
   const std::unique_ptr<PeriDEM::BondModel> model;

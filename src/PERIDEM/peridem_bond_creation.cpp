@@ -91,7 +91,7 @@ std::vector<tagint> Bonding::choose_partners(int i, const std::vector<int> &clos
   for (int j : close) {
     if (atom->tag[j] == atom->tag[i]) continue;
     const double length = norm(nodes.reference_offset(i, j));
-    nodes[i].nearest = smaller(nodes[i].nearest, length);
+    nodes.nearest[i] = smaller(nodes.nearest[i], length);
     if (length < touching) coincident.note(atom->tag[i], atom->tag[j]);
     if (!model) continue;
     const BondMaterial &material = model->material(atom->type[i], atom->type[j]);
@@ -113,7 +113,7 @@ void Bonding::make_bonds(double contact_radius, double moved)
 
   std::map<tagint, std::vector<int>> grains;
   for (int i = 0; i < atom->nlocal + atom->nghost; ++i)
-    if (nodes[i].batch == newest()) grains[nodes[i].grain].push_back(i);
+    if (nodes.batch[i] == newest()) grains[nodes.grain[i]].push_back(i);
 
   Culprit coincident, crowded;
   double total = 0;
@@ -142,23 +142,23 @@ void Bonding::warn_about_grains() const
 {
   Directory<Count> counts(world);
   for (int i = 0; i < atom->nlocal; ++i)
-    counts.add({{{nodes[i].grain}}, nodes[i].batch == newest()});
+    counts.add({{{nodes.grain[i]}}, nodes.batch[i] == newest()});
   counts.gather();
   const Entries<Count> sizes = counts.look_up_own();
 
   Culprit unnamed, reused, unbonded;
   bigint unbonded_count = 0;
   for (int i = 0; i < atom->nlocal; ++i) {
-    const Node &node = nodes[i];
-    const bigint size = sizes.find({{node.grain}})->count;
-    if (node.batch != newest()) {
-      if (size > 0) reused.note(node.grain);
+    const tagint grain = nodes.grain[i];
+    const bigint size = sizes.find({{grain}})->count;
+    if (nodes.batch[i] != newest()) {
+      if (size > 0) reused.note(grain);
       continue;
     }
-    if (node.grain == 0) unnamed.note(atom->tag[i]);
+    if (grain == 0) unnamed.note(atom->tag[i]);
     if (model && model->material(atom->type[i], atom->type[i]).bonds() && table.intact(i) == 0 &&
         size > 1) {
-      unbonded.note(atom->tag[i], node.grain);
+      unbonded.note(atom->tag[i], grain);
       ++unbonded_count;
     }
   }
@@ -187,12 +187,11 @@ void Bonding::warn_about_pieces() const
   if (!model) return;
   constexpr double ADJACENT = 1.8;
   constexpr int MOST_UNEQUAL = 10;
-  std::vector<double> range2;
-  range2.reserve(nodes.volume.size());
-  for (double volume : nodes.volume)
-    range2.push_back(square(ADJACENT * model->space.spacing(volume)));
+  std::vector<double> range2(atom->nlocal + atom->nghost);
+  for (std::size_t i = 0; i < range2.size(); ++i)
+    range2[i] = square(ADJACENT * model->space.spacing(nodes.volume[i]));
   const auto adjacent = [&](int i, tagint partner) {
-    const int j = nodes[i].batch == newest() ? atom->map(partner) : -1;
+    const int j = nodes.batch[i] == newest() ? atom->map(partner) : -1;
     return j >= 0 && norm2(nodes.reference_offset(i, j)) <= larger(range2[i], range2[j]);
   };
 
@@ -216,15 +215,14 @@ void Bonding::fit_surface_correction()
   const double continuum = model->space.whole_horizon();
   std::vector<SurfaceCorrection::Bond> bonds;
   for (int i = 0; i < atom->nlocal; ++i) {
-    if (nodes[i].batch != newest()) continue;
+    if (nodes.batch[i] != newest()) continue;
     bonds.clear();
     for (tagint id : table.partners(i)) {
       const int j = atom->map(id);
       const BondMaterial &material = model->material(atom->type[i], atom->type[j]);
       const Vec3 offset = nodes.reference_offset(i, j);
       const double length = norm(offset);
-      const double c = model->micromodulus(
-          material, length, model->pair_spacing(material, nodes.volume[i], nodes.volume[j]));
+      const double c = model->micromodulus(material, length, nodes.volume[i], nodes.volume[j]);
       bonds.push_back({(1 / length) * offset,
                        c * length * nodes.volume[j] / (continuum * material.bond_youngs)});
     }

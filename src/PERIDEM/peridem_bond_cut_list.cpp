@@ -103,21 +103,21 @@ void CutList::pin_ids(Cut &cut)
   bool renumbered = false;
   bigint last = 0;
   for (int i = 0; i < atom->nlocal; ++i) {
-    if (nodes[i].id != 0 && nodes[i].id != atom->tag[i]) renumbered = true;
+    if (nodes.id[i] != 0 && nodes.id[i] != atom->tag[i]) renumbered = true;
     last = std::max<bigint>(last, atom->tag[i]);
   }
   if (anywhere(renumbered, world))
     error->all(FLERR,
                "Atom IDs have changed since the last run or cut file: use run 0 before this "
                "peridem/cut file");
-  for (int i = 0; i < atom->nlocal; ++i) nodes[i].id = atom->tag[i];
+  for (int i = 0; i < atom->nlocal; ++i) nodes.id[i] = atom->tag[i];
   cut.last_id = reduce(last, MPI_LMP_BIGINT, MPI_MAX, world);
 }
 
 // Nodes created after the list was given answer only to IDs that were unused then.
 tagint CutList::listed_id(const Cut &cut, int i) const
 {
-  if (nodes[i].id != 0) return nodes[i].id;
+  if (nodes.id[i] != 0) return nodes.id[i];
   return atom->tag[i] > cut.last_id ? atom->tag[i] : 0;
 }
 
@@ -132,7 +132,7 @@ void CutList::warn_about_unknown_ids(const Cut &cut) const
     error->warning(FLERR, "A peridem/cut file lists node {}, which does not exist", listed);
 }
 
-// Those of the owned nodes, sorted.
+// Returns the listed bonds of the owned nodes, sorted.
 std::vector<ListedBond> CutList::fetch_listed(const Cut &cut) const
 {
   std::vector<ListedBond> own(atom->nlocal);
@@ -166,7 +166,7 @@ Region *CutList::find_region(const Cut &cut) const
 bool CutList::separates(const Cut &cut, Region *region, int i, int j) const
 {
   for (int end = 0; end < 2; ++end, std::swap(i, j)) {
-    const Vec3 start = nodes[i].reference, offset = nodes.reference_offset(i, j);
+    const Vec3 start = nodes.reference[i], offset = nodes.reference_offset(i, j);
     const double rounding = 1e-9 * smaller(atom->radius[i], atom->radius[j]);
     if (cut.kind == Cut::PLANE ? crosses_plane(cut, region, start, offset, rounding)
                                : passes_through(*region, start, offset))
@@ -198,7 +198,7 @@ bigint CutList::apply(const Cut &cut)
           ? std::binary_search(range.first, range.second, ListedBond{own, listed_id(cut, j)})
           : separates(cut, region, i, j);
     });
-    nodes[i].cut += partners.end() - kept;
+    nodes.cut[i] += partners.end() - kept;
     ends += partners.end() - kept;
     partners.erase(kept, partners.end());
     table.set_partners(i, partners);
@@ -218,7 +218,7 @@ void CutList::apply()
 }
 
 // LAMMPS counts a record's bytes in an int, and reads all of it on every rank.
-void CutList::write(RecordWriter &record) const
+void CutList::transfer(Record &record)
 {
   constexpr bigint MOST_ENDS = 100000000;
   bigint ends = 0;
@@ -229,45 +229,27 @@ void CutList::write(RecordWriter &record) const
                "put run 0 before write_restart",
                MOST_ENDS / 2);
 
-  record.integer(cuts.size());
-  for (const Cut &cut : cuts) {
-    record.integer(cut.kind);
+  const auto to_rank_0 = [](const ListedBond &) {
+    return 0;
+  };
+  cuts.resize(record.count(cuts.size()));
+  for (Cut &cut : cuts) {
+    const std::uint64_t kind = record.integer(cut.kind);
+    if (kind > Cut::LIST) record.damaged();
+    cut.kind = Cut::Kind(kind);
     record.vector(cut.point);
     record.vector(cut.normal);
     record.text(cut.region);
-    record.integer(cut.region_mark);
-    record.integer(cut.last_id);
-    std::vector<ListedBond> all = deliver(
-        cut.pairs,
-        [](const ListedBond &) {
-          return 0;
-        },
-        world);
-    std::sort(all.begin(), all.end());
-    record.integer(all.size());
-    for (const ListedBond &end : all) {
-      record.integer(end.node);
-      record.integer(end.partner);
-    }
-  }
-}
-
-void CutList::read(RecordReader &record)
-{
-  cuts.resize(record.count());
-  for (Cut &cut : cuts) {
-    const std::uint64_t kind = record.integer();
-    if (kind > Cut::LIST) record.damaged();
-    cut.kind = Cut::Kind(kind);
-    cut.point = record.vector();
-    cut.normal = record.vector();
-    cut.region = record.text();
     if (cut.kind == Cut::REGION && cut.region.empty()) record.damaged();
-    cut.region_mark = record.integer();
-    cut.last_id = record.integer();
-    for (std::size_t left = record.count(); left > 0; --left) {
-      const ListedBond end{tagint(record.integer()), tagint(record.integer())};
-      if (int(ListedBond::home(end) % comm->nprocs) == comm->me) cut.pairs.push_back(end);
+    cut.region_mark = record.integer(cut.region_mark);
+    cut.last_id = record.integer(cut.last_id);
+    std::vector<ListedBond> all = deliver(cut.pairs, to_rank_0, world);
+    std::sort(all.begin(), all.end());
+    for (std::size_t k = 0, count = record.count(all.size()); k < count; ++k) {
+      ListedBond end = record.reading() ? ListedBond{0, 0} : all[k];
+      end = {tagint(record.integer(end.node)), tagint(record.integer(end.partner))};
+      if (record.reading() && int(ListedBond::home(end) % comm->nprocs) == comm->me)
+        cut.pairs.push_back(end);
     }
   }
 }

@@ -52,8 +52,7 @@ namespace PeriDEM {
     void apply();
 
     /// All ranks call it, and only the record of rank 0 is whole.
-    void write(RecordWriter &record) const;
-    void read(RecordReader &record);
+    void transfer(Record &record);
 
    private:
     Nodes &nodes;

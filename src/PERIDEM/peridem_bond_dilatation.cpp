@@ -7,10 +7,10 @@
 using namespace LAMMPS_NS;
 using namespace PeriDEM;
 
-/// Losing bonds changes nothing, so a run gives the same wherever it is split. The margin is for rounding.
-static void keep_largest(double &kept, double found)
+Dilatations::Dilatations(LAMMPS *lammps, Sample &sample) :
+    BondLawStore(lammps, sample), fullness(nodes.declare_fullness())
 {
-  if (found > kept * (1 + 1e-6)) kept = found;
+  values = nodes.declare<NodeValues>("dilatation", Saved::NO, Ghosts::BEFORE_BOND_FORCES);
 }
 
 double Dilatations::whole_horizon(int i) const
@@ -25,14 +25,14 @@ void Dilatations::measure_fullness()
   for (const BondTile &tile : table.tiles) {
     sums.assign(tile.slots(), 0);
     tile.for_each_bond([&](int s, int other, int entry) {
-      const double term = tile.weight[entry] / tile.inverse(entry);
+      const double term = tile.bond(entry).weight / tile.bond(entry).inverse_length;
       sums[s] += term;
       sums[other] += term;
     });
     for (int s = 0; s < tile.slots(); ++s) {
       if (!tile.member[s]) continue;
       const double whole = whole_horizon(tile.index[s]);
-      keep_largest(nodes.fullness[tile.index[s]], whole > 0 ? sums[s] / whole : 1);
+      keep_largest(fullness[tile.index[s]], whole > 0 ? sums[s] / whole : 1);
     }
   }
 }
@@ -45,15 +45,17 @@ void Dilatations::measure_stiffness()
     sums.assign(tile.slots(), SymmetricTensor());
     tile.for_each_bond([&](int s, int other, int entry) {
       const int i = tile.index[s], j = tile.index[other];
-      const double spring = (scale[i] + scale[j]) * tile.weight[entry] * tile.inverse(entry);
-      const Vec3 direction = tile.inverse(entry) * nodes.reference_offset(i, j);
+      const BondCoefficients bond = tile.bond(entry);
+      const double spring =
+          LinearSolid::stiffness({values[i], values[j]}) * bond.weight * bond.inverse_length;
+      const Vec3 direction = bond.inverse_length * nodes.reference_offset(i, j);
       sums[s].add(spring, direction);
       sums[other].add(spring, direction);
     });
     for (int s = 0; s < tile.slots(); ++s) {
       if (!tile.member[s]) continue;
       const int i = tile.index[s];
-      keep_largest(nodes[i].bond_stiffness,
+      keep_largest(nodes.bond_stiffness[i],
                    stiffening * sums[s].largest_eigenvalue() /
                        (nodes.volume[i] * model.base_micromodulus(atom->type[i])));
     }
@@ -62,21 +64,18 @@ void Dilatations::measure_stiffness()
 
 void Dilatations::refresh(bool altered)
 {
-  nodes.fullness.resize(nodes.node.size());
-  if (altered) measure_fullness();
-  nodes.share(nodes.fullness);
-
-  const int all = atom->nlocal + atom->nghost;
-  scale.resize(all);
-  for (int i = 0; i < all; ++i) scale[i] = state_scale(nodes.fullness[i]);
-  swelling.assign(all, 0);
-  lost.assign(atom->nlocal, 0);
-  modulus.resize(atom->nlocal);
-  for (int i = 0; i < atom->nlocal; ++i) {
-    const double held = nodes.fullness[i] * whole_horizon(i);
-    const double excess = model.material(atom->type[i], atom->type[i]).bulk_ratio - 1;
-    modulus[i] = held > 0 ? excess * scale[i] / held : 0;
+  if (altered) {
+    measure_fullness();
+    nodes.share(*fullness.column);
   }
+  for (int i = 0; i < atom->nlocal + atom->nghost; ++i) {
+    const double scale = state_scale(fullness[i]), filled = fullness[i] * whole_horizon(i);
+    const double excess = model.material(atom->type[i], atom->type[i]).bulk_ratio - 1;
+    values[i] = NodeValues();
+    values[i].value[LinearSolid::SCALE] = scale;
+    values[i].value[LinearSolid::MODULUS] = filled > 0 ? excess * scale / filled : 0;
+  }
+  lost.assign(atom->nlocal, 0);
   if (altered) measure_stiffness();
 }
 
@@ -85,7 +84,9 @@ double Dilatations::release()
   double energy = 0;
   for (const auto &end : table.just_broken) {
     const int i = end.first;
-    energy += (swelling[i] + modulus[i] * lost[i] / 2) * lost[i];
+    const double swelling = values[i].value[LinearSolid::SWELLING],
+                 modulus = values[i].value[LinearSolid::MODULUS];
+    energy += (swelling + modulus * lost[i] / 2) * lost[i];
     lost[i] = 0;
   }
   return energy;

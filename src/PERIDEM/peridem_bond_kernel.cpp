@@ -20,23 +20,27 @@ namespace PeriDEM {
 
 #include "peridem_bond_stages.h"
 
-    template <bool WEIGHTED, Lengths FORM>
-    HWY_INLINE int *sum_simple_groups(const BondRows &bonds, TileSpace &space, int *failures)
+    template <class Law, BondPass PASS, bool WEIGHTED, Lengths FORM>
+    HWY_INLINE int *sum_simple(const BondRows &bonds, TileSpace &space, int *failures)
     {
+      // Only the laws without values are fast enough to gain from a loop for each form of a tile.
+      constexpr bool WEIGHTS = WEIGHTED || Law::HAS_VALUES, BREAKS = PASS == Law::BREAKS_IN;
+      constexpr Lengths LENGTHS = Law::HAS_VALUES ? EITHER : FORM;
       return bonds.indexed()
-          ? sum_groups<BOND_FORCES, WEIGHTED, false, true, FORM>(bonds, nullptr, space, failures)
-          : sum_groups<BOND_FORCES, WEIGHTED, false, false, FORM>(bonds, nullptr, space, failures);
+          ? sum_groups<Law, PASS, WEIGHTS, false, BREAKS, LENGTHS>(bonds, nullptr, space, failures)
+          : sum_groups<Law, PASS, WEIGHTS, false, false, LENGTHS>(bonds, nullptr, space, failures);
     }
 
     // A tile with weights is never packed.
-    int *sum_any_groups(const BondRows &bonds, const Period *period, TileSpace &space,
-                        int *failures)
+    template <class Law, BondPass PASS>
+    int *sum_pass(const BondRows &bonds, const Period *period, TileSpace &space, int *failures)
     {
-      if (period || !bonds.simple_limits())
-        return sum_groups<BOND_FORCES, true, true, true, EITHER>(bonds, period, space, failures);
-      if (bonds.packed()) return sum_simple_groups<false, PACKED>(bonds, space, failures);
-      return bonds.weight.uniform() ? sum_simple_groups<false, PLAIN>(bonds, space, failures)
-                                    : sum_simple_groups<true, PLAIN>(bonds, space, failures);
+      constexpr bool BREAKS = PASS == Law::BREAKS_IN;
+      if (period || (BREAKS && !bonds.simple_limits()))
+        return sum_groups<Law, PASS, true, true, BREAKS, EITHER>(bonds, period, space, failures);
+      if (bonds.packed()) return sum_simple<Law, PASS, false, PACKED>(bonds, space, failures);
+      return bonds.weight.uniform() ? sum_simple<Law, PASS, false, PLAIN>(bonds, space, failures)
+                                    : sum_simple<Law, PASS, true, PLAIN>(bonds, space, failures);
     }
 
     void load_slots(const double *x, const double *f, const int *index, int slots,
@@ -77,9 +81,9 @@ namespace PeriDEM {
     }
 
     /// The first TERMS sums. The compiler drops the work for the others.
-    template <int TERMS>
+    template <class Law, int TERMS>
     HWY_INLINE EnergyVirial tally_terms(const BondRows &bonds, const Period *period,
-                                        const TileSpace &space, bool states, EnergyVirial *by_slot)
+                                        const TileSpace &space, EnergyVirial *by_slot)
     {
       const Tag d;
       const Real one = hn::Set(d, 1.0);
@@ -96,13 +100,10 @@ namespace PeriDEM {
         const Real stored = lengths[entry];
         const Mask intact = hn::Zero(d) < stored;
         const Real inverse = hn::IfThenElse(intact, stored, one);
-        Real pull = hn::IfThenElseZero(intact, bond_pull(inverse, one / distance));
-        Real energy = bond_strain_energy(pull * distance, inverse);
-        if (states) {
-          const Points both = both_states(&space.state[0].value.x, own, &bonds.partner[entry]);
-          energy = state_energy(both.x, both.y, pull * distance, inverse);
-          pull = hn::IfThenElseZero(intact, state_pull(both.x, both.y, inverse, one / distance));
-        }
+        const BondEnds ends = ends_of<Law>(space.values[0].value, own, &bonds.partner[entry]);
+        const Real stretch = hn::IfThenElseZero(intact, inverse - one / distance) * distance;
+        const Real energy = Law::energy(stretch, inverse, ends);
+        const Real pull = hn::IfThenElseZero(intact, Law::pull(inverse, one / distance, ends));
         const Real push = hn::Neg(pull * weights[entry]);
         const Real x = push * offset.x, y = push * offset.y, z = push * offset.z;
         const Real terms[EnergyVirial::COUNT] = {hn::Set(d, 0.5) * weights[entry] * energy,
@@ -121,12 +122,13 @@ namespace PeriDEM {
       return tally;
     }
 
-    EnergyVirial tally_groups(const BondRows &bonds, const Period *period, const TileSpace &space,
-                              bool states, bool virial, EnergyVirial *by_slot)
+    template <class Law>
+    EnergyVirial tally_law(const BondRows &bonds, const Period *period, const TileSpace &space,
+                           bool virial, EnergyVirial *by_slot)
     {
       return virial || by_slot
-          ? tally_terms<EnergyVirial::COUNT>(bonds, period, space, states, by_slot)
-          : tally_terms<1>(bonds, period, space, states, nullptr);
+          ? tally_terms<Law, EnergyVirial::COUNT>(bonds, period, space, by_slot)
+          : tally_terms<Law, 1>(bonds, period, space, nullptr);
     }
 
     // The product is 1 + 2^-29 + 2^-60, and rounding it loses the last term.
@@ -136,9 +138,22 @@ namespace PeriDEM {
       return factor * factor - rounded != 0;
     }
 
-    const char *target_name()
+    template <class... Laws> BondKernel::Loops loops_among(LawList<Laws...>, int law)
     {
-      return hwy::TargetName(HWY_TARGET);
+      const BondKernel::Loops all[] = {
+          {load_slots,
+           unload_slots,
+           {sum_pass<Laws, (Laws::HAS_SUMS ? BondPass::SUMS : BondPass::FORCES)>,
+            sum_pass<Laws, BondPass::FORCES>},
+           tally_law<Laws>,
+           fuses(),
+           hwy::TargetName(HWY_TARGET)}...};
+      return all[law];
+    }
+
+    BondKernel::Loops loops_of_law(int law)
+    {
+      return loops_among(BondLaws(), law);
     }
 
   }    // namespace HWY_NAMESPACE
@@ -151,43 +166,67 @@ HWY_AFTER_NAMESPACE();
 namespace LAMMPS_NS {
 namespace PeriDEM {
 
-  HWY_EXPORT(sum_any_groups);
-  HWY_EXPORT(load_slots);
-  HWY_EXPORT(unload_slots);
-  HWY_EXPORT(tally_groups);
-  HWY_EXPORT(fuses);
-  HWY_EXPORT(target_name);
+  HWY_EXPORT(loops_of_law);
 
-  int sum_bonds(const BondRows &bonds, const Period *period, TileSpace &space, int *failures)
+  BondKernel::Loops BondKernel::loops_for(int law)
   {
-    return HWY_DYNAMIC_DISPATCH(sum_any_groups)(bonds, period, space, failures) - failures;
+    return HWY_DYNAMIC_DISPATCH(loops_of_law)(law);
   }
 
-  void load_positions(const double *x, const double *f, const int *index, int slots,
-                      TileSpace &space)
+  BondKernel::BondKernel(int law) : loops(loops_for(law))
   {
-    HWY_DYNAMIC_DISPATCH(load_slots)(x, f, index, slots, space);
+    constexpr std::size_t CACHE_LINE = 64;
+    std::size_t size = sizeof(TileSpace) + CACHE_LINE;
+    storage.reset(new char[size]);
+    void *start = storage.get();
+    space = new (std::align(CACHE_LINE, sizeof(TileSpace), start, size)) TileSpace;
+    for (int s = MOST_SLOTS; s < MOST_SLOTS + GROUP; ++s) {
+      space->position[s] = space->from_lower[s] = Point();
+      space->values[s] = NodeValues();
+    }
   }
 
-  void unload_forces(double *f, const int *index, const char *member, int slots, TileSpace &space)
+  void BondKernel::load(const BondTile &next, const Period *wrapping, const double *x,
+                        const double *f, const NodeValues *values)
   {
-    HWY_DYNAMIC_DISPATCH(unload_slots)(f, index, member, slots, space);
+    tile = &next;
+    period = wrapping;
+    for (; cleared < tile->slots(); ++cleared)
+      space->from_lower[cleared] = space->from_higher[cleared] = Point();
+    loops.load(x, f, tile->index.data(), tile->slots(), *space);
+    for (int s = 0; values && s < tile->slots(); ++s) space->values[s] = values[tile->index[s]];
   }
 
-  EnergyVirial tally_bonds(const BondRows &bonds, const Period *period, const TileSpace &space,
-                           bool states, bool virial, EnergyVirial *by_slot)
+  int BondKernel::sum(BondPass pass)
   {
-    return HWY_DYNAMIC_DISPATCH(tally_groups)(bonds, period, space, states, virial, by_slot);
+    if (tile->partner.size() > room) {
+      room = 2 * tile->partner.size();
+      failures.reset(new int[room]);
+    }
+    return loops.pass[int(pass)](*tile, period, *space, failures.get()) - failures.get();
   }
 
-  bool bond_kernel_fuses()
+  double BondKernel::distance(int entry) const
   {
-    return HWY_DYNAMIC_DISPATCH(fuses)();
+    const Vec3 offset = space->position[tile->higher_slot(entry)].value -
+        space->position[tile->lower_slot(entry)].value;
+    return norm(period ? period->nearest(offset) : offset);
   }
 
-  const char *bond_kernel_target()
+  void BondKernel::add_forces(double *f)
   {
-    return HWY_DYNAMIC_DISPATCH(target_name)();
+    loops.unload(f, tile->index.data(), tile->member.data(), tile->slots(), *space);
+  }
+
+  EnergyVirial BondKernel::tally(const Tally &wanted)
+  {
+    for (int s = 0; s < tile->slots(); ++s) space->position[s].share = tile->member[s] ? 0.5 : 0;
+    by_slot.assign(wanted.by_atom() ? tile->slots() : 0, EnergyVirial());
+    const EnergyVirial total = loops.tally(*tile, period, *space, wanted.virial,
+                                           wanted.by_atom() ? by_slot.data() : nullptr);
+    for (std::size_t s = 0; s < by_slot.size(); ++s)
+      if (tile->member[s]) wanted.add_half_to_atom(tile->index[s], by_slot[s]);
+    return total;
   }
 
 }    // namespace PeriDEM

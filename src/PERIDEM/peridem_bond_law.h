@@ -1,59 +1,109 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-// The bond law, for a T that is a number or a SIMD vector of them. With reference length xi,
-// current length r and stretch s = (r - xi) / xi, a bond pulls with c V_i V_j s.
+// The bond laws. A bond has the reference length xi, the length r, the stretch s = (r - xi) / xi and the
+// weight c V_i V_j. Each law is a type, and every loop over bonds is a template over that type.
 //
-// This file has no include guard and no namespace. A compiler inlines vector code only into
-// functions declared for the same instruction set, so each kernel includes it in its own namespace.
-// Scalar code takes it from peridem_bond_material.h.
+// A Real is a number or a SIMD vector of them, and constant() makes one. A compiler inlines vector code only
+// into functions declared for the same instruction set. So this file has no include guard and no namespace,
+// and the kernel includes it once for each set. Other code takes it from peridem_bond_law_scalar.h.
 
 constexpr double BOND_TINY = 1e-300;
 
-/// r^2, from the vector to the partner. `tiny` is BOND_TINY, and keeps 1 / r finite where nodes meet.
-template <class T> PERIDEM_INLINE T bond_distance_squared(T x, T y, T z, T tiny)
+/// r^2, from the vector to the partner. BOND_TINY keeps 1 / r finite where nodes meet.
+PERIDEM_INLINE Real bond_distance_squared(Real x, Real y, Real z)
 {
-  return x * x + y * y + z * z + tiny;
+  return x * x + y * y + z * z + constant(BOND_TINY);
 }
 
-/// s / r. Times c V_i V_j and the vector to the partner, it is the force.
-template <class T> PERIDEM_INLINE T bond_pull(T inverse_length, T inverse_distance)
+/// Whether r / xi, which is `over` / `under`, is above a ratio such as 1 + s0.
+PERIDEM_INLINE Mask bond_longer_than(Real ratio, Real over, Real under)
 {
-  return inverse_length - inverse_distance;
+  return under * ratio < over;
 }
 
-/// s^2 xi. Times c V_i V_j / 2, it is the energy that the bond stores.
-template <class T> PERIDEM_INLINE T bond_strain_energy(T stretch, T inverse_length)
+PERIDEM_INLINE Mask bond_shorter_than(Real ratio, Real over, Real under)
 {
-  return stretch * stretch / inverse_length;
+  return over < under * ratio;
 }
 
-/// In the state-based solid, a bond pulls with c V_i V_j (scale s + swelling). Both are sums over its two
-/// nodes. This takes the place of bond_pull().
-template <class T>
-PERIDEM_INLINE T state_pull(T scale, T swelling, T inverse_length, T inverse_distance)
-{
-  return scale * bond_pull(inverse_length, inverse_distance) + swelling * inverse_distance;
-}
+/// What a law knows of one node. The law names the numbers.
+struct NodeValues {
+  Real value[4];
+};
 
-/// Takes the place of bond_strain_energy(). Over all bonds, it includes the energy of the dilatation.
-template <class T> PERIDEM_INLINE T state_energy(T scale, T swelling, T stretch, T inverse_length)
-{
-  return (scale * stretch + swelling) * stretch / inverse_length;
-}
+/// A bond's two nodes, in either order: a law must treat them alike.
+struct BondEnds {
+  NodeValues a, b;
 
-/// Whether r / xi is above a ratio, such as 1 + s0. As for the next, r and xi may stand in the places
-/// of 1 / xi and 1 / r.
-template <class T>
-PERIDEM_INLINE auto bond_longer_than(T ratio, T inverse_length, T inverse_distance)
-    -> decltype(ratio < inverse_length)
-{
-  return inverse_distance * ratio < inverse_length;
-}
+  PERIDEM_INLINE Real sum(int k) const { return a.value[k] + b.value[k]; }
+};
 
-/// Whether r / xi is below a ratio.
-template <class T>
-PERIDEM_INLINE auto bond_shorter_than(T ratio, T inverse_length, T inverse_distance)
-    -> decltype(ratio < inverse_length)
-{
-  return inverse_length < inverse_distance * ratio;
-}
+/// The prototype microelastic brittle solid: a bond pulls with its weight times s. The other laws derive
+/// from this one, and declare again what differs.
+struct Microelastic {
+  static const char *name() { return "peridem/pmb"; }
+  static constexpr bool TAKES_POISSON = false;
+
+  /// Whether nodes have values. `Store` then declares their field.
+  static constexpr bool HAS_VALUES = false;
+  using Store = class BondLawStore;
+
+  /// Whether each step begins with a pass that sums the weight times term() over each node's intact bonds.
+  /// The sum goes to take_sum(). A run's set-up repeats the last step, and must not advance the values.
+  static constexpr bool HAS_SUMS = false;
+  static PERIDEM_INLINE Real term(Real distance, Real length) { return distance - length; }
+  static PERIDEM_INLINE void take_sum(NodeValues &, Real /*sum*/, bool /*in_setup*/) {}
+
+  /// The pass in which bonds break. In that of the forces, upper_limit() may change a bond's limit on r / xi.
+  /// A higher given limit must not lead to a lower one.
+  static constexpr BondPass BREAKS_IN = BondPass::FORCES;
+  static PERIDEM_INLINE Real upper_limit(Real given, const BondEnds &) { return given; }
+
+  /// Times the weight and the vector to the partner, this is the force.
+  static PERIDEM_INLINE Real pull(Real inverse_length, Real inverse_distance, const BondEnds &)
+  {
+    return inverse_length - inverse_distance;
+  }
+
+  /// Times half the weight, this is the energy that the bond stores.
+  static PERIDEM_INLINE Real energy(Real stretch, Real inverse_length, const BondEnds &)
+  {
+    return stretch * stretch / inverse_length;
+  }
+
+  /// The stiffness of the bond by itself, over its weight / xi. A bond that breaks gives up the energy of
+  /// that spring.
+  static PERIDEM_INLINE Real stiffness(const BondEnds &) { return constant(1); }
+};
+
+/// The linear state-based solid: a bond pulls with its weight times (scale s + swelling), which are both
+/// summed over its two nodes. peridem_bond_dilatation.h explains the values.
+struct LinearSolid : Microelastic {
+  static const char *name() { return "peridem/lps"; }
+  static constexpr bool TAKES_POISSON = true, HAS_VALUES = true, HAS_SUMS = true;
+  static constexpr BondPass BREAKS_IN = BondPass::SUMS;
+  using Store = class Dilatations;
+  enum { SCALE, SWELLING, MODULUS };
+
+  static PERIDEM_INLINE void take_sum(NodeValues &node, Real extension, bool /*in_setup*/)
+  {
+    node.value[SWELLING] = node.value[MODULUS] * extension;
+  }
+
+  static PERIDEM_INLINE Real pull(Real inverse_length, Real inverse_distance, const BondEnds &ends)
+  {
+    return ends.sum(SCALE) * Microelastic::pull(inverse_length, inverse_distance, ends) +
+        ends.sum(SWELLING) * inverse_distance;
+  }
+
+  /// Over all bonds, this includes the energy of the dilatation.
+  static PERIDEM_INLINE Real energy(Real stretch, Real inverse_length, const BondEnds &ends)
+  {
+    return (ends.sum(SCALE) * stretch + ends.sum(SWELLING)) * stretch / inverse_length;
+  }
+
+  static PERIDEM_INLINE Real stiffness(const BondEnds &ends) { return ends.sum(SCALE); }
+};
+
+/// At run time, a law is known by its place in this list.
+using BondLaws = LawList<Microelastic, LinearSolid>;

@@ -10,8 +10,6 @@
 namespace LAMMPS_NS {
 namespace PeriDEM {
 
-#include "peridem_bond_law.h"
-
   /// Three dimensions, or plane stress in a sheet of some thickness.
   struct Space {
     int dimension = 3;

@@ -2,6 +2,7 @@
 
 #include "peridem_bond_model.h"
 
+#include "peridem_bond_law_scalar.h"
 #include "peridem_io_arguments.h"
 
 #include <algorithm>
@@ -19,9 +20,22 @@ void require_one(const Arguments &args, const char *a, const char *b, const char
                           count ? "it takes only one" : "it needs one", a, b, c));
 }
 
+template <class... Laws> BondLawName find_law(LawList<Laws...>, const std::string &name)
+{
+  const BondLawName laws[] = {{0, Laws::name(), Laws::TAKES_POISSON}...};
+  int number = 0;
+  while (number + 1 < int(sizeof...(Laws)) && laws[number].name != name) ++number;
+  return {number, laws[number].name, laws[number].takes_poisson};
+}
+
 }    // namespace
 
-BondMaterial BondMaterial::parse(Arguments &args, const Space &space, bool state_based)
+BondLawName BondLawName::of(const std::string &name)
+{
+  return find_law(BondLaws(), name);
+}
+
+BondMaterial BondMaterial::parse(Arguments &args, const Space &space, const BondLawName &law)
 {
   BondMaterial m;
   double fracture_energy = 0, bulk = 0;
@@ -55,18 +69,18 @@ BondMaterial BondMaterial::parse(Arguments &args, const Space &space, bool state
       m.flaws.seed = args.positive_integer();
       if (m.flaws.exponent > 10) args.fail("keyword flaws needs an exponent of 10 or less");
     } else if (key == "poisson") {
-      if (!state_based) args.fail("keyword poisson needs pair style peridem/lps");
+      if (!law.takes_poisson) args.fail("keyword poisson needs pair style peridem/lps");
       m.poisson = args.number();
       if (m.poisson < 0 || m.poisson > 0.45)
         args.fail("keyword poisson needs a number from 0 to 0.45");
     } else if (key != "unbreakable") {
-      args.unknown_keyword(std::string(state_based ? "poisson, " : "") +
+      args.unknown_keyword(std::string(law.takes_poisson ? "poisson, " : "") +
                            "horizon, bulk, youngs, micromodulus, gc, stretch, unbreakable, "
                            "profile, compression, weibull or flaws");
     }
   }
   if (!args.saw("horizon")) args.fail("it needs the keyword horizon");
-  if (state_based && !args.saw("poisson")) args.fail("it needs the keyword poisson");
+  if (law.takes_poisson && !args.saw("poisson")) args.fail("it needs the keyword poisson");
   require_one(args, "bulk", "youngs", "micromodulus");
   require_one(args, "gc", "stretch", "unbreakable");
   for (const std::string key : {"weibull", "flaws"})
@@ -74,10 +88,13 @@ BondMaterial BondMaterial::parse(Arguments &args, const Space &space, bool state
       args.fail("the keywords unbreakable and " + key + " contradict each other");
 
   const double ratio = micromodulus_ratio(m.horizon, m.profile, space);
-  const double share = state_based ? bond_share(m.poisson, space) : 1;
-  if (state_based) m.bulk_ratio = PeriDEM::bulk_ratio(m.poisson, space);
-  if (args.saw("bulk"))
-    m.youngs = state_based ? 3 * bulk * (1 - 2 * m.poisson) : youngs_from_bulk(bulk, space);
+  double share = 1;
+  if (args.saw("bulk")) m.youngs = youngs_from_bulk(bulk, space);
+  if (args.saw("poisson")) {
+    share = bond_share(m.poisson, space);
+    m.bulk_ratio = PeriDEM::bulk_ratio(m.poisson, space);
+    if (args.saw("bulk")) m.youngs = 3 * bulk * (1 - 2 * m.poisson);
+  }
   if (args.saw("micromodulus")) m.youngs = m.micromodulus / ratio / share;
   m.bond_youngs = share * m.youngs;
   if (!args.saw("micromodulus")) m.micromodulus = m.bond_youngs * ratio;

@@ -9,18 +9,30 @@
 #include "peridem_bond_material.h"
 #include "peridem_util_type_table.h"
 
+#include <string>
+
 namespace LAMMPS_NS {
 namespace PeriDEM {
 
   class Arguments;
+
+  /// A law of peridem_bond_law.h, as it is known at run time.
+  struct BondLawName {
+    int number;    ///< in BondLaws
+    const char *name;
+    bool takes_poisson;
+
+    /// The law must exist.
+    static BondLawName of(const std::string &name);
+  };
 
   /// The bonds between two atom types.
   struct BondMaterial {
     double horizon = 0;    ///< 0 if the types do not bond
     Profile profile = Profile::CONSTANT;
     double youngs = 0;
-    double bond_youngs = 0;     ///< that of the bonds alone
-    double bulk_ratio = 1;      ///< the stiffness against dilatation, over theirs
+    double bond_youngs = 0;     ///< Young's modulus of the bonds alone
+    double bulk_ratio = 1;      ///< the stiffness against dilatation, over that of the bonds
     double poisson = 0;         ///< only of the state-based solid
     double micromodulus = 0;    ///< at zero length
     double stretch = HUGE_VAL;
@@ -31,7 +43,7 @@ namespace PeriDEM {
 
     bool bonds() const { return horizon > 0; }
 
-    /// That of the grain's weakest bonds.
+    /// The critical stretch of the grain's weakest bonds.
     double critical_stretch(std::uint64_t grain) const
     {
       return weibull_modulus > 0 ? stretch * weibull_strength(weibull_modulus, weibull_seed, grain)
@@ -41,7 +53,7 @@ namespace PeriDEM {
     /// The largest stretch for which a partner is kept within reach.
     double stretch_allowance() const;
 
-    static BondMaterial parse(Arguments &args, const Space &space, bool state_based);
+    static BondMaterial parse(Arguments &args, const Space &space, const BondLawName &law);
     static BondMaterial mix(const BondMaterial &a, const BondMaterial &b, const Space &space);
   };
 
@@ -51,7 +63,7 @@ namespace PeriDEM {
   struct BondModel {
     Space space;
     Correction correction = Correction::NONE;
-    bool state_based = false;
+    BondLawName law{};
     TypeTable<BondMaterial> material;
 
     /// The conic profile falls to zero at the horizon, so it has no step there to smooth.
@@ -78,11 +90,13 @@ namespace PeriDEM {
     }
 
     /// A bond's c, before any surface correction.
-    double micromodulus(const BondMaterial &m, double length, double spacing) const
+    double micromodulus(const BondMaterial &m, double length, double volume_i,
+                        double volume_j) const
     {
       return m.micromodulus *
-          (weights_volumes(m) ? volume_weight(length, m.horizon, spacing)
-                              : profile_weight(length, m.horizon, m.profile));
+          (weights_volumes(m)
+               ? volume_weight(length, m.horizon, pair_spacing(m, volume_i, volume_j))
+               : profile_weight(length, m.horizon, m.profile));
     }
 
     /// The c that a node's stiffness is relative to.

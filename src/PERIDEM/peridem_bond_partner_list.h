@@ -20,16 +20,12 @@ namespace PeriDEM {
     explicit PartnerList(const std::vector<tagint> &ids)
     {
       if (ids.empty()) return;
-      std::vector<unsigned char> coded;
-      coded.reserve(2 * ids.size());
-      append_integer(coded, ids.size());
-      tagint previous = 0;
-      for (tagint id : ids) {
-        append_integer(coded, id - previous);
-        previous = id;
-      }
-      bytes.reset(new unsigned char[coded.size()]);
-      std::copy(coded.begin(), coded.end(), bytes.get());
+      std::vector<unsigned char> coded(10 * (1 + ids.size()));
+      unsigned char *end = put_integer(coded.data(), ids.size());
+      for (std::size_t k = 0; k < ids.size(); ++k)
+        end = put_integer(end, ids[k] - (k > 0 ? ids[k - 1] : 0));
+      bytes.reset(new unsigned char[end - coded.data()]);
+      std::copy(coded.data(), end, bytes.get());
     }
 
     int size() const

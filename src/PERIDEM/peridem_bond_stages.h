@@ -59,22 +59,24 @@ HWY_INLINE Points offsets(const double *points, const std::uint16_t *row, const 
   return offset;
 }
 
-/// The sums of two nodes' scales in x, and of their swellings in y.
-HWY_INLINE Points both_states(const double *states, const std::uint16_t *row,
-                              const std::uint16_t *slot)
+/// The values of the rows' nodes and of their partners. The compiler drops those that the law does not read.
+template <class Law>
+HWY_INLINE BondEnds ends_of(const double *values, const std::uint16_t *row,
+                            const std::uint16_t *slot)
 {
-  Points sums = gather(states, slot);
-  sums.x = sums.x + own_component(states, row);
-  sums.y = sums.y + own_component(states + 1, row);
-  return sums;
+  if (!Law::HAS_VALUES) return BondEnds();
+  const Points other = gather(values, slot);
+  return {{{own_component(values, row), own_component(values + 1, row),
+            own_component(values + 2, row), own_component(values + 3, row)}},
+          {{other.x, other.y, other.z, other.w}}};
 }
 
 HWY_INLINE Real distance_squared(const Points &offset)
 {
-  return bond_distance_squared(offset.x, offset.y, offset.z, hn::Set(Tag(), BOND_TINY));
+  return bond_distance_squared(offset.x, offset.y, offset.z);
 }
 
-/// The same from a row's node, for points whose shares are 0.
+/// The squared distances from a row's node, for points whose shares are 0.
 HWY_INLINE Real distance_squared(const double *points, const std::uint16_t *row,
                                  const std::uint16_t *slot)
 {
@@ -95,9 +97,9 @@ HWY_INLINE Real distance_squared(const double *points, const std::uint16_t *row,
 #endif
 }
 
-/// The same pointer, but the compiler cannot tell. Given a load and a store at one address, it spends
-/// an instruction on working that out first.
-HWY_INLINE double *in_disguise(double *pointer)
+/// Hides from the compiler that two pointers are equal. Given a load and a store at one address, it would
+/// spend an instruction on working that address out first.
+HWY_INLINE double *hidden_copy(double *pointer)
 {
   double *volatile hidden = pointer;
   return hidden;
@@ -140,35 +142,33 @@ template <Lengths FORM> struct LengthReader {
   const std::uint16_t *index;
 };
 
-/// Bonds alone take one pass. The state-based solid takes the other two, of which the first finds the
-/// failures and gives each node a number in place of a force.
-enum Pass { BOND_FORCES, EXTENSIONS, STATE_FORCES };
-
 /// The stages that a group of bonds goes through. WEIGHTED reads a weight for each bond. GENERAL also
 /// reads its limits, breaks it in compression, and follows it across periodic boundaries. Only
 /// INDEXED looks for a table of limits, since that costs the others a twentieth of their time.
-template <Pass PASS, bool WEIGHTED, bool GENERAL, bool INDEXED, Lengths FORM> struct Stages {
+template <class Law, BondPass PASS, bool WEIGHTED, bool GENERAL, bool INDEXED, Lengths FORM>
+struct Stages {
+  static constexpr bool SUMS = PASS == BondPass::SUMS;
   static constexpr std::size_t RING = 2 * GROUPS_AHEAD;
   struct Scratch {
     HWY_ALIGN_MAX double pull[2][GROUP];
     HWY_ALIGN_MAX double offset[GENERAL ? RING : 1][4 * GROUP];    // across periodic boundaries
   };
 
-  HWY_INLINE Stages(const BondRows &bonds, const Period *wrapping, TileSpace &space, Scratch &lent,
-                    int *found) :
+  HWY_INLINE Stages(const BondRows &bonds, const Period *wrapping, TileSpace &space,
+                    Scratch &working, int *found) :
       weight(bonds.weight),
       longest(bonds.longest), shortest(bonds.shortest), rise(hn::Set(Tag(), bonds.limit_rise)),
       row(bonds.row.data()), partner(bonds.partner.data()), inverse_length(bonds),
       limits(bonds.indexed() ? bonds.limits.data() : nullptr),
       limit_index(bonds.limit_index.data()), period(GENERAL ? wrapping : nullptr),
-      points(&space.position[0].value.x), lower_sums(in_disguise(from_lower())), scratch(lent),
+      points(&space.position[0].value.x), lower_sums(hidden_copy(from_lower())), scratch(working),
       failures(found)
   {
 #pragma GCC unroll 4
     for (auto &part : sum) part = hn::Zero(PointTag());
   }
 
-  // At fixed distances from the positions, they need no register.
+  // The sums lie at fixed distances from the positions, so their addresses need no register.
   HWY_INLINE double *from_lower() const
   {
     return points + offsetof(TileSpace, from_lower) / sizeof(double);
@@ -184,23 +184,30 @@ template <Pass PASS, bool WEIGHTED, bool GENERAL, bool INDEXED, Lengths FORM> st
     const std::uint16_t *own = row + GROUP / HALF * group + lane / HALF;
     if (!GENERAL) return distance_squared(points, own, slot);
     const Points offset = offsets(points, own, slot, period);
-    if (PASS == EXTENSIONS) return distance_squared(offset);
+    if (SUMS) return distance_squared(offset);
     hn::StoreInterleaved4(hn::Neg(offset.x), hn::Neg(offset.y), hn::Neg(offset.z), offset.w, Tag(),
                           scratch.offset[group % RING] + 4 * lane);
     return distance_squared(offset);
   }
 
-  /// The measure that the next three take: the distance for EXTENSIONS, and otherwise its inverse.
+  /// What the later stages take as `measured`: the distance in the pass of the sums, and otherwise its inverse.
   static HWY_INLINE Real as_needed(Real distance)
   {
-    return PASS == EXTENSIONS ? distance : hn::Set(Tag(), 1.0) / distance;
+    return SUMS ? distance : constant(1) / distance;
+  }
+
+  HWY_INLINE BondEnds ends(std::size_t entry) const
+  {
+    return ends_of<Law>(points + offsetof(TileSpace, values) / sizeof(double), row + entry / HALF,
+                        partner + entry);
   }
 
   HWY_INLINE Mask beyond(Real limit, std::size_t entry, Real inverse, Real measured) const
   {
-    const Real over = PASS == EXTENSIONS ? measured : inverse;
-    const Real under = PASS == EXTENSIONS ? hn::Set(Tag(), 1.0) / inverse : measured;
-    const Mask torn = bond_longer_than(limit, over, under);
+    const Real over = SUMS ? measured : inverse;
+    const Real under = SUMS ? constant(1) / inverse : measured;
+    const Mask torn =
+        bond_longer_than(SUMS ? limit : Law::upper_limit(limit, ends(entry)), over, under);
     if (!GENERAL) return torn;
     return hn::Or(
         torn, hn::And(hn::Zero(Tag()) < inverse, bond_shorter_than(shortest[entry], over, under)));
@@ -208,11 +215,8 @@ template <Pass PASS, bool WEIGHTED, bool GENERAL, bool INDEXED, Lengths FORM> st
 
   HWY_INLINE Real law(std::size_t entry, Real inverse, Real measured) const
   {
-    if (PASS == BOND_FORCES) return bond_pull(inverse, measured);
-    if (PASS == EXTENSIONS) return measured - hn::Set(Tag(), 1.0) / inverse;
-    const Points both = both_states(points + offsetof(TileSpace, state) / sizeof(double),
-                                    row + entry / HALF, partner + entry);
-    return state_pull(both.x, both.y, inverse, measured);
+    return SUMS ? Law::term(measured, constant(1) / inverse)
+                : Law::pull(inverse, measured, ends(entry));
   }
 
   HWY_INLINE void pull(std::size_t group, const Real *measured)
@@ -232,7 +236,7 @@ template <Pass PASS, bool WEIGHTED, bool GENERAL, bool INDEXED, Lengths FORM> st
                                    law(entry, inverse, measured[v]) * weight[entry]),
                 d, pulls + v * LANES);
     }
-    if (PASS == STATE_FORCES || HWY_LIKELY(hn::AllFalse(d, suspect))) return;
+    if (PASS != Law::BREAKS_IN || HWY_LIKELY(hn::AllFalse(d, suspect))) return;
 #pragma GCC unroll 2
     for (int v = 0; v < VECTORS; ++v) {
       const std::size_t entry = GROUP * group + v * LANES;
@@ -245,22 +249,22 @@ template <Pass PASS, bool WEIGHTED, bool GENERAL, bool INDEXED, Lengths FORM> st
     }
   }
 
-  HWY_INLINE void hand_out_extensions(std::size_t group, int half)
+  HWY_INLINE void hand_out_terms(std::size_t group, int half)
   {
     const std::size_t own = row[GROUP / HALF * group + half];
     double total = from_higher()[own];
     for (int k = HALF * half; k < HALF * (half + 1); ++k) {
       const std::size_t other = partner[GROUP * group + k];
-      const double extension = scratch.pull[group % 2][k];
-      lower_sums[other] = extension + from_lower()[other];
-      total += extension;
+      const double term = scratch.pull[group % 2][k];
+      lower_sums[other] = term + from_lower()[other];
+      total += term;
     }
     from_higher()[own] = total;
   }
 
   HWY_INLINE void hand_out(std::size_t group, int half)
   {
-    if (PASS == EXTENSIONS) return hand_out_extensions(group, half);
+    if (SUMS) return hand_out_terms(group, half);
     const PointTag d;
     const std::size_t own = row[GROUP / HALF * group + half];
 
@@ -304,12 +308,12 @@ template <Pass PASS, bool WEIGHTED, bool GENERAL, bool INDEXED, Lengths FORM> st
 // One group's way through the stages is longer than the processor looks ahead. So five groups are
 // under way at once, each at another stage. The short loops are unrolled by force, or GCC keeps
 // their arrays in memory. Returns the end of the failures.
-template <Pass PASS, bool WEIGHTED, bool GENERAL, bool INDEXED, Lengths FORM>
+template <class Law, BondPass PASS, bool WEIGHTED, bool GENERAL, bool INDEXED, Lengths FORM>
 HWY_NOINLINE int *sum_groups(const BondRows &bonds, const Period *period, TileSpace &space,
                              int *failures)
 {
   constexpr int PREFETCH_AHEAD = 256;
-  using Own = Stages<PASS, WEIGHTED, GENERAL, INDEXED, FORM>;
+  using Own = Stages<Law, PASS, WEIGHTED, GENERAL, INDEXED, FORM>;
   typename Own::Scratch scratch;
   Own stages(bonds, period, space, scratch, failures);
   Real measured[VECTORS], distance[VECTORS], squared[VECTORS];

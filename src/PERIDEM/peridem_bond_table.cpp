@@ -97,10 +97,10 @@ void BondTable::note_missing(const BondTile &tile)
       for (int other : tile.partner_slots(s)) missing.note(tile.id[other], tile.id[s]);
 }
 
-double BondTable::borrowed_groups() const
+double BondTable::borrowed_work() const
 {
   double total = 0;
-  for (const BondTile &tile : tiles) total += tile.borrowed_groups;
+  for (const BondTile &tile : tiles) total += tile.borrowed_work;
   return total;
 }
 
@@ -109,12 +109,12 @@ double BondTable::borrowed_groups() const
 bool BondTable::worth_starting_afresh()
 {
   constexpr double STEPS_TO_MAKE_A_TILE = 40;
-  wasted_groups += larger(0, borrowed_groups() - borrowed_at_first) *
-      larger(1, update->ntimestep - last_refresh);
+  wasted_work +=
+      larger(0, borrowed_work() - borrowed_at_first) * larger(1, update->ntimestep - last_refresh);
   last_refresh = update->ntimestep;
-  double groups = 0;
-  for (const BondTile &tile : tiles) groups += tile.groups;
-  return wasted_groups > STEPS_TO_MAKE_A_TILE * groups;
+  double work = 0;
+  for (const BondTile &tile : tiles) work += tile.work();
+  return wasted_work > STEPS_TO_MAKE_A_TILE * work;
 }
 
 void BondTable::refresh(const BondModel &model, const Threads &threads)
@@ -154,8 +154,8 @@ void BondTable::refresh(const BondModel &model, const Threads &threads)
                  ? MOST_SLOTS
                  : std::min(+MOST_SLOTS, std::max(1024, atom->nlocal / (4 * threads.count()))));
   if (afresh) {
-    borrowed_at_first = borrowed_groups();
-    wasted_groups = 0;
+    borrowed_at_first = borrowed_work();
+    wasted_work = 0;
   }
   if (missing.found(world)) partner_out_of_reach(missing);
 }
@@ -169,7 +169,7 @@ void BondTable::make_tiles(const std::vector<int> &waiting, const BondModel &mod
   for (int i : waiting) {
     if (loose[i].size() == 0) continue;
     const std::size_t g =
-        number.insert({{nodes[i].batch, nodes[i].grain}, grains.size()}).first->second;
+        number.insert({{nodes.batch[i], nodes.grain[i]}, grains.size()}).first->second;
     if (g == grains.size()) grains.emplace_back();
     grains[g].push_back(i);
   }
@@ -192,11 +192,11 @@ void BondTable::make_tile(std::vector<int> members, TileMaker &maker, int most_m
   BondTile tile;
   if (int(members.size()) > most_members || !maker.make(members, tile)) {
     Bounds bounds;
-    for (int i : members) bounds.add(nodes[i].reference);
+    for (int i : members) bounds.add(nodes.reference[i]);
     const int axis = bounds.longest_axis();
     const auto middle = members.begin() + members.size() / 2;
     std::nth_element(members.begin(), middle, members.end(), [this, axis](int i, int j) {
-      return nodes[i].reference[axis] < nodes[j].reference[axis];
+      return nodes.reference[i][axis] < nodes.reference[j][axis];
     });
     make_tile({members.begin(), middle}, maker, most_members);
     make_tile({middle, members.end()}, maker, most_members);
@@ -271,29 +271,18 @@ void BondTable::reset(int i)
   loose[i] = PartnerList();
 }
 
-void BondTable::write(int i, RecordWriter &record) const
+void BondTable::transfer(int i, Record &record)
 {
-  record.integer(intact(i));
-  tagint previous = 0;
-  for (tagint id : partners(i)) {
-    record.integer(id - previous);
-    previous = id;
-  }
-}
-
-void BondTable::read(int i, RecordReader &record)
-{
-  reset(i);
-  const std::size_t count = record.count();
-  if (count > MOST_BONDS_PER_NODE || (count > 0 && nodes[i].batch < 0)) record.damaged();
-  std::vector<tagint> ids(count);
+  std::vector<tagint> ids = partners(i);
+  ids.resize(record.count(ids.size()));
+  if (ids.size() > MOST_BONDS_PER_NODE || (!ids.empty() && nodes.batch[i] < 0)) record.damaged();
   tagint previous = 0;
   for (tagint &id : ids) {
-    const std::uint64_t step = record.integer();
+    const std::uint64_t step = record.integer(id - previous);
     if (step == 0 || step > std::uint64_t(MAXTAGINT - previous)) record.damaged();
     previous = id = previous + tagint(step);
   }
-  set_partners(i, ids);
+  if (record.reading()) set_partners(i, ids);
 }
 
 double BondTable::memory_usage() const

@@ -48,17 +48,17 @@ namespace PeriDEM {
       if (place[i].tile < 0) return;
       const BondTile &tile = tiles[place[i].tile];
       for (int other : tile.partner_slots(place[i].slot)) {
-        const int entry = tile.entry_between(place[i].slot, other);
-        visit(tile.index[other], tile.weight[entry] * tile.inverse(entry));
+        const BondCoefficients bond = tile.bond(tile.entry_between(place[i].slot, other));
+        visit(tile.index[other], bond.weight * bond.inverse_length);
       }
     }
 
     /// Takes all tiles apart. Their coefficients are worked out again at the next refresh().
     void loosen_all();
     bool is_loose(int i) const { return place[i].tile < 0; }
-    /// Their IDs, in ascending order.
+    /// The IDs of the node's partners, in ascending order.
     std::vector<tagint> partners(int i) const;
-    /// For a loose node.
+    /// The node's bonds must be loose.
     void set_partners(int i, const std::vector<tagint> &ids) { loose[i] = PartnerList(ids); }
 
     /// After a reneighboring: finds every partner, and puts loose bonds in tiles. All ranks call it.
@@ -73,8 +73,8 @@ namespace PeriDEM {
     void grow(int nmax);
     void move(int from, int to);
     void reset(int i);
-    void write(int i, RecordWriter &record) const;
-    void read(int i, RecordReader &record);
+    /// Reading needs a node that has been reset.
+    void transfer(int i, Record &record);
     double memory_usage() const;
 
    private:
@@ -96,13 +96,13 @@ namespace PeriDEM {
     int tiled_since_release = 0;
 
     // Since all tiles were last made
-    double borrowed_at_first = 0, wasted_groups = 0;
+    double borrowed_at_first = 0, wasted_work = 0;
     bigint last_refresh = 0;
 
     void loosen(int i);
     Census locate(int t);
     void note_missing(const BondTile &tile);
-    double borrowed_groups() const;
+    double borrowed_work() const;
     bool worth_starting_afresh();
     void make_tiles(const std::vector<int> &waiting, const BondModel &model, int most_members);
     void make_tile(std::vector<int> members, TileMaker &maker, int most_members);

@@ -2,7 +2,8 @@
 
 #include "peridem_bond_tile.h"
 
-#include <algorithm>
+#include "peridem_util_math.h"
+#include "peridem_util_tuning.h"
 
 using namespace LAMMPS_NS;
 using namespace PeriDEM;
@@ -35,28 +36,95 @@ const std::uint16_t *bisect(const std::uint16_t *first, int count, Key key, Valu
   return first;
 }
 
+/// The values stay uniform until two differ.
+void set_value(BondValues &column, std::size_t entries, int entry, double value)
+{
+  std::vector<double> &values = column.values;
+  if (values.empty()) values.assign(GROUP, value);
+  if (column.uniform() && value != values[0]) values.resize(entries, double(values[0]));
+  if (!column.uniform()) values[entry] = value;
+}
+
 }    // namespace
 
-void BondTile::lay_out(const std::vector<int> &lengths)
+void BondTile::fill(const std::vector<std::pair<int, int>> &pairs,
+                    const std::function<BondCoefficients(int, int)> &coefficients, bool compact)
 {
+  lay_out(pairs);
+  for_each_bond([&](int s, int other, int entry) {
+    const BondCoefficients given = coefficients(s, other);
+    inverse_length[entry] = given.inverse_length;
+    set_value(weight, partner.size(), entry, given.weight);
+    set_value(shortest, partner.size(), entry, given.shortest);
+    set_value(longest, partner.size(), entry, given.longest);
+  });
+  for (BondValues *each : {&weight, &longest, &shortest})
+    if (pairs.empty()) each->values.assign(GROUP, 0);
+  if (!longest.uniform()) index_limits();
+  if (compact && weight.uniform()) pack_lengths();
+}
+
+void BondTile::lay_out(const std::vector<std::pair<int, int>> &pairs)
+{
+  std::vector<int> lengths(slots(), 0);
+  for (const auto &pair : pairs) ++lengths[pair.first];
   links.resize(slots());
   int total = 0;
   for (int s = 0; s < slots(); ++s) {
     links[s] = {HALF * total, 0, 0};
     total += halves_for(lengths[s]);
-    if (!member[s]) borrowed_groups += double(HALF) / GROUP * halves_for(lengths[s]);
+    if (!member[s]) borrowed_work += double(HALF) / GROUP * halves_for(lengths[s]);
   }
   row.reserve(total + GROUP / HALF * (1 + GROUPS_AHEAD));
   for (int s = 0; s < slots(); ++s) row.insert(row.end(), halves_for(lengths[s]), SLOT_SCALE * s);
   end_at(total);
   make_padding(0, HALF * total);
+  for (const auto &pair : pairs) {
+    Links &lower = links[pair.first];
+    partner[lower.first_entry + lower.higher++] = SLOT_SCALE * pair.second;
+    ++links[pair.second].lower;
+  }
 }
 
-void BondTile::append(int s, int higher)
+// Trades each entry's upper limit for a byte, if there are few enough different limits.
+void BondTile::index_limits()
 {
-  const int entry = links[s].first_entry + links[s].higher++;
-  partner[entry] = SLOT_SCALE * higher;
-  ++links[higher].lower;
+  constexpr int MOST_LIMITS = 256;
+  const FewValues few(longest.values, MOST_LIMITS);
+  const std::vector<double> &found = few.distinct;
+  if (found.empty()) return;
+
+  // From the highest limit down, each gets the highest unused byte k for which the lowest limit plus
+  // k rises does not exceed it. If the bytes run out, the rise is 0, and the limits are simply counted.
+  const auto number = [&found](double rise) {
+    std::vector<int> bytes(found.size());
+    int byte = rise > 0 ? MOST_LIMITS : found.size();
+    for (int k = found.size() - 1; k >= 0; --k) {
+      while (--byte > 0 && found[0] + byte * rise > found[k]) {}
+      bytes[k] = byte;
+    }
+    return bytes;
+  };
+  limit_rise = smaller(found.back() - found[0], 1) / 64;
+  if (number(limit_rise)[0] < 0) limit_rise = 0;
+  const std::vector<int> bytes = number(limit_rise);
+
+  limits.assign(bytes.back() + 1, found[0]);
+  for (std::size_t k = 0; k < found.size(); ++k) limits[bytes[k]] = found[k];
+  limit_index.reserve(partner.size());
+  for (int place : few.places) limit_index.push_back(bytes[place]);
+  longest = {std::vector<double>(GROUP, found[0])};
+}
+
+// Trades each entry's inverse length for two bytes, if the different ones fit the first cache. On a
+// lattice they differ only by the rounding of the positions, which is kept.
+void BondTile::pack_lengths()
+{
+  constexpr std::size_t MOST_LENGTHS = 2048;
+  FewValues few(inverse_length, MOST_LENGTHS);
+  if (few.distinct.empty()) return;
+  length_index = std::move(few.places);
+  inverse_length = std::move(few.distinct);
 }
 
 void BondTile::list_lower_partners() const
@@ -77,13 +145,13 @@ void BondTile::drop_lower_partners()
   searched = 0;
 }
 
-// Backwards from the slot's own row. The test of a stretch has no branch, and is vectorised.
+// Searches backwards from the slot's own row. The test of a block of entries has no branch, and is vectorised.
 void BondTile::search_lower_partners(int s, int *found) const
 {
-  constexpr int STRETCH = 16 * GROUP;
+  constexpr int BLOCK = 16 * GROUP;
   const std::uint16_t wanted = SLOT_SCALE * s, *entries = partner.data();
-  for (int left = links[s].lower, end = links[s].first_entry; left > 0; end -= STRETCH) {
-    const int begin = std::max(0, end - STRETCH);
+  for (int left = links[s].lower, end = links[s].first_entry; left > 0; end -= BLOCK) {
+    const int begin = std::max(0, end - BLOCK);
     std::uint16_t hits = 0;
     for (int entry = begin; entry < end; ++entry) hits += entries[entry] == wanted;
     for (int entry = end - 1; hits > 0; --entry) {
@@ -91,7 +159,7 @@ void BondTile::search_lower_partners(int s, int *found) const
       found[--left] = lower_slot(entry);
       --hits;
     }
-    searched += STRETCH;
+    searched += BLOCK;
   }
 }
 

@@ -4,61 +4,137 @@
 #define LMP_PERIDEM_BOND_TILE_H
 
 #include "lmptype.h"
-#include "peridem_bond_kernel.h"
+
+#include <cstdint>
+#include <functional>
+#include <vector>
 
 namespace LAMMPS_NS {
 namespace PeriDEM {
 
+  /// The kernel takes bonds in groups of this many, the widest vector's worth.
+  constexpr int GROUP = 8;
+  /// A row is stored in halves of groups, which pad the short rows of fragments far less.
+  constexpr int HALF = GROUP / 2;
+  /// The kernel reads this many groups past the last one.
+  constexpr int GROUPS_AHEAD = 4;
+
+  /// Bonds name a node by its slot in a tile, times the 4 doubles that the kernel has for a slot, so that the
+  /// number serves as an address. In 16 bits, that leaves this many slots, and one more for each lane of padding.
+  constexpr int SLOT_SCALE = 4;
+  constexpr int MOST_SLOTS = 65536 / SLOT_SCALE - GROUP;
+
+  /// A property of each bond, which is stored only once if all have the same.
+  struct BondValues {
+    std::vector<double> values;
+
+    bool uniform() const { return values.size() == GROUP; }
+    double operator[](int entry) const { return values[uniform() ? 0 : entry]; }
+  };
+
+  /// A tile's storage, which only the tile and the SIMD kernel see.
+  ///
+  /// Each bond is in the row of its node with the lower ID. The entries that fill up a row's last
+  /// half have an inverse length of 0.
+  struct BondRows {
+    int groups = 0;
+    std::vector<std::uint16_t> row;    ///< for each half, a scaled slot
+
+    // For each entry
+    std::vector<std::uint16_t> partner;    ///< a scaled slot
+    std::vector<double> inverse_length;
+    BondValues weight;               ///< c V_i V_j
+    BondValues longest, shortest;    ///< the values of r / xi beyond which it breaks
+
+    /// If the tile has few different upper limits, as with flaws, `longest` is only the lowest of them.
+    /// Each entry then has a byte k that is its place in `limits`. Its limit is at least the lowest one
+    /// plus k times `limit_rise`, so the kernel has to look it up only for a bond that is about to break.
+    std::vector<double> limits;
+    std::vector<std::uint8_t> limit_index;
+    double limit_rise = 0;
+
+    /// A packed tile has only its different inverse lengths, 0 first, and each entry has its place among them.
+    std::vector<std::uint16_t> length_index;
+
+    bool packed() const { return !length_index.empty(); }
+    double inverse(int entry) const
+    {
+      return inverse_length[packed() ? length_index[entry] : entry];
+    }
+    bool indexed() const { return !limits.empty(); }
+    double upper_limit(int entry) const
+    {
+      return indexed() ? limits[limit_index[entry]] : longest[entry];
+    }
+    bool crushable() const { return !shortest.uniform() || shortest[0] > 0; }
+    bool simple_limits() const { return longest.uniform() && !crushable(); }
+  };
+
+  struct BondCoefficients {
+    double inverse_length;
+    double weight;               ///< c V_i V_j
+    double shortest, longest;    ///< the values of r / xi beyond which the bond breaks
+  };
+
   /// The intact bonds of some nodes, the tile's members: usually one grain. Partners that are not
   /// members have slots too, and their own tiles hold the bonds between them once more.
   ///
-  /// Slots are in the order of their IDs. A reneighboring changes only `index`, which is as long as the
-  /// list of nodes and not as that of bonds.
-  class BondTile : public BondRows {
+  /// Slots are in the order of their IDs. A reneighboring changes only `index`, so it costs nothing
+  /// for each bond. A bond is known by its entry, a number that holds until the tile next loses a bond.
+  class BondTile : private BondRows {
+    friend class BondKernel;
+
    public:
     // For each slot
     std::vector<tagint> id;
     std::vector<int> index;    ///< in LAMMPS's arrays
     std::vector<char> member;
 
-    std::uint64_t serial = 0;      ///< differs for each tile that a table has made
-    double borrowed_groups = 0;    ///< in rows of other nodes than members, when it was made
-    bool wraps = false;            ///< whether a bond may cross a periodic boundary
+    std::uint64_t serial = 0;    ///< differs for each tile that a table has made
+    double borrowed_work =
+        0;                 ///< in the rows of other nodes than members, when the tile was made
+    bool wraps = false;    ///< whether a bond may cross a periodic boundary
 
-    /// Makes empty rows with room for so many bonds each. `id` is set already.
-    void lay_out(const std::vector<int> &lengths);
-    /// Adds a partner to a row, in ascending order.
-    void append(int s, int higher);
+    /// Stores the bonds, once `id` and `member` are set. A bond is its lower and its higher slot, and those
+    /// of one lower slot come in ascending order. `coefficients` is asked in the order of for_each_bond().
+    /// `compact` saves memory, at a little cost in speed.
+    void fill(const std::vector<std::pair<int, int>> &pairs,
+              const std::function<BondCoefficients(int, int)> &coefficients, bool compact);
+
+    /// A measure of the time that one pass over the bonds takes, or 0 if there is nothing to do.
+    int work() const { return groups; }
 
     int slots() const { return id.size(); }
     int bonds(int s) const { return links[s].lower + links[s].higher; }
-    int bonds_to_higher(int s) const { return links[s].higher; }
 
-    /// In ascending order. Those of lower IDs are searched for in the rows before, until that has cost as
-    /// much as a list of them for all slots. So only one thread at a time may ask a tile.
+    /// In ascending order. Partners of lower IDs are searched for in the earlier rows. Once the searches have cost
+    /// as much as a list of such partners, the tile makes that list. So only one thread at a time may ask.
     std::vector<int> partner_slots(int s) const;
     /// Frees that list.
     void drop_lower_partners();
 
-    int first_entry(int s) const { return links[s].first_entry; }
     int lower_slot(int entry) const { return row[entry / HALF] / SLOT_SCALE; }
     int higher_slot(int entry) const { return partner[entry] / SLOT_SCALE; }
+    BondCoefficients bond(int entry) const
+    {
+      return {inverse(entry), weight[entry], shortest[entry], upper_limit(entry)};
+    }
     /// Calls visit(lower slot, higher slot, entry). Each slot meets its partners in the order of their IDs.
     template <class Visit> void for_each_bond(Visit visit) const
     {
       for (int s = 0; s < slots(); ++s)
-        for (int entry = first_entry(s); entry < first_entry(s) + bonds_to_higher(s); ++entry)
+        for (int entry = links[s].first_entry, end = entry + links[s].higher; entry < end; ++entry)
           visit(s, higher_slot(entry), entry);
     }
-    /// Of the bond between two slots, which exists.
+    /// The two slots must have a bond.
     int entry_between(int s, int other) const;
     bool has_partner(int s, tagint other) const;
 
-    /// Removes a bond. The entries after it in its row move up.
+    /// Removes a bond. Lower entries keep their numbers.
     void erase(int entry);
     /// Removes the bonds that no member needs, from a slot that has ceased to be one.
     void abandon(int s);
-    /// Closes the gaps between rows, if they have grown. That moves all entries.
+    /// Frees the room of lost bonds, if there is much of it. That renumbers all entries.
     void tidy();
 
     double memory_usage() const;
@@ -73,10 +149,12 @@ namespace PeriDEM {
     int empty_halves = 0;
 
     mutable std::vector<std::uint16_t> lower_partners;
-    mutable std::vector<int>
-        first_lower;                     // in those, for each slot; empty while there is no list
-    mutable std::size_t searched = 0;    // entries, since the list was dropped
+    mutable std::vector<int> first_lower;    // of each slot in that list, if there is one
+    mutable std::size_t searched = 0;        // entries, since the list was dropped
 
+    void lay_out(const std::vector<std::pair<int, int>> &pairs);
+    void index_limits();
+    void pack_lengths();
     void list_lower_partners() const;
     void search_lower_partners(int s, int *found) const;
     bool has_higher_partner(int s, tagint other) const;

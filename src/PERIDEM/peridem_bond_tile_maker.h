@@ -11,6 +11,13 @@
 namespace LAMMPS_NS {
 namespace PeriDEM {
 
+  /// For what a node's bonds add up to. Broken bonds stay counted, so that a run gives the same result
+  /// wherever it is split, and only new coefficients raise the value. The margin is for rounding.
+  inline void keep_largest(double &kept, double found)
+  {
+    if (found > kept * (1 + 1e-6)) kept = found;
+  }
+
   /// Works out each bond's length, weight and limits, from the reference state and the coefficients.
   class TileMaker : protected Pointers {
    public:
@@ -18,7 +25,7 @@ namespace PeriDEM {
     TileMaker(LAMMPS *lammps, Nodes &known, const std::vector<PartnerList> &bonds,
               const BondModel &coefficients, Culprit &not_found);
 
-    /// From the members' loose bonds. Returns false if they name more nodes than a tile has slots.
+    /// Makes a tile of the members' loose bonds. Returns false if they name more nodes than a tile has slots.
     bool make(const std::vector<int> &members, BondTile &tile);
 
    private:
@@ -31,7 +38,7 @@ namespace PeriDEM {
 
     bool assign_slots(const std::vector<int> &members, BondTile &tile);
     std::vector<std::pair<int, int>> list_bonds(const BondTile &tile) const;
-    void evaluate(BondTile &tile);
+    void evaluate(BondTile &tile, double members);
   };
 
 }    // namespace PeriDEM

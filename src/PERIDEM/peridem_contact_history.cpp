@@ -18,53 +18,6 @@ static bool is_wall(ContactHistory::Partner partner)
   return partner % 2 != 0;
 }
 
-/// The entries of one turn: their number, and then each of them. LAMMPS's buffers hold only a few for
-/// each node, hence the turns.
-class ContactHistory::Parcel : public Message {
- public:
-  enum { PLACE, PARTNER, MEMORY, ITEM_SIZE = MEMORY + ContactMemory::SIZE };
-  static constexpr int ITEMS_PER_NODE = (Nodes::LARGEST_SHARE - 1) / ITEM_SIZE;
-  static_assert(ITEMS_PER_NODE > 0, "the memory needs a larger LARGEST_SHARE");
-
-  Parcel(ContactHistory &whole, int number) : history(whole), turn(number) {}
-
-  int pack(int n, const int *list, double *buffer) const override
-  {
-    if (n == 0) return 0;
-    double *item = buffer + 1;
-    for (int k = 0; k < n; ++k)
-      for (int e = history.first[list[k]]; e >= 0; e = history.entries[e].next) {
-        const Entry &entry = history.entries[e];
-        if (entry.turn != turn) continue;
-        item[PLACE] = k;
-        std::memcpy(item + PARTNER, &entry.partner, sizeof(Partner));
-        std::copy_n(entry.memory.number, +ContactMemory::SIZE, item + MEMORY);
-        item += ITEM_SIZE;
-      }
-    buffer[0] = int((item - buffer) / ITEM_SIZE);
-    return item - buffer;
-  }
-
-  // A ghost passes on what it gets, in the same turn.
-  void unpack(int n, int first_ghost, const double *buffer) const override
-  {
-    if (n == 0) return;
-    const double *item = buffer + 1;
-    for (int left = buffer[0]; left > 0; --left, item += ITEM_SIZE) {
-      Partner partner = 0;
-      ContactMemory kept{};
-      std::memcpy(&partner, item + PARTNER, sizeof(Partner));
-      std::copy_n(item + MEMORY, +ContactMemory::SIZE, kept.number);
-      history.keep(first_ghost + int(item[PLACE]), partner, kept);
-      history.entries.back().turn = turn;
-    }
-  }
-
- private:
-  ContactHistory &history;
-  int turn;
-};
-
 ContactHistory::Partner ContactHistory::name_wall(const Vec3 &normal, int groupbit)
 {
   Partner name = hash_bits(groupbit, normal + Vec3{0, 0, 0}) | 1;    // -0 becomes 0
@@ -92,7 +45,7 @@ void ContactHistory::keep(int i, Partner partner, const ContactMemory &kept)
     error->one(FLERR,
                "Node {} has more than the limit of {} contacts with friction: the contact radius "
                "is too large for the node spacing",
-               nodes[i].id, +MOST_PER_NODE);
+               nodes.id[i], +MOST_PER_NODE);
   entries.push_back({partner, first[i], short(count(i)), -1, kept});
   first[i] = int(entries.size()) - 1;
 }
@@ -104,16 +57,11 @@ const ContactHistory::Entry *ContactHistory::find(int i, Partner partner) const
   return nullptr;
 }
 
-ContactMemory ContactHistory::recall(int i, Partner partner) const
-{
-  const Entry *entry = find(i, partner);
-  return entry ? entry->memory : ContactMemory();
-}
-
 ContactMemory ContactHistory::recall_pair(int a, int b) const
 {
-  if (const Entry *entry = find(a, partner_for(b))) return entry->memory;
-  return recall(b, partner_for(a)).reversed();
+  if (const Entry *own = find(a, partner_for(b))) return own->memory;
+  const Entry *entry = find(b, partner_for(a));
+  return (entry ? entry->memory : ContactMemory()).reversed();
 }
 
 bool ContactHistory::crosses_boundary(int i, Partner partner) const
@@ -127,16 +75,40 @@ bool ContactHistory::crosses_boundary(int i, Partner partner) const
 // memory here, so the result does not depend on which rank has them.
 void ContactHistory::share()
 {
+  // LAMMPS's buffers hold only a few entries for each node, so the entries are sent in turns.
+  constexpr int ENTRY_SIZE = 1 + ContactMemory::SIZE;
+  constexpr int IN_A_TURN = (Nodes::LARGEST_SHARE - Nodes::SEND_SOME_OVERHEAD) / ENTRY_SIZE;
+  static_assert(IN_A_TURN > 0, "the memory needs a larger LARGEST_SHARE");
   std::fill(first.begin() + atom->nlocal, first.end(), -1);
   int turns = 0;
   for (int i = 0; atom->nghost > 0 && i < atom->nlocal; ++i)
     for (int e = first[i], sent = 0; e >= 0; e = entries[e].next) {
       Entry &entry = entries[e];
-      entry.turn = crosses_boundary(i, entry.partner) ? sent++ / Parcel::ITEMS_PER_NODE : -1;
+      entry.turn = crosses_boundary(i, entry.partner) ? sent++ / IN_A_TURN : -1;
       turns = std::max(turns, entry.turn + 1);
     }
   turns = reduce(turns, MPI_INT, MPI_MAX, world);
-  for (int turn = 0; turn < turns; ++turn) nodes.send(Parcel(*this, turn), Nodes::LARGEST_SHARE);
+  for (int turn = 0; turn < turns; ++turn) {
+    const auto pack = [&](int i, double *numbers) -> int {
+      int size = 0;
+      for (int e = first[i]; e >= 0; e = entries[e].next) {
+        if (entries[e].turn != turn) continue;
+        std::memcpy(numbers + size, &entries[e].partner, sizeof(Partner));
+        std::copy_n(entries[e].memory.number, +ContactMemory::SIZE, numbers + size + 1);
+        size += ENTRY_SIZE;
+      }
+      return size;
+    };
+    nodes.send_some(IN_A_TURN * ENTRY_SIZE, pack, [&](int ghost, const double *numbers, int size) {
+      for (int at = 0; at < size; at += ENTRY_SIZE) {
+        Entry entry{};
+        std::memcpy(&entry.partner, numbers + at, sizeof(Partner));
+        std::copy_n(numbers + at + 1, +ContactMemory::SIZE, entry.memory.number);
+        keep(ghost, entry.partner, entry.memory);
+        entries.back().turn = turn;    // so that the ghost passes it on to its own ghosts
+      }
+    });
+  }
 }
 
 void ContactHistory::renumber(const std::unordered_map<tagint, tagint> &new_id)
@@ -158,26 +130,18 @@ void ContactHistory::renumber(const std::unordered_map<tagint, tagint> &new_id)
   std::fill(first.begin() + atom->nlocal, first.end(), -1);
 }
 
-void ContactHistory::write(int i, RecordWriter &record) const
+void ContactHistory::transfer(int i, Record &record)
 {
-  record.integer(count(i));
-  for (int e = first[i]; e >= 0; e = entries[e].next) {
-    record.integer(entries[e].partner);
-    for (double number : entries[e].memory.number) record.real(number);
-  }
-}
-
-void ContactHistory::read(int i, RecordReader &record)
-{
-  reset(i);
-  const std::size_t listed = record.version() < 3 ? 0 : record.count();
+  const std::size_t listed = record.version() < 4 ? 0 : record.count(count(i));
   if (listed > MOST_PER_NODE) record.damaged();
-  for (std::size_t k = 0; k < listed; ++k) {
-    const Partner partner = record.integer();
+  for (int k = 0, e = first[i]; k < int(listed); ++k) {
+    Entry entry = record.reading() ? Entry() : entries[e];
+    const Partner partner = record.integer(entry.partner);
     if (!is_wall(partner) && (partner == 0 || partner / 2 > Partner(MAXTAGINT))) record.damaged();
-    ContactMemory kept{};
-    for (double &number : kept.number) number = record.real();
-    keep(i, partner, kept);
+    if (record.version() >= 6) record.value(&entry.memory, sizeof(entry.memory));
+    for (int n = 0; record.version() < 6 && n < 3; ++n) record.real(entry.memory.number[n]);
+    if (record.reading()) keep(i, partner, entry.memory);
+    e = entry.next;
   }
 }
 

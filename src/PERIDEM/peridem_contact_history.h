@@ -43,7 +43,6 @@ namespace PeriDEM {
 
     /// As a sees it, or blank. Either node may be a ghost.
     ContactMemory recall_pair(int a, int b) const;
-    ContactMemory recall(int i, Partner partner) const;
 
     /// Calls visit(partner, memory) for all that the node remembers.
     template <class Visit> void for_each_of(int i, Visit visit) const
@@ -60,13 +59,11 @@ namespace PeriDEM {
     void grow(int nmax) { first.resize(nmax, -1); }
     void copy(int from, int to) { first[to] = first[from]; }
     void reset(int i) { first[i] = -1; }
-    void write(int i, RecordWriter &record) const;
-    void read(int i, RecordReader &record);
+    /// Reading needs a node that has been reset.
+    void transfer(int i, Record &record);
     double memory_usage() const;
 
    private:
-    class Parcel;
-
     struct Entry {
       Partner partner;
       int next;             ///< of the same node, or -1
@@ -80,7 +77,7 @@ namespace PeriDEM {
     std::set<Partner> wall_names;
 
     // Not from the atom IDs: LAMMPS may have replaced the ghosts by the time of a hand-back.
-    Partner partner_for(int i) const { return 2 * Partner(nodes[i].id); }
+    Partner partner_for(int i) const { return 2 * Partner(nodes.id[i]); }
     int count(int i) const { return first[i] < 0 ? 0 : entries[first[i]].place + 1; }
     const Entry *find(int i, Partner partner) const;
     bool crosses_boundary(int i, Partner partner) const;

@@ -77,18 +77,18 @@ namespace PeriDEM {
       HWY_INLINE Points load(const ContactBatch::Vectors &from, int k)
       {
         const Tag d;
-        return {hn::LoadU(d, from.x + k), hn::LoadU(d, from.y + k), hn::LoadU(d, from.z + k),
-                hn::Zero(d)};
+        return {hn::LoadU(d, from.part[0] + k), hn::LoadU(d, from.part[1] + k),
+                hn::LoadU(d, from.part[2] + k), hn::Zero(d)};
       }
 
       HWY_INLINE void store(const Points &value, ContactBatch::Vectors &to, int k)
       {
-        hn::StoreU(value.x, Tag(), to.x + k);
-        hn::StoreU(value.y, Tag(), to.y + k);
-        hn::StoreU(value.z, Tag(), to.z + k);
+        hn::StoreU(value.x, Tag(), to.part[0] + k);
+        hn::StoreU(value.y, Tag(), to.part[1] + k);
+        hn::StoreU(value.z, Tag(), to.part[2] + k);
       }
 
-      /// The compiler vectorises it.
+      /// The compiler vectorises this loop.
       template <Stick STICK>
       HWY_INLINE void apply_law(int count, const ContactStep &step,
                                 ContactBatch &HWY_RESTRICT batch,
@@ -96,21 +96,13 @@ namespace PeriDEM {
                                 ContactBatch::Memories *HWY_RESTRICT memories)
       {
         const ContactTime time = step.time;
-        const double inertia = step.mass_unit;
         for (int k = 0; k < count; ++k) {
-          ContactCoefficients c;
-          c.radius = batch.radius[k];
-          c.stiffness = batch.stiffness[k];
-          c.friction = batch.mu[k];
-          c.damping = batch.zeta[k];
-          c.tangential = batch.tangential[k];
+          ContactCoefficients c = batch.coefficients[k];
           c.stick = STICK;
           ContactMemory memory = STICK == Stick::SPRING ? (*memories)[k] : ContactMemory();
-          const ContactForce force = contact_force(
-              c, batch.rest_length[k],
-              {batch.volume_a[k], inertia * batch.mass_a[k], double(batch.contacts_a[k])},
-              {batch.volume_b[k], inertia * batch.mass_b[k], double(batch.contacts_b[k])},
-              batch.offset[k], batch.velocity[k], time, memory);
+          const ContactForce force =
+              contact_force(c, batch.rest_length[k], batch.a[k], batch.b[k], batch.offset[k],
+                            batch.velocity[k], time, memory);
           if (STICK == Stick::SPRING) memories->set(k, memory);
           batch.push.set(k, force.total);
           resisting.friction.set(k, force.friction);

@@ -22,44 +22,46 @@ namespace PeriDEM {
   struct ContactBatch {
     static constexpr int SIZE = 64;
 
-    struct Vectors {
-      double x[SIZE], y[SIZE], z[SIZE];
+    /// A T for each contact, stored as one array for each 8 bytes of it, whatever members it has. The
+    /// compiler can then load the same member of several contacts at once.
+    template <class T> struct Each {
+      static_assert(sizeof(T) % sizeof(double) == 0, "a T is copied as doubles");
+      static constexpr int PARTS = sizeof(T) / sizeof(double);
+      double part[PARTS][SIZE];
 
-      Vec3 operator[](int k) const { return {x[k], y[k], z[k]}; }
-      void set(int k, const Vec3 &value)
+      T operator[](int k) const
       {
-        x[k] = value.x;
-        y[k] = value.y;
-        z[k] = value.z;
+        T whole;
+#pragma GCC unroll 32
+        for (int n = 0; n < PARTS; ++n) {
+          const double number = part[n][k];
+          std::memcpy(reinterpret_cast<char *>(&whole) + 8 * n, &number, 8);
+        }
+        return whole;
+      }
+      void set(int k, const T &whole)
+      {
+#pragma GCC unroll 32
+        for (int n = 0; n < PARTS; ++n) {
+          double number;
+          std::memcpy(&number, reinterpret_cast<const char *>(&whole) + 8 * n, 8);
+          part[n][k] = number;
+        }
       }
     };
+    using Vectors = Each<Vec3>;
+    using Memories = Each<ContactMemory>;
 
     /// The parts of the force on a that do work.
     struct Resisting {
       Vectors friction, damping;
     };
 
-    struct Memories {
-      double number[ContactMemory::SIZE][SIZE];
+    // The loop fills these in.
+    Each<ContactCoefficients> coefficients;
+    Each<ContactNode> a, b;
 
-      ContactMemory operator[](int k) const
-      {
-        ContactMemory memory{};
-        for (int n = 0; n < ContactMemory::SIZE; ++n) memory.number[n] = number[n][k];
-        return memory;
-      }
-      void set(int k, const ContactMemory &memory)
-      {
-        for (int n = 0; n < ContactMemory::SIZE; ++n) number[n][k] = memory.number[n];
-      }
-    };
-
-    // Given
-    double volume_a[SIZE], volume_b[SIZE], mass_a[SIZE], mass_b[SIZE];
-    int contacts_a[SIZE], contacts_b[SIZE];
-    double radius[SIZE], stiffness[SIZE], mu[SIZE], zeta[SIZE], tangential[SIZE];
-
-    // Gathered, of node a relative to node b
+    // The kernel gathers these, for node a relative to node b
     Vectors offset, velocity;
     double rest_length[SIZE];
 
@@ -71,10 +73,10 @@ namespace PeriDEM {
   struct ContactStep {
     const double *x, *v;
     ContactTime time;
-    double mass_unit;
   };
 
-  /// For `count` contacts, a batch at most. Without memories, sticking is viscous or there is no friction. Returns false if some nodes are coincident.
+  /// Evaluates `count` contacts, a batch at most. `memories` is null if sticking is viscous or there is no
+  /// friction. Returns false if some nodes are coincident.
   bool evaluate_contacts(const ContactPair *pairs, int count, const ContactStep &step,
                          ContactBatch &batch, ContactBatch::Resisting &resisting,
                          ContactBatch::Memories *memories);

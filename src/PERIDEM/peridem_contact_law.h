@@ -13,6 +13,7 @@ namespace PeriDEM {
   /// What holds a contact below Coulomb's limit.
   enum class Stick { SPRING, VISCOUS };
 
+  /// Every loop copies this whole, so a new member reaches all of them.
   struct ContactCoefficients {
     double radius = 0;        ///< Rc; 0 where there is no contact
     double stiffness = 0;     ///< Kn
@@ -27,6 +28,13 @@ namespace PeriDEM {
     PERIDEM_INLINE double shear_ratio() const { return remembers() ? tangential : 0; }
   };
 
+  template <class Table> double largest_radius(const Table &coefficients)
+  {
+    double radius = 0;
+    for (const ContactCoefficients &c : coefficients) radius = larger(radius, c.radius);
+    return radius;
+  }
+
   /// All that a contact remembers. It is blank when the contact forms, and lost when it opens. The
   /// loops and the history carry SIZE numbers, whatever they are.
   struct ContactMemory {
@@ -38,7 +46,7 @@ namespace PeriDEM {
     PERIDEM_INLINE Vec3 shear() const { return {number[0], number[1], number[2]}; }
     PERIDEM_INLINE double energy() const { return norm2(shear()) / 2; }
 
-    /// As the other node sees it.
+    /// The same memory, as the other node sees it.
     PERIDEM_INLINE ContactMemory reversed() const { return {{-number[0], -number[1], -number[2]}}; }
 
     PERIDEM_INLINE bool blank() const
@@ -90,7 +98,7 @@ namespace PeriDEM {
   }
 
   /// Cundall and Strack's spring: turns it into the tangent plane, loads it, and lets it slip down to
-  /// the limit. Returns its force. `root` is that of its stiffness.
+  /// the limit. Returns its force. `root` is the square root of its stiffness.
   ///
   /// It is turned half way through the loading, to the size at which it stores just the work that Verlet
   /// does against it: |after + load / 2| = |before - load / 2|, where the load has a normal part too.
@@ -108,7 +116,7 @@ namespace PeriDEM {
     const Vec3 loaded = restore * midway - half_load;
     const Vec3 after = within_limit(root * loaded, limit) * loaded;
 
-    // Done again, that would round again. So a set-up leaves alone a spring that is as a step left it.
+    // Turning and limiting the spring a second time would change its rounding. So a set-up leaves alone a spring that is as a step left it.
     const double excess = larger(square(out_of_plane) - 1e-20 * size2,
                                  square(root) * size2 - (1 + 1e-9) * square(limit));
     const bool repeats = larger(elapsed, excess) <= 0;
@@ -162,18 +170,22 @@ namespace PeriDEM {
   /// The rates at which friction and damping do work.
   struct ContactPower {
     double friction, damping;
-
-    PERIDEM_INLINE ContactPower &operator+=(const ContactPower &other)
-    {
-      friction += other.friction;
-      damping += other.damping;
-      return *this;
-    }
   };
 
   /// What a node brings to a contact.
   struct ContactNode {
     double volume, mass, contacts;
+  };
+
+  /// The fields behind a ContactNode, on the host or on a device. Nodes::contact_inputs() finds them.
+  struct ContactInputs {
+    const double *volume;
+    const int *contacts;
+
+    PERIDEM_INLINE ContactNode operator()(int i, double mass) const
+    {
+      return {volume[i], mass, double(contacts[i])};
+    }
   };
 
   struct ContactForce {
@@ -191,11 +203,14 @@ namespace PeriDEM {
     const double distance = norm(offset);
     const Vec3 normal = (1 / distance) * offset;
     const Spring spring = contact_spring(c, a.volume * b.volume, rest_length, distance);
-    const double light = 1 / (a.mass * b.mass);
-    const double light_a = light * b.mass, light_b = light * a.mass;
-    const double cap = viscosity_cap(a.contacts * light_a + b.contacts * light_b, time.dt);
-    const Resistance resistance = contact_resistance(c, spring, 1 / (light_a + light_b), cap,
-                                                     normal, velocity, time.elapsed, memory);
+    const double inverse_product = 1 / (a.mass * b.mass);
+    const double inverse_mass_a = inverse_product * b.mass,
+                 inverse_mass_b = inverse_product * a.mass;
+    const double mobility = a.contacts * inverse_mass_a + b.contacts * inverse_mass_b;
+    const double reduced_mass = 1 / (inverse_mass_a + inverse_mass_b);
+    const double cap = viscosity_cap(mobility, time.dt);
+    const Resistance resistance =
+        contact_resistance(c, spring, reduced_mass, cap, normal, velocity, time.elapsed, memory);
 
     // GCC does not vectorise a loop that copies a Vec3 whole, hence the factor 1.
     return {(spring.force + resistance.damping) * normal + resistance.tangential,

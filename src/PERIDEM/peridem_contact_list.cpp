@@ -292,7 +292,7 @@ Culprit ContactList::overlapping(int newest) const
 {
   return find([this, newest](const ContactPair &pair, double distance2) {
     return distance2 < square(pair.rest_length * (1 - 1e-6)) && !nodes.same_grain(pair.a, pair.b) &&
-        (nodes[pair.a].batch == newest || nodes[pair.b].batch == newest);
+        (nodes.batch[pair.a] == newest || nodes.batch[pair.b] == newest);
   });
 }
 

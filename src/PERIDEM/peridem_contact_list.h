@@ -44,14 +44,14 @@ namespace PeriDEM {
       void consider(int i, int j, double distance2)
       {
         if (j < i) std::swap(i, j);
-        const Node &node = rule.nodes[i];
-        if (!rule.nodes.same_grain(i, j)) return rule.add(i, j, HUGE_VAL, distance2, margin, kept);
+        const Nodes &known = rule.nodes;
+        if (!known.same_grain(i, j)) return rule.add(i, j, HUGE_VAL, distance2, margin, kept);
 
         // If the node has lost no bond, the reference distance tells that the pair is bonded.
-        const double reference2 = norm2(rule.nodes.reference_offset(i, j));
+        const double reference2 = norm2(known.reference_offset(i, j));
         if (rule.self &&
-            !(rule.bond_table && node.broken == 0 && node.cut == 0 &&
-              reference2 < square(rule.nodes.batches[node.batch].bonded_within)))
+            !(rule.bond_table && known.broken[i] == 0 && known.cut[i] == 0 &&
+              reference2 < square(known.batches[known.batch[i]].bonded_within)))
           rule.add(i, j, reference2, distance2, margin, rule.bond_table ? doubtful : kept);
       }
 

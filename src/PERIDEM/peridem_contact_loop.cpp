@@ -4,12 +4,11 @@
 
 #include "comm.h"
 #include "peridem_contact_kernel.h"
-#include "update.h"
 
 using namespace LAMMPS_NS;
 using namespace PeriDEM;
 
-/// Those that touch. `marks` is scratch.
+/// Picks the candidates that touch. `marks` is working space.
 static void pick_close(const ContactPairs &candidates, const double *x,
                        std::vector<std::uint64_t> &marks, ContactPairs &touching)
 {
@@ -30,6 +29,8 @@ ContactLoop::ContactLoop(LAMMPS *lammps, Sample &sample, const ContactList &pair
     dissipative = dissipative || c.dissipative();
     with_memory = with_memory || c.remembers();
   }
+  // The elastic force alone needs neither the velocity of a ghost nor its count of contacts.
+  updates_ghosts = dissipative || nodes.columns_shared(Ghosts::WHILE_TOUCHING).size() > 1;
 }
 
 // The loops keep no force for each pair, so the law is evaluated again on what they saw.
@@ -39,9 +40,8 @@ void ContactLoop::for_each_touching(const Visit &visit) const
   ContactHistory now(lmp, nodes);
   now.grow(atom->nmax);
   hand_back(now);
-  const auto node = [this](int i) {
-    return ContactNode{nodes.volume[i], mass_unit(lmp) * atom->rmass[i], double(nodes.contacts[i])};
-  };
+  const ContactInputs inputs = nodes.contact_inputs();
+  const double inertia = mass_unit(lmp), *mass = atom->rmass;
   for (const ContactList::Part &part : list.parts)
     for (const ContactPairs *pairs : {&part.found, &part.freed})
       for (const ContactPair &pair : *pairs) {
@@ -51,8 +51,9 @@ void ContactLoop::for_each_touching(const Visit &visit) const
         const Vec3 velocity = nodes.last_force_velocity(a) - nodes.last_force_velocity(b);
         ContactMemory kept = now.recall_pair(a, b);
         visit(a, b, offset,
-              contact_force(coefficients(atom->type[a], atom->type[b]), pair.rest_length, node(a),
-                            node(b), offset, velocity, {nodes.contact_time().dt, 0}, kept));
+              contact_force(coefficients(atom->type[a], atom->type[b]), pair.rest_length,
+                            inputs(a, inertia * mass[a]), inputs(b, inertia * mass[b]), offset,
+                            velocity, {nodes.contact_time().dt, 0}, kept));
       }
 }
 
@@ -91,60 +92,6 @@ namespace {
 
 constexpr std::size_t BATCH = ContactBatch::SIZE;
 
-/// Friction and damping need the velocity and the count of contacts of a ghost, but only if it touches
-/// something. Sending just those is far cheaper than LAMMPS's velocities and spins for every ghost.
-class GhostContacts : public Message, protected Pointers {
- public:
-  GhostContacts(LAMMPS *lammps, Nodes &known) : Pointers(lammps), nodes(known) {}
-
-  /// Across a periodic boundary, rounding may let a ghost touch a node that its owner just misses.
-  void refresh() const
-  {
-    if (!comm->ghost_velocity && atom->nghost > 0)
-      std::fill_n(atom->v[atom->nlocal], 3 * std::size_t(atom->nghost), 0.0);
-  }
-
-  /// All ranks call it, once the owned nodes' contacts are counted.
-  void send() { nodes.send(*this, 1 + ITEM_SIZE); }
-
-  int pack(int n, const int *list, double *buffer) const override;
-  void unpack(int n, int first, const double *buffer) const override;
-
- private:
-  /// A message is the number of its items, and then the items.
-  enum { PLACE, CONTACTS, VELOCITY, ITEM_SIZE = VELOCITY + 3 };
-
-  Nodes &nodes;
-};
-
-int GhostContacts::pack(int n, const int *list, double *buffer) const
-{
-  if (n == 0) return 0;
-  double *item = buffer + 1;
-  for (int k = 0; k < n; ++k) {
-    const int i = list[k];
-    if (nodes.contacts[i] == 0) continue;
-    item[PLACE] = k;
-    item[CONTACTS] = nodes.contacts[i];
-    std::copy_n(atom->v[i], 3, item + VELOCITY);
-    item += ITEM_SIZE;
-  }
-  buffer[0] = int((item - buffer) / ITEM_SIZE);
-  return item - buffer;
-}
-
-// LAMMPS's own velocities are kept if there are any, since fix deform may have shifted them.
-void GhostContacts::unpack(int n, int first, const double *buffer) const
-{
-  if (n == 0) return;
-  const double *item = buffer + 1;
-  for (int left = buffer[0]; left > 0; --left, item += ITEM_SIZE) {
-    const int i = first + int(item[PLACE]);
-    nodes.contacts[i] = item[CONTACTS];
-    if (!comm->ghost_velocity) std::copy_n(item + VELOCITY, 3, atom->v[i]);
-  }
-}
-
 /// The contact loop on a CPU, with a task for each part of the list.
 class HostContactLoop : public ContactLoop {
  public:
@@ -160,9 +107,9 @@ class HostContactLoop : public ContactLoop {
     Range own{0, 0};
     std::vector<std::uint64_t> marks;
     ContactPairs touching, touching_freed;
-    std::vector<ContactBatch::Resisting>
-        resisting;    ///< for each batch of touching pairs, and maybe more
-    std::vector<ContactBatch::Memories> memories;    ///< likewise
+    // One of each for every batch of touching pairs, and maybe more
+    std::vector<ContactBatch::Resisting> resisting;
+    std::vector<ContactBatch::Memories> memories;
 
     // The touching pairs of the step before, and the first of them that may still be wanted
     ContactPairs earlier;
@@ -178,9 +125,9 @@ class HostContactLoop : public ContactLoop {
 
   const Threads &threads;
   std::vector<Workspace> workspaces;
-  GhostContacts ghosts;
   bool reneighbored = true;    // since the last run(), so that the memories are in the history
 
+  void update_touching_ghosts();
   void pick_touching(const ContactPairs &candidates, Workspace &work, ContactPairs &touching) const;
   void prefetch_nodes(const ContactPair *pairs, int count) const;
   void gather(const ContactPair *pairs, int count, ContactBatch &batch) const;
@@ -190,32 +137,49 @@ class HostContactLoop : public ContactLoop {
   void apply(const Tally &tally, Workspace &work) const;
 };
 
-void set_coefficients(const ContactCoefficients &c, int k, ContactBatch &batch)
-{
-  batch.radius[k] = c.radius;
-  batch.stiffness[k] = c.stiffness;
-  batch.mu[k] = c.friction;
-  batch.zeta[k] = c.damping;
-  batch.tangential[k] = c.tangential;
-}
-
 }    // namespace
 
 HostContactLoop::HostContactLoop(LAMMPS *lammps, Sample &sample, const ContactList &pairs,
                                  const Threads &team) :
     ContactLoop(lammps, sample, pairs),
-    threads(team), workspaces(pairs.parts.size()), ghosts(lammps, nodes)
+    threads(team), workspaces(pairs.parts.size())
 {
-  // With one atom type, these stay.
+  // With one atom type, the coefficients never have to be set again.
   for (Workspace &work : workspaces)
-    for (int k = 0; k < ContactBatch::SIZE; ++k)
-      set_coefficients(coefficients(1, 1), k, work.batch);
+    for (int k = 0; k < ContactBatch::SIZE; ++k) work.batch.coefficients.set(k, coefficients(1, 1));
 }
 
 void HostContactLoop::refresh()
 {
-  ghosts.refresh();
+  // Across a periodic boundary, rounding may let a ghost touch a node that its owner just misses.
+  if (!comm->ghost_velocity && atom->nghost > 0)
+    std::fill_n(atom->v[atom->nlocal], 3 * std::size_t(atom->nghost), 0.0);
   reneighbored = true;
+}
+
+// The law needs the velocity and some fields of a ghost, but only if the ghost touches something. Sending
+// just those is far cheaper than LAMMPS's velocities and spins for every ghost.
+void HostContactLoop::update_touching_ghosts()
+{
+  const std::vector<Column *> columns = nodes.columns_shared(Ghosts::WHILE_TOUCHING);
+  int size = 3;
+  for (const Column *column : columns) size += (column->row_size() + 7) / 8;
+  const int *contacts = nodes.contacts.data();
+  const auto pack = [&](int i, double *numbers) -> int {
+    if (contacts[i] == 0) return 0;
+    auto *next = reinterpret_cast<unsigned char *>(std::copy_n(atom->v[i], 3, numbers));
+    for (Column *column : columns) next = std::copy_n(column->row(i), column->row_size(), next);
+    return size;
+  };
+  nodes.send_some(size, pack, [&](int ghost, const double *numbers, int) {
+    // LAMMPS's own velocities are kept if there are any, since fix deform may have shifted them.
+    if (!comm->ghost_velocity) std::copy_n(numbers, 3, atom->v[ghost]);
+    const auto *next = reinterpret_cast<const unsigned char *>(numbers + 3);
+    for (Column *column : columns) {
+      std::copy_n(next, column->row_size(), column->row(ghost));
+      next += column->row_size();
+    }
+  });
 }
 
 void HostContactLoop::pick_touching(const ContactPairs &candidates, Workspace &work,
@@ -247,19 +211,16 @@ void HostContactLoop::prefetch_nodes(const ContactPair *pairs, int count) const
 
 void HostContactLoop::gather(const ContactPair *pairs, int count, ContactBatch &batch) const
 {
-  const double *mass = atom->rmass, *volume = nodes.volume.data();
-  const int *type = atom->type, *contacts = nodes.contacts.data();
+  const ContactInputs inputs = nodes.contact_inputs();
+  const double inertia = mass_unit(lmp), *mass = atom->rmass;
+  const int *type = atom->type;
   for (int k = 0; k < count; ++k) {
     const int a = pairs[k].a, b = pairs[k].b;
-    batch.volume_a[k] = volume[a];
-    batch.volume_b[k] = volume[b];
-    batch.mass_a[k] = mass[a];
-    batch.mass_b[k] = mass[b];
-    batch.contacts_a[k] = contacts[a];
-    batch.contacts_b[k] = contacts[b];
+    batch.a.set(k, inputs(a, inertia * mass[a]));
+    batch.b.set(k, inputs(b, inertia * mass[b]));
   }
   for (int k = 0; coefficients.types() > 1 && k < count; ++k)
-    set_coefficients(coefficients(type[pairs[k].a], type[pairs[k].b]), k, batch);
+    batch.coefficients.set(k, coefficients(type[pairs[k].a], type[pairs[k].b]));
 }
 
 // Both steps' pairs are in the order of their IDs, and most of them are the same. Two periodic images
@@ -320,13 +281,13 @@ void HostContactLoop::scatter(const ContactPair *pairs, int count, const Tally &
     if (own.has(a) && own.has(b)) {
       add_to_row(f, a, push);
       add_to_row(f, b, -1 * push);
-      power += {batch.friction_power[k], batch.damping_power[k]};
+      add_each(power, {batch.friction_power[k], batch.damping_power[k]});
       stored += batch.shear_energy[k];
       continue;
     }
     // The other node's owner has the other half.
     add_to_row(f, own.has(a) ? a : b, (own.has(a) ? 1 : -1) * push);
-    power += {batch.friction_power[k] / 2, batch.damping_power[k] / 2};
+    add_each(power, {batch.friction_power[k] / 2, batch.damping_power[k] / 2});
     stored += batch.shear_energy[k] / 2;
   }
   work.power = power;
@@ -344,8 +305,7 @@ void HostContactLoop::scatter(const ContactPair *pairs, int count, const Tally &
 
 void HostContactLoop::apply(const Tally &tally, Workspace &work) const
 {
-  const ContactStep step{flat(atom->x), nodes.force_velocities(), nodes.contact_time(),
-                         mass_unit(lmp)};
+  const ContactStep step{flat(atom->x), nodes.force_velocities(), nodes.contact_time()};
   const std::size_t total = work.touching.size();
   if (total > BATCH * work.resisting.size()) work.resisting.resize(total / BATCH + 1);
   if (remembers() && total > BATCH * work.memories.size()) work.memories.resize(total / BATCH + 1);
@@ -380,7 +340,7 @@ void HostContactLoop::run(const Tally &tally, const Receiver<Outcome> &then)
     pick_touching(list.parts[p].freed, work, work.touching_freed);
     merge_by_ids(work.touching, work.touching_freed, atom->tag);
   });
-  if (dissipative) ghosts.send();
+  if (updates_ghosts) update_touching_ghosts();
   threads.run(workspaces.size(), [&](int p, int) {
     apply(tally, workspaces[p]);
   });
@@ -389,7 +349,7 @@ void HostContactLoop::run(const Tally &tally, const Receiver<Outcome> &then)
   Outcome outcome{{0, 0}, 0, true};
   for (const Workspace &work : workspaces) {
     tally.add_to_totals(work.total);
-    outcome.power += work.power;
+    add_each(outcome.power, work.power);
     outcome.shear_energy += work.shear_energy;
     outcome.apart = outcome.apart && work.apart;
   }
@@ -406,7 +366,7 @@ void HostContactLoop::power_now(const Receiver<ContactPower> &then) const
                                 workspaces[p].own, flat(atom->v));
   });
   ContactPower total{};
-  for (const ContactPower &power : powers) total += power;
+  for (const ContactPower &power : powers) add_each(total, power);
   then(total);
 }
 

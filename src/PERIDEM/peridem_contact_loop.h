@@ -33,15 +33,16 @@ namespace PeriDEM {
 
     /// This rank's share of the power of the last forces, at the present velocities.
     virtual void power_now(const Receiver<ContactPower> &then) const = 0;
-    /// That of the last outcome, as its receiver keeps it.
+    /// The energy in the tangential springs at the last evaluation. The pair style sets it.
     double shear_energy = 0;
-    /// This rank's share of the energy in all springs, from the host's positions. It is slow, and for a step that tallied nothing.
+    /// This rank's share of the energy in all springs, from the host's positions. It is slow, and
+    /// meant for a step that tallied nothing.
     double stored_energy() const;
 
     /// The memory of each touching pair whose node with the lower ID is owned.
     virtual void hand_back(ContactHistory &store) const = 0;
 
-    /// From the host's positions.
+    /// Adds each touching pair's stiffness, from the host's positions.
     void add_contacts(PresentStep &step) const;
 
     /// Gives the last force on a from b, and a's offset from b, for each touching pair whose a is owned.
@@ -54,6 +55,7 @@ namespace PeriDEM {
     const ContactList &list;
     const TypeTable<ContactCoefficients> &coefficients;
     bool dissipative = false, with_memory = false;
+    bool updates_ghosts = false;    ///< whether the forces need the fields of touching ghosts
   };
 
   std::unique_ptr<ContactLoop> host_contact_loop(LAMMPS *lmp, Sample &sample,

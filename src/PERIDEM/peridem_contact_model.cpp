@@ -9,33 +9,63 @@ using namespace LAMMPS_NS::PeriDEM;
 
 namespace {
 
-/// Silling and Askari's. At 1, nodes pass through each other at a few per cent of the bulk modulus.
+/// Silling and Askari's factor on the stiffness. At 1, nodes pass through each other at a few per cent of the bulk modulus.
 constexpr double DEFAULT_FACTOR = 15;
-constexpr double DEFAULT_TANGENTIAL = 0.5;
 
-double given_or(double value, double fallback)
+double arithmetic_mean(double a, double b)
 {
-  return value < 0 ? fallback : value;
+  return (a + b) / 2;
 }
+
+double geometric_mean(double a, double b)
+{
+  return std::sqrt(a * b);
+}
+
+/// A coefficient's keyword, for pair_coeff and fix wall/peridem.
+struct Keyword {
+  const char *name;
+  double ContactCoefficients::*coefficient;
+  double (Arguments::*read)();
+  double (*mix)(double, double);
+  double fallback;    ///< resolve() works out those of the radius and the stiffness
+};
+
+const Keyword KEYWORDS[] = {
+    {"radius", &ContactCoefficients::radius, &Arguments::positive, arithmetic_mean, 0},
+    {"stiffness", &ContactCoefficients::stiffness, &Arguments::positive, harmonic_mean, 0},
+    {"friction", &ContactCoefficients::friction, &Arguments::non_negative, geometric_mean, 0},
+    {"damping", &ContactCoefficients::damping, &Arguments::non_negative, geometric_mean, 0},
+    {"tangential", &ContactCoefficients::tangential, &Arguments::positive, harmonic_mean, 0.5},
+};
 
 }    // namespace
 
+std::string ContactSettings::keywords()
+{
+  std::string list;
+  for (const Keyword &each : KEYWORDS)
+    list += (list.empty()                          ? ""
+                 : &each + 1 == std::end(KEYWORDS) ? " or "
+                                                   : ", ") +
+        std::string(each.name);
+  return list;
+}
+
 bool ContactSettings::parse_keyword(const std::string &key, Arguments &args)
 {
-  if (key == "radius")
-    radius = args.positive();
-  else if (key == "stiffness")
-    stiffness = args.positive();
-  else if (key == "friction")
-    friction = args.non_negative();
-  else if (key == "damping")
-    damping = args.non_negative();
-  else if (key == "tangential")
-    tangential = args.positive();
-  else
-    return false;
-  args.only_once();
-  return true;
+  for (const Keyword &each : KEYWORDS) {
+    if (key != each.name) continue;
+    given[key] = (args.*each.read)();
+    args.only_once();
+    return true;
+  }
+  return false;
+}
+
+double ContactSettings::factor() const
+{
+  return given.count("factor") ? given.at("factor") : DEFAULT_FACTOR;
 }
 
 ContactSettings ContactSettings::parse(Arguments &args)
@@ -44,10 +74,9 @@ ContactSettings ContactSettings::parse(Arguments &args)
   while (args.more()) {
     const std::string key = args.keyword();
     if (settings.parse_keyword(key, args)) continue;
-    if (key != "factor")
-      args.unknown_keyword("radius, stiffness, factor, friction, damping or tangential");
+    if (key != "factor") args.unknown_keyword("factor, " + keywords());
     args.only_once();
-    settings.factor = args.positive();
+    settings.given[key] = args.positive();
   }
   if (args.saw("stiffness") && args.saw("factor"))
     args.fail("it takes only one of the keywords stiffness and factor");
@@ -56,11 +85,8 @@ ContactSettings ContactSettings::parse(Arguments &args)
 
 ContactCoefficients ContactSettings::laid_over(ContactCoefficients base) const
 {
-  base.radius = given_or(radius, base.radius);
-  base.stiffness = given_or(stiffness, base.stiffness);
-  base.friction = given_or(friction, base.friction);
-  base.damping = given_or(damping, base.damping);
-  base.tangential = given_or(tangential, base.tangential);
+  for (const Keyword &each : KEYWORDS)
+    if (given.count(each.name)) base.*each.coefficient = given.at(each.name);
   return base;
 }
 
@@ -69,15 +95,15 @@ ContactCoefficients ContactSettings::resolve(int type_i, int type_j,
                                              const BondModel *bonds) const
 {
   ContactCoefficients defaults;
+  for (const Keyword &each : KEYWORDS) defaults.*each.coefficient = each.fallback;
   defaults.radius = (spacing[type_i] + spacing[type_j]) / 2;
-  defaults.tangential = DEFAULT_TANGENTIAL;
   if (bonds) {
     const BondMaterial &a = bonds->material(type_i, type_i), &b = bonds->material(type_j, type_j);
     if (a.bonds() && b.bonds()) {
       const double horizon = (a.horizon + b.horizon) / 2;
       const double micromodulus = harmonic_mean(a.youngs, b.youngs) *
           micromodulus_ratio(horizon, Profile::CONSTANT, bonds->space);
-      defaults.stiffness = given_or(factor, DEFAULT_FACTOR) * micromodulus / horizon;
+      defaults.stiffness = factor() * micromodulus / horizon;
     }
   }
   return laid_over(defaults);
@@ -89,15 +115,13 @@ ContactSettings ContactSettings::mix(const ContactSettings &a,
                                      const ContactCoefficients &resolved_b)
 {
   ContactSettings mixed;
-  mixed.radius = (resolved_a.radius + resolved_b.radius) / 2;
-  if (a.stiffness > 0 || b.stiffness > 0)
-    mixed.stiffness = harmonic_mean(resolved_a.stiffness, resolved_b.stiffness);
-  else
-    mixed.factor =
-        harmonic_mean(given_or(a.factor, DEFAULT_FACTOR), given_or(b.factor, DEFAULT_FACTOR));
-  mixed.friction = std::sqrt(resolved_a.friction * resolved_b.friction);
-  mixed.damping = std::sqrt(resolved_a.damping * resolved_b.damping);
-  mixed.tangential = harmonic_mean(resolved_a.tangential, resolved_b.tangential);
+  for (const Keyword &each : KEYWORDS)
+    mixed.given[each.name] = each.mix(resolved_a.*each.coefficient, resolved_b.*each.coefficient);
+  if (a.given.count("stiffness") || b.given.count("stiffness")) return mixed;
+
+  // The stiffness is then derived from both types' bonds, with a mixed factor.
+  mixed.given.erase("stiffness");
+  mixed.given["factor"] = harmonic_mean(a.factor(), b.factor());
   return mixed;
 }
 

@@ -7,6 +7,7 @@
 
 #include "peridem_contact_law.h"
 
+#include <map>
 #include <string>
 #include <vector>
 
@@ -16,25 +17,30 @@ namespace PeriDEM {
   class Arguments;
   struct BondModel;
 
-  /// A negative value stands for one that was left out.
-  struct ContactSettings {
-    double radius = -1, stiffness = -1, factor = -1, friction = -1, damping = -1, tangential = -1;
-
-    /// Reads the value if the keyword is radius, stiffness, friction, damping or tangential.
+  class ContactSettings {
+   public:
+    /// The keywords that set a coefficient, for messages.
+    static std::string keywords();
+    /// Reads the value, if the keyword is one of those.
     bool parse_keyword(const std::string &key, Arguments &args);
     static ContactSettings parse(Arguments &args);
 
     /// `base`, with the values that were given in place of its own.
     ContactCoefficients laid_over(ContactCoefficients base) const;
 
-    /// The coefficients for two types, from each type's node spacing. The stiffness is 0 if it was left out and `bonds`, which may be
-    /// null, has no material to derive it from.
+    /// The coefficients for two types, from each type's node spacing. The stiffness is 0 if it was left
+    /// out and `bonds`, which may be null, has no material to derive it from.
     ContactCoefficients resolve(int type_i, int type_j, const std::vector<double> &spacing,
                                 const BondModel *bonds) const;
 
     /// Settings between two types, from each one's own settings and coefficients.
     static ContactSettings mix(const ContactSettings &a, const ContactCoefficients &resolved_a,
                                const ContactSettings &b, const ContactCoefficients &resolved_b);
+
+   private:
+    std::map<std::string, double> given;    // by keyword
+
+    double factor() const;
   };
 
   /// The value of the keyword stick.

@@ -47,43 +47,16 @@ int Arguments::choice(std::initializer_list<const char *> options)
   fail("keyword " + current + " needs " + wanted + ", not '" + given + "'");
 }
 
-double Arguments::parse(const std::string &wanted, bool (*acceptable)(double))
+double Arguments::parse(const std::string &wanted, double lowest, bool whole)
 {
   const std::string text = word(wanted);
   char *end = nullptr;
   const double value = std::strtod(text.c_str(), &end);
-  if (text.empty() || *end != '\0' || !std::isfinite(value) || !acceptable(value))
+  if (text.empty() || *end != '\0' || !std::isfinite(value) || value < lowest ||
+      (whole && (value >= 1e15 || value != std::floor(value))))
     fail((current.empty() ? "it" : "keyword " + current) + " needs " + wanted + ", not '" + text +
          "'");
   return value;
-}
-
-double Arguments::number()
-{
-  return parse("a number", [](double) {
-    return true;
-  });
-}
-
-double Arguments::positive()
-{
-  return parse("a positive number", [](double value) {
-    return value > 0;
-  });
-}
-
-double Arguments::non_negative()
-{
-  return parse("a number that is not negative", [](double value) {
-    return value >= 0;
-  });
-}
-
-bigint Arguments::positive_integer()
-{
-  return parse("a positive integer", [](double value) {
-    return value > 0 && value < 1e15 && value == std::floor(value);
-  });
 }
 
 Vec3 Arguments::vector()

@@ -30,10 +30,10 @@ namespace PeriDEM {
     std::string word(const std::string &wanted);
     /// The position of the next word among the options.
     int choice(std::initializer_list<const char *> options);
-    double number();
-    double positive();
-    double non_negative();
-    bigint positive_integer();
+    double number() { return parse("a number", -HUGE_VAL); }
+    double positive() { return parse("a positive number", std::nextafter(0.0, 1.0)); }
+    double non_negative() { return parse("a number that is not negative", 0); }
+    bigint positive_integer() { return parse("a positive integer", 1, true); }
     Vec3 vector();
     /// Three numbers that are not all zero, scaled to unit length.
     Vec3 direction();
@@ -49,7 +49,7 @@ namespace PeriDEM {
     char **words;
     std::set<std::string> seen;
 
-    double parse(const std::string &wanted, bool (*acceptable)(double));
+    double parse(const std::string &wanted, double lowest, bool whole = false);
   };
 
 }    // namespace PeriDEM

@@ -69,23 +69,20 @@ BoxLoad BoxWork::blank_load()
   blank.resists = domain->deform_vremap != 0;
   blank.atom = atom;
   blank.remapped = remapped;
-  blank.owners.resize(atom->nlocal + atom->nghost);
-  for (int i = 0; i < atom->nlocal; ++i) blank.owners[i] = row(flat(atom->x), i);
-  nodes.share(blank.owners);
+  blank.owners = nodes.share_owner_positions();
   return blank;
 }
 
 // The changes since the last load were booked against that one, and should have had the mean of both.
 // Between two runs, the user may have changed anything.
-void BoxWork::take_load(BoxLoad found, Ledger &ledger)
+void BoxWork::take_load(const BoxLoad &found, Ledger &ledger)
 {
   if (!update->setupflag) {
     book(found, 0.5, since_load, ledger);
     book(load, -0.5, since_load, ledger);
   }
   since_load = AffineTerms();
-  found.owners = std::vector<Vec3>();
-  load = std::move(found);
+  load = found;
 }
 
 void BoxWork::begin_change()
@@ -139,7 +136,7 @@ double BoxWork::kinetic_energy() const
 {
   double twice = 0;
   for (int i = 0; i < atom->nlocal; ++i)
-    if (nodes[i].batch >= 0) twice += atom->rmass[i] * norm2(row(flat(atom->v), i));
+    if (nodes.batch[i] >= 0) twice += atom->rmass[i] * norm2(row(flat(atom->v), i));
   return force->mvv2e * twice / 2;
 }
 

@@ -35,9 +35,8 @@ namespace PeriDEM {
     friend class BoxWork;
 
     const Atom *atom = nullptr;
-    int remapped = 0;    // a group's bit
-    std::vector<Vec3>
-        owners;    // the position of each node, or of the one that a ghost is an image of
+    int remapped = 0;                // a group's bit
+    const Vec3 *owners = nullptr;    // from Nodes::share_owner_positions()
     AffineTerms elastic{}, friction{}, damping{};
   };
 
@@ -52,7 +51,7 @@ namespace PeriDEM {
     /// Whether the load should be found after the present forces. The atoms must then be on the host.
     bool due() const;
     BoxLoad blank_load();
-    void take_load(BoxLoad found, Ledger &ledger);
+    void take_load(const BoxLoad &found, Ledger &ledger);
 
     /// Once the forces are known, and again once fix deform has had its turn.
     void begin_change();

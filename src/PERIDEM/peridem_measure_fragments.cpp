@@ -87,9 +87,9 @@ class Graph {
     std::vector<int> of_slot(tile.slots(), -1);
     for (int s = 0; s < tile.slots(); ++s)
       if (tile.bonds(s) > 0) of_slot[s] = vertex(tile.id[s]);
-    for (int s = 0; s < tile.slots(); ++s)
-      for (int k = 0; k < tile.bonds_to_higher(s); ++k)
-        add_bond(of_slot[s], of_slot[tile.higher_slot(tile.first_entry(s) + k)]);
+    tile.for_each_bond([&](int s, int other, int) {
+      add_bond(of_slot[s], of_slot[other]);
+    });
   }
 };
 
@@ -181,7 +181,7 @@ void Fragment::join(const Fragment &part)
 Fragments PeriDEM::find_fragments(const LAMMPS *lmp, const Nodes &nodes, const BondTable &table)
 {
   std::vector<tagint> ids(lmp->atom->nlocal);
-  for (int i = 0; i < lmp->atom->nlocal; ++i) ids[i] = nodes[i].id;
+  for (int i = 0; i < lmp->atom->nlocal; ++i) ids[i] = nodes.id[i];
   return measure(lmp, nodes, Graph(std::move(ids), table, nullptr));
 }
 

@@ -10,8 +10,8 @@ using namespace PeriDEM;
 // A node that no run has seen is not of a grain yet, and goes by its molecule ID.
 GrainKey PeriDEM::grain_key(const Atom &atom, const Nodes &nodes, int i)
 {
-  return {{nodes[i].batch < 0 && atom.molecule_flag ? atom.molecule[i] : nodes[i].grain,
-           nodes[i].batch}};
+  return {{nodes.batch[i] < 0 && atom.molecule_flag ? atom.molecule[i] : nodes.grain[i],
+           nodes.batch[i]}};
 }
 
 void JoinGrains::operator()(Grain &whole, const Grain &part) const

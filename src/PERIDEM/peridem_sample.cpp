@@ -33,7 +33,7 @@ void refuse_if_out_of_reach(LAMMPS *lmp, const Nodes &nodes, const BondTable &bo
   };
   Directory<Present> present(lmp->world);
   for (int i = 0; i < lmp->atom->nlocal; ++i)
-    if (nodes[i].batch >= 0) present.add({{{nodes[i].id}}, lmp->atom->tag[i]});
+    if (nodes.batch[i] >= 0) present.add({{{nodes.id[i]}}, lmp->atom->tag[i]});
   present.gather();
 
   std::vector<Key<1>> wanted;
@@ -55,13 +55,6 @@ void Sample::forget_materials()
   history.forget_wall_names();
 }
 
-double Sample::largest_contact_radius() const
-{
-  double radius = 0;
-  for (const ContactCoefficients &c : contact) radius = larger(radius, c.radius);
-  return radius;
-}
-
 void Sample::require_forces(const std::string &compute) const
 {
   if (anywhere(forces_step != update->ntimestep, world))
@@ -78,16 +71,16 @@ void Sample::follow_renumbering(bool warn)
   bigint known = 0;
   bool renumbered = false;
   for (int i = 0; i < atom->nlocal; ++i) {
-    if (nodes[i].batch < 0) continue;
+    if (nodes.batch[i] < 0) continue;
     ++known;
-    if (nodes[i].id != atom->tag[i]) renumbered = true;
+    if (nodes.id[i] != atom->tag[i]) renumbered = true;
   }
   const bool deleted = global_sum(known, world) != nodes.known_count;
   if (!anywhere(renumbered, world) && !deleted) return;
 
   std::unordered_map<tagint, tagint> new_id, absent;
   for (int i = 0; i < atom->nlocal + atom->nghost; ++i)
-    if (nodes[i].batch >= 0) new_id[nodes[i].id] = atom->tag[i];
+    if (nodes.batch[i] >= 0) new_id[nodes.id[i]] = atom->tag[i];
   for (int i = 0; i < atom->nlocal; ++i)
     for (tagint id : bonds.partners(i))
       if (!new_id.count(id)) absent[id] = atom->tag[i];
@@ -95,24 +88,24 @@ void Sample::follow_renumbering(bool warn)
   history.renumber(new_id);
 
   bigint dropped = 0;
-  Culprit bereft;
+  Culprit lost_partner;
   for (int i = 0; i < atom->nlocal; ++i) {
     std::vector<tagint> kept;
     for (tagint id : bonds.partners(i)) {
       const auto partner = new_id.find(id);
       if (partner != new_id.end()) kept.push_back(partner->second);
     }
-    if (int(kept.size()) < bonds.intact(i)) bereft.note(atom->tag[i]);
+    if (int(kept.size()) < bonds.intact(i)) lost_partner.note(atom->tag[i]);
     dropped += bonds.intact(i) - kept.size();
     std::sort(kept.begin(), kept.end());
     bonds.set_partners(i, kept);
   }
   dropped = global_sum(dropped, world);
-  if (warn && bereft.found(world) && comm->me == 0)
+  if (warn && lost_partner.found(world) && comm->me == 0)
     error->warning(FLERR,
                    "{} intact bonds to deleted or lost nodes are removed, with the energy "
                    "they held; node {} had one",
-                   dropped, bereft.node);
+                   dropped, lost_partner.node);
 }
 
 // Unless the user has allowed losses, a bond to a lost node stays, and stops the run. A fix that deletes
@@ -138,7 +131,7 @@ void Sample::bond_new(Bonding &bonding)
     error->all(FLERR,
                "The first frame of rerun is too far from the nodes' reference positions to make "
                "PERIDEM's bonds in it: put run 0 before rerun");
-  nodes.share(nodes.node);
+  nodes.share(Ghosts::AT_RENEIGHBORING);
   bonding.make_bonds(largest_contact_radius(), moved);
 }
 
@@ -147,7 +140,7 @@ bool Sample::take_in_changes(bool in_setup)
   enum { NEW, KNOWN, KNOWN_MASS, NODES, MASS, SUMS };
   double sums[SUMS] = {};
   for (int i = 0; i < atom->nlocal; ++i) {
-    const int known = nodes[i].batch >= 0;
+    const int known = nodes.batch[i] >= 0;
     sums[NEW] += !known || (in_setup && nodes.is_new(i, bond_model.get()));
     sums[KNOWN] += known;
     sums[KNOWN_MASS] += known * atom->rmass[i];
@@ -158,9 +151,10 @@ bool Sample::take_in_changes(bool in_setup)
   const bool any_new = sums[NEW] > 0, cutting = bond_model && !cuts.empty();
 
   if (in_setup || cutting) bonds.loosen_all();
-  nodes.share(nodes.node);
+  nodes.share(Ghosts::AT_RENEIGHBORING);
   if (in_setup) follow_renumbering(true);
-  const bool bereft = !in_setup && follow_losses({sums[KNOWN], sums[KNOWN_MASS]}, sums[NODES]);
+  const bool dropped_bonds =
+      !in_setup && follow_losses({sums[KNOWN], sums[KNOWN_MASS]}, sums[NODES]);
   carried = {sums[NODES], sums[MASS]};
 
   Bonding bonding(lmp, nodes, bonds, bond_model.get());
@@ -168,19 +162,16 @@ bool Sample::take_in_changes(bool in_setup)
   if (any_new && in_setup) bonding.warn_about_pieces();
   if (in_setup) fresh_batch = any_new ? int(nodes.batches.size()) - 1 : -1;
   if (cutting) cuts.apply();
-  if (bond_model && bond_model->correction == Correction::SURFACE) {
-    if (any_new) bonding.fit_surface_correction();
-    nodes.share(nodes.surface);
-  }
+  if (any_new && bond_model && bond_model->correction == Correction::SURFACE)
+    bonding.fit_surface_correction();
   if (in_setup || any_new) {
-    for (int i = 0; i < atom->nlocal + atom->nghost; ++i) nodes[i].id = atom->tag[i];
+    for (int i = 0; i < atom->nlocal; ++i) nodes.id[i] = atom->tag[i];
     nodes.fix_mean_volumes(in_setup);
     if (bond_model && bond_model->has_flaws()) anchor_grains(lmp, nodes);
     nodes.known_count = global_sum(atom->nlocal, world);
-    for (Batch &batch : nodes.batches) batch.saved_anchors.clear();
+    nodes.share(Ghosts::AT_RENEIGHBORING);
   }
-  if (bond_model && bond_model->has_flaws() && nodes.has_anchors()) nodes.share(nodes.anchor);
-  return in_setup || any_new || cutting || bereft;
+  return in_setup || any_new || cutting || dropped_bonds;
 }
 
 void Sample::grow(int nmax)
@@ -206,63 +197,48 @@ void Sample::reset(int i)
   forces_step = -1;
 }
 
-RecordWriter Sample::write_node(int i) const
+// A record has a few integers of its own, and a partner's ID takes 10 bytes at most.
+int Sample::longest_node_record() const
 {
-  RecordWriter record;
-  record.integer(atom->tag[i]);
-  nodes.write_node(i, record);
-  bonds.write(i, record);
-  history.write(i, record);
-  return record;
+  return 4 + nodes.longest_record() + MOST_BONDS_PER_NODE * 10 / 8 + ContactHistory::LONGEST_RECORD;
 }
 
-void Sample::read_node(int i, RecordReader record)
+Record Sample::transfer_node(int i, Record record)
 {
-  if (record.integer() != std::uint64_t(atom->tag[i]))
+  if (record.integer(atom->tag[i]) != std::uint64_t(atom->tag[i]))
     error->one(FLERR,
                "Node {} does not match its PERIDEM restart data: give pair_style straight after "
                "read_restart, before any command that moves or renumbers atoms",
                atom->tag[i]);
-  nodes.read_node(i, record);
-  bonds.read(i, record);
-  history.read(i, record);
-  forces_step = -1;
-}
-
-RecordWriter Sample::write_whole(const Ledger &booked) const
-{
-  double totals[4] = {booked.fracture, booked.friction, booked.damping, booked.wall_work};
-  sum_in_place(totals, 4, world);
-  RecordWriter record;
-  record.integer(global_sum(atom->nlocal, world));
-  for (double total : totals) record.real(total);
-  nodes.write_batches(record);
-  cuts.write(record);
-  record.integer(update->ntimestep);
-  record.real(simulated_time(update));
-  nodes.write_mean_volumes(record);
-  record.real(reduce(booked.box_work, MPI_DOUBLE, MPI_SUM, world));
+  if (record.reading()) reset(i);
+  nodes.transfer_node(i, record);
+  bonds.transfer(i, record);
+  history.transfer(i, record);
   return record;
 }
 
-void Sample::read_whole(RecordReader record)
+Record Sample::transfer_whole(Record record, Ledger booked)
 {
-  if (record.integer() != std::uint64_t(atom->natoms))
+  const std::uint64_t count = record.reading() ? atom->natoms : global_sum(atom->nlocal, world);
+  if (record.integer(count) != count)
     error->all(FLERR,
                "Atoms were added or deleted before PERIDEM could read its restart data: give "
                "pair_style straight after read_restart");
-  for (double *total : {&ledger.fracture, &ledger.friction, &ledger.damping, &ledger.wall_work}) {
-    const double saved = record.real();
-    *total = comm->me == 0 ? saved : 0;
+  sum_in_place(&booked.fracture, sizeof(booked) / sizeof(double), world);
+  for (double *total : {&booked.fracture, &booked.friction, &booked.damping, &booked.wall_work})
+    record.real(*total);
+  nodes.transfer_batches(record);
+  cuts.transfer(record);
+  if (record.version() >= 2) {
+    const bigint step = record.integer(update->ntimestep);
+    double time = simulated_time(update);
+    record.real(time);
+    if (record.reading() && step == update->ntimestep) restore_time(lmp, time);
   }
-  nodes.read_batches(record);
-  cuts.read(record);
-  if (record.version() < 2) return;
-  const bigint step = record.integer();
-  const double time = record.real();
-  if (step == update->ntimestep) restore_time(lmp, time);
-  if (record.version() >= 3) nodes.read_mean_volumes(record);
-  if (record.version() >= 4 && comm->me == 0) ledger.box_work = record.real();
+  if (record.version() >= 4) nodes.transfer_mean_volumes(record);
+  if (record.version() >= 4) record.real(booked.box_work);
+  if (record.reading() && comm->me == 0) ledger = booked;
+  return record;
 }
 
 double Sample::memory_usage() const

@@ -38,17 +38,17 @@ namespace PeriDEM {
 
     bool has_contact() const { return contact.types() > 0; }
     bool has_pair_forces() const { return bond_model || has_contact(); }
-    double largest_contact_radius() const;
+    double largest_contact_radius() const { return largest_radius(contact); }
     Space space() const { return nodes.space(bond_model.get()); }
     double mean_spacing() const { return nodes.mean_spacing(bond_model.get()); }
 
     int fresh_batch = -1;    ///< the batch that the last set-up made, if any
-    bigint forces_step =
-        -1;    ///< of the last evaluation, or -1 if atoms have since moved in memory
+    /// The step of the last evaluation, or -1 if atoms have since moved in memory.
+    bigint forces_step = -1;
     /// An error unless the atoms are as the last evaluation left them. All ranks call it.
     void require_forces(const std::string &compute) const;
 
-    bool styles_initialised = false;    ///< since the internal fix last was
+    bool styles_initialised = false;    ///< since the last init() of the internal fix
     bool replaying = false;             ///< whether the positions are those of a rerun's frame
 
     struct Amount {
@@ -56,23 +56,24 @@ namespace PeriDEM {
     };
     Amount lost{0, 0};    ///< during runs, until someone clears it
 
-    /// That of all ranks, which is no arrival.
+    /// Notes mass that was added to the nodes of all ranks, so that it does not count as an arrival.
     void gain_mass(double mass) { carried.mass += mass; }
 
     /// After a reneighboring: follows new IDs and losses, bonds new nodes and applies the cuts. Returns whether
     /// anything may have changed. All ranks call it.
     bool take_in_changes(bool in_setup);
 
-    // Each part that has something for every node is in all five of these.
+    // These serve the fields, and the two lists that each node has: its bonds and its contacts.
     void grow(int nmax);
     void copy(int from, int to);
     void reset(int i);
-    RecordWriter write_node(int i) const;
-    void read_node(int i, RecordReader record);
+    /// Writes or reads all that belongs to one node, and returns the record.
+    Record transfer_node(int i, Record record);
+    int longest_node_record() const;    ///< in doubles
 
-    /// What does not belong to a node. All ranks call them.
-    RecordWriter write_whole(const Ledger &booked) const;
-    void read_whole(RecordReader record);
+    /// The global record, with all that does not belong to one node. `booked` is this rank's part of
+    /// the ledger to write. All ranks call it.
+    Record transfer_whole(Record record, Ledger booked);
     double memory_usage() const;
 
    private:

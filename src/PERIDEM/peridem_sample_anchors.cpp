@@ -78,15 +78,15 @@ void PeriDEM::anchor_grains(const LAMMPS *lmp, Nodes &nodes)
     if (!nodes.anchored(i)) waiting.push_back(i);
   if (!anywhere(!waiting.empty(), lmp->world)) return;
   for (Batch &batch : nodes.batches) batch.anchored = true;
-  nodes.grow(nodes.node.size());
+  nodes.declare_batch_fields();
 
   over_grains<Phases>(
       lmp, nodes, waiting,
       [&nodes](int i, Phases &phases) {
-        phases.add(nodes.batches[nodes[i].batch].period, nodes[i].reference);
+        phases.add(nodes.batches[nodes.batch[i]].period, nodes.reference[i]);
       },
       [&nodes](int i, const Phases &phases) {
-        nodes.anchor[i] = phases.mean(nodes.batches[nodes[i].batch].period);
+        nodes.anchor[i] = phases.mean(nodes.batches[nodes.batch[i]].period);
       });
   over_grains<Bounds>(
       lmp, nodes, waiting,

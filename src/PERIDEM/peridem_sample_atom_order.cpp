@@ -56,7 +56,7 @@ std::vector<int> AtomOrder::wanted_order() const
   std::vector<int> grain_of(order.size());
   std::vector<std::pair<std::array<double, 3>, int>> cells;
   for (int i : order) {
-    const tagint grain = atom->molecule_flag ? atom->molecule[i] : nodes[i].grain;
+    const tagint grain = atom->molecule_flag ? atom->molecule[i] : nodes.grain[i];
     const auto known = number.insert({grain, cells.size()});
     grain_of[i] = known.first->second;
     if (!known.second) continue;

@@ -10,6 +10,7 @@
 #include "force.h"
 #include "neighbor.h"
 #include "peridem_bond_creation.h"
+#include "peridem_bond_kernel.h"
 #include "peridem_measure_grains.h"
 #include "peridem_util_compat.h"
 #include "update.h"
@@ -76,7 +77,7 @@ void Checks::integrator() const
 // peridem.cmake sees to it, but the sources may have been copied into LAMMPS's.
 void Checks::rounding() const
 {
-  if (bond_kernel_fuses() && comm->me == 0)
+  if (BondKernel::loops_for(0).fuses && comm->me == 0)
     error->warning(FLERR,
                    "PERIDEM was compiled with fused multiply-add, so its results depend on the "
                    "number of ranks. Compile it with -ffp-contract=off");
@@ -94,8 +95,8 @@ void Checks::molecule_ids() const
         negative.note(atom->tag[i]);
     } else if (atom->molecule_flag) {
       // After read_restart, fix property/atom is empty unless its ID and style are as they were.
-      if (atom->molecule[i] == 0) atom->molecule[i] = nodes[i].grain;
-      if (atom->molecule[i] != nodes[i].grain) changed.note(atom->tag[i], nodes[i].grain);
+      if (atom->molecule[i] == 0) atom->molecule[i] = nodes.grain[i];
+      if (atom->molecule[i] != nodes.grain[i]) changed.note(atom->tag[i], nodes.grain[i]);
     }
   }
   if (unknown.found(world))

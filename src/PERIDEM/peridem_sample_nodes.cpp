@@ -2,68 +2,18 @@
 
 #include "peridem_sample_nodes.h"
 
-#include "atom.h"
+#include "domain.h"
 #include "force.h"
 #include "molecule.h"
 #include "neighbor.h"
 #include "peridem_sample_record.h"
 #include "peridem_util_collective.h"
-#include "peridem_util_compat.h"
 #include "update.h"
-
-#include <algorithm>
-#include <utility>
 
 using namespace LAMMPS_NS;
 using namespace PeriDEM;
 
 namespace {
-
-/// An element of an array for each node.
-class Elements : public Message {
- public:
-  Elements(void *array, std::size_t size) :
-      stride((size + 7) / 8), values(static_cast<char *>(array)), bytes(size)
-  {
-  }
-
-  const std::size_t stride;
-
-  int pack(int n, const int *list, double *buffer) const override
-  {
-    for (int k = 0; k < n; ++k) std::memcpy(buffer + k * stride, values + list[k] * bytes, bytes);
-    return n * stride;
-  }
-
-  void unpack(int n, int first, const double *buffer) const override
-  {
-    for (int k = 0; k < n; ++k)
-      std::memcpy(values + (first + k) * bytes, buffer + k * stride, bytes);
-  }
-
- private:
-  char *values;
-  std::size_t bytes;
-};
-
-/// Notes who is sent. LAMMPS waits for a message that is not empty.
-class RollCall : public Message {
- public:
-  explicit RollCall(std::vector<int> &indices) : sent(indices) {}
-
-  int pack(int n, const int *list, double *buffer) const override
-  {
-    if (n == 0) return 0;
-    sent.insert(sent.end(), list, list + n);
-    buffer[0] = 0;
-    return 1;
-  }
-
-  void unpack(int, int, const double *) const override {}
-
- private:
-  std::vector<int> &sent;
-};
 
 /// Type 0 stands for all.
 std::vector<double> template_volumes(const Atom *atom, int type)
@@ -216,91 +166,80 @@ std::vector<double> Nodes::mean_spacings(const BondModel *bonds) const
   return result;
 }
 
-bool Nodes::corrects_surface() const
+void Nodes::declare_batch_fields()
 {
-  return std::any_of(batches.begin(), batches.end(), [](const Batch &batch) {
-    return batch.correction == Correction::SURFACE;
-  });
-}
-
-bool Nodes::has_anchors() const
-{
-  return std::any_of(batches.begin(), batches.end(), [](const Batch &batch) {
-    return batch.anchored;
-  });
-}
-
-void Nodes::add_batch(Batch batch)
-{
-  batches.push_back(std::move(batch));
-  grow(node.size());
+  for (const Batch &each : batches) {
+    if (each.correction == Correction::SURFACE)
+      surface = declare<SurfaceCorrection>("surface", Saved::YES, Ghosts::AT_RENEIGHBORING);
+    if (each.anchored) anchor = declare<Vec3>("anchor", Saved::YES, Ghosts::AT_RENEIGHBORING);
+  }
 }
 
 // A node that has never had a bond is new again once its type gets coefficients.
 bool Nodes::is_new(int i, const BondModel *bonds) const
 {
-  if (node[i].batch < 0) return true;
-  if (!bonds || node[i].bond_stiffness > 0) return false;
-  const Batch &batch = batches[node[i].batch];
+  if (batch[i] < 0) return true;
+  if (!bonds || bond_stiffness[i] > 0) return false;
+  const Batch &own = batches[batch[i]];
   const int type = atom->type[i];
-  return !batch.bonded ||
-      (type <= batch.horizon.types() && batch.horizon(type, type) == 0 &&
+  return !own.bonded ||
+      (type <= own.horizon.types() && own.horizon(type, type) == 0 &&
        bonds->material(type, type).bonds());
 }
 
 void Nodes::note_positions()
 {
   for (int i = 0; i < atom->nlocal; ++i)
-    if (node[i].batch < 0) node[i].reference = row(flat(atom->x), i);
+    if (batch[i] < 0) reference[i] = row(flat(atom->x), i);
 }
 
 double Nodes::adopt_new(const BondModel *bonds, bool as_noted)
 {
   fixed_mean_volume = mean_volume();
 
-  Batch batch;
-  batch.period = period();
+  Batch made;
+  made.period = period();
   std::vector<double> present(atom->ntypes + 1, 0);
   double farthest = 0;
   for (int i = 0; i < atom->nlocal; ++i) {
     if (!is_new(i, bonds)) continue;
     const Vec3 x = row(flat(atom->x), i);
-    if (!as_noted) node[i].reference = x;
-    farthest = larger(farthest, norm(batch.period.nearest(x - node[i].reference)));
-    node[i].grain = atom->molecule[i];
-    node[i].batch = batches.size();
-    node[i].nearest = HUGE_VAL;
+    if (!as_noted) reference[i] = x;
+    farthest = larger(farthest, norm(made.period.nearest(x - reference[i])));
+    grain[i] = atom->molecule[i];
+    batch[i] = batches.size();
+    nearest[i] = HUGE_VAL;
     present[atom->type[i]] = 1;
   }
   sum_in_place(present.data(), present.size(), world);
 
   if (bonds) {
-    batch.bonded = true;
-    batch.correction = bonds->correction;
-    batch.horizon = TypeTable<double>(atom->ntypes);
-    batch.bonded_within = HUGE_VAL;
+    made.bonded = true;
+    made.correction = bonds->correction;
+    made.horizon = TypeTable<double>(atom->ntypes);
+    made.bonded_within = HUGE_VAL;
     for (int i = 1; i <= atom->ntypes; ++i)
       for (int j = i; j <= atom->ntypes; ++j)
         if (present[i] > 0 && present[j] > 0) {
-          batch.horizon.set(i, j, bonds->material(i, j).horizon);
-          batch.bonded_within = smaller(batch.bonded_within, batch.horizon(i, j));
+          made.horizon.set(i, j, bonds->material(i, j).horizon);
+          made.bonded_within = smaller(made.bonded_within, made.horizon(i, j));
         }
   }
-  add_batch(batch);
+  batches.push_back(made);
+  declare_batch_fields();
   return global_max(farthest, world);
 }
 
 void Nodes::update_volumes()
 {
   const int nall = atom->nlocal + atom->nghost;
-  volume.resize(nall);
   for (int i = 0; i < nall; ++i) volume[i] = sphere_volume(atom->radius[i]);
-  contacts.assign(nall, 0);
+  std::fill_n(contacts.data(), nall, 0);
 }
 
 const double *Nodes::force_velocities() const
 {
-  return update->setupflag ? &setup_velocities[0].x : flat(atom->v);
+  return update->setupflag ? &held_velocity[0].x : flat(atom->v);
 }
 
 ContactTime Nodes::contact_time() const
@@ -311,8 +250,7 @@ ContactTime Nodes::contact_time() const
 
 Vec3 Nodes::last_force_velocity(int i) const
 {
-  if (!setup_velocities.empty()) return setup_velocities[i];
-  return i < atom->nlocal ? held[i].velocity : row(flat(atom->v), i);
+  return i < atom->nlocal || ghosts_hold_velocities ? held_velocity[i] : row(flat(atom->v), i);
 }
 
 // Within a run, friction and damping see the velocity of half a step before. A set-up has only the
@@ -322,12 +260,7 @@ void Nodes::mark_velocities()
 {
   const double *v = flat(atom->v);
   for (int i = 0; i < atom->nlocal; ++i)
-    held[i].mark = contacts[i] > 0 ? hash_bits(0, row(v, i)) | 1 : 0;
-}
-
-void Nodes::note_touching()
-{
-  for (int i = 0; i < atom->nlocal; ++i) node[i].touching = contacts[i];
+    held_mark[i] = contacts[i] > 0 ? hash_bits(0, row(v, i)) | 1 : 0;
 }
 
 void Nodes::choose_setup_velocities(bool for_ghosts)
@@ -335,14 +268,11 @@ void Nodes::choose_setup_velocities(bool for_ghosts)
   const int nall = atom->nlocal + atom->nghost;
   const double *v = flat(atom->v);
 
-  setup_velocities.resize(nall + 1);
-  for (int i = 0; i < atom->nlocal; ++i) {
-    if (held[i].mark != (hash_bits(0, row(v, i)) | 1)) held[i].velocity = row(v, i);
-    setup_velocities[i] = held[i].velocity;
-  }
+  for (int i = 0; i < atom->nlocal; ++i)
+    if (held_mark[i] != (hash_bits(0, row(v, i)) | 1)) held_velocity[i] = row(v, i);
+  ghosts_hold_velocities = for_ghosts;
   if (!for_ghosts) return;
-
-  share(setup_velocities);
+  share(*held_velocity.column);
   if (!domain->deform_vremap) return;
 
   // Under fix deform with remap v, a periodic ghost moves faster than its owner.
@@ -350,178 +280,75 @@ void Nodes::choose_setup_velocities(bool for_ghosts)
   for (int i = 0; i < atom->nlocal; ++i) owners[i] = row(v, i);
   share(owners);
   for (int i = atom->nlocal; i < nall; ++i)
-    setup_velocities[i] = setup_velocities[i] + (row(v, i) - owners[i]);
+    held_velocity[i] = held_velocity[i] + (row(v, i) - owners[i]);
 }
 
-void Nodes::send(const Message &message, int doubles)
+const Vec3 *Nodes::share_owner_positions()
 {
-  in_transit = &message;
-  forward_comm(comm, fix, doubles);
-  in_transit = nullptr;
+  Field<Vec3> positions = declare_owner_positions();
+  std::copy_n(flat(atom->x), 3 * std::size_t(atom->nlocal), &positions[0].x);
+  share(*positions.column);
+  return positions.data();
 }
 
-void Nodes::share(void *values, int bytes)
+void Nodes::transfer_node(int i, Record &record)
 {
-  const Elements message(values, bytes);
-  send(message, message.stride);
+  if (record.version() < 6) return read_unnamed_values(i, record);
+  transfer_values(i, record);
+  if (batch[i] < -1 || batch[i] >= int(batches.size())) record.damaged();
 }
 
-std::vector<int> Nodes::shared_nodes()
+// Formats 1 to 5 have their fields in a fixed order.
+void Nodes::read_unnamed_values(int i, Record &record)
 {
-  std::vector<int> sent;
-  send(RollCall(sent), 1);
-  const int nlocal = atom->nlocal;
-  sent.erase(std::remove_if(sent.begin(), sent.end(),
-                            [nlocal](int i) {
-                              return i >= nlocal;
-                            }),
-             sent.end());
-  return sent;
-}
-
-void Nodes::grow(int nmax)
-{
-  node.resize(nmax);
-  held.resize(nmax);
-  if (corrects_surface()) surface.resize(nmax);
-  if (has_anchors()) anchor.resize(nmax);
-  if (!fullness.empty()) fullness.resize(nmax);
-}
-
-void Nodes::copy(int from, int to)
-{
-  node[to] = node[from];
-  held[to] = held[from];
-  if (!surface.empty()) surface[to] = surface[from];
-  if (!anchor.empty()) anchor[to] = anchor[from];
-  if (!fullness.empty()) fullness[to] = fullness[from];
-}
-
-void Nodes::reset(int i)
-{
-  node[i] = Node();
-  held[i] = HeldVelocity();
-  if (!surface.empty()) surface[i] = SurfaceCorrection();
-  if (!fullness.empty()) fullness[i] = 0;
-}
-
-void Nodes::write_node(int i, RecordWriter &record) const
-{
-  const Node &n = node[i];
-  record.integer(n.batch + 1);
-  record.integer(n.id);
-  record.integer(n.grain);
-  record.integer(n.broken);
-  record.integer(n.cut);
-  record.vector(n.reference);
-  record.real(n.bond_stiffness);
-  record.real(n.nearest);
-  record.integer(held[i].mark);
-  if (held[i].mark) record.vector(held[i].velocity);
-  record.integer(!fullness.empty());
-  if (!fullness.empty()) record.real(fullness[i]);
-  if (n.batch >= 0 && batches[n.batch].correction == Correction::SURFACE)
-    for (double term : surface[i].exponent) record.real(term);
+  const std::uint64_t number = record.integer();
+  if (number > batches.size()) record.damaged();
+  batch[i] = int(number) - 1;
+  id[i] = record.integer();
+  grain[i] = record.integer();
+  broken[i] = record.integer();
+  cut[i] = record.integer();
+  record.vector(reference[i]);
+  record.real(bond_stiffness[i]);
+  record.real(nearest[i]);
+  held_mark[i] = record.integer();
+  if (held_mark[i]) record.vector(held_velocity[i]);
+  if (record.version() == 5 && record.integer() != 0) record.real(declare_fullness()[i]);
+  if (batch[i] >= 0 && batches[batch[i]].correction == Correction::SURFACE)
+    for (double &term : surface[i].exponent) record.real(term);
   if (anchored(i)) record.vector(anchor[i]);
 }
 
-void Nodes::read_node(int i, RecordReader &record)
+void Nodes::transfer_batches(Record &record)
 {
-  reset(i);
-  Node &n = node[i];
-  const std::uint64_t batch = record.integer();
-  if (batch > batches.size()) record.damaged();
-  n.batch = int(batch) - 1;
-  n.id = record.integer();
-  n.grain = record.integer();
-  n.broken = record.integer();
-  n.cut = record.integer();
-  n.reference = record.vector();
-  n.bond_stiffness = record.real();
-  n.nearest = record.real();
-  held[i].mark = record.integer();
-  if (held[i].mark) held[i].velocity = record.vector();
-  if (record.version() >= 5 && record.integer() != 0) {
-    fullness.resize(node.size());
-    fullness[i] = record.real();
-  }
-  if (n.batch >= 0 && batches[n.batch].correction == Correction::SURFACE)
-    for (double &term : surface[i].exponent) term = record.real();
-  if (!anchored(i)) return;
-  if (record.version() >= 4) {
-    anchor[i] = record.vector();
-    return;
-  }
-  const auto saved = batches[n.batch].saved_anchors.find(n.grain);
-  if (saved == batches[n.batch].saved_anchors.end()) record.damaged();
-  anchor[i] = saved->second;
-}
-
-void Nodes::write_batches(RecordWriter &record) const
-{
+  if (record.version() >= 6) transfer_names(record);
+  if (record.version() == 5) declare_fullness();    // also on a rank that has no nodes
   record.real(fixed_mean_volume);
-  record.integer(known_count);
-  record.integer(batches.size());
-  for (const Batch &batch : batches) {
-    record.vector(batch.period.length);
-    record.vector(batch.period.inverse);
-    record.vector({batch.period.xy, batch.period.xz, batch.period.yz});
-    record.integer(batch.bonded);
-    record.integer(int(batch.correction));
-    record.real(batch.bonded_within);
-    record.integer(batch.horizon.types());
-    for (int i = 1; i <= batch.horizon.types(); ++i)
-      for (int j = i; j <= batch.horizon.types(); ++j) record.real(batch.horizon(i, j));
-    record.integer(batch.anchored);
-  }
-}
-
-void Nodes::read_batches(RecordReader &record)
-{
-  fixed_mean_volume = record.real();
-  known_count = record.integer();
-  batches.clear();
-  for (std::size_t left = record.count(); left > 0; --left) {
-    Batch batch;
-    batch.period.length = record.vector();
-    batch.period.inverse = record.vector();
-    const Vec3 tilt = record.vector();
-    batch.period.xy = tilt.x;
-    batch.period.xz = tilt.y;
-    batch.period.yz = tilt.z;
-    batch.bonded = record.integer() != 0;
-    batch.correction = Correction(record.integer());
-    batch.bonded_within = record.real();
-    const std::size_t types = record.count();
+  known_count = record.integer(known_count);
+  batches.resize(record.count(batches.size()));
+  for (Batch &each : batches) {
+    record.vector(each.period.length);
+    record.vector(each.period.inverse);
+    for (double *tilt : {&each.period.xy, &each.period.xz, &each.period.yz}) record.real(*tilt);
+    each.bonded = record.integer(each.bonded) != 0;
+    each.correction = Correction(record.integer(int(each.correction)));
+    record.real(each.bonded_within);
+    const std::size_t types = record.count(each.horizon.types());
     if (types > std::size_t(atom->ntypes)) record.damaged();
-    batch.horizon = TypeTable<double>(types);
-    for (int i = 1; i <= batch.horizon.types(); ++i)
-      for (int j = i; j <= batch.horizon.types(); ++j) batch.horizon.set(i, j, record.real());
-    for (std::size_t grains = record.version() == 3 ? record.count() : 0; grains > 0; --grains) {
-      const tagint grain = record.integer();
-      batch.saved_anchors[grain] = record.vector();
-    }
-    batch.anchored = record.version() >= 4 ? record.integer() != 0 : !batch.saved_anchors.empty();
-    add_batch(batch);
+    if (record.reading()) each.horizon = TypeTable<double>(types);
+    for (int i = 1; i <= each.horizon.types(); ++i)
+      for (int j = i; j <= each.horizon.types(); ++j) {
+        double horizon = each.horizon(i, j);
+        record.real(horizon);
+        each.horizon.set(i, j, horizon);
+      }
+    each.anchored = record.version() >= 4 && record.integer(each.anchored) != 0;
   }
+  declare_batch_fields();
 }
 
-void Nodes::write_mean_volumes(RecordWriter &record) const
+void Nodes::transfer_mean_volumes(Record &record)
 {
-  record.integer(fixed_by_type.size());
-  for (double mean : fixed_by_type) record.real(mean);
-}
-
-void Nodes::read_mean_volumes(RecordReader &record)
-{
-  fixed_by_type.resize(record.count());
-  for (double &mean : fixed_by_type) mean = record.real();
-}
-
-double Nodes::memory_usage() const
-{
-  return double(node.size()) * (sizeof(Node) + sizeof(HeldVelocity)) +
-      double(surface.size()) * sizeof(SurfaceCorrection) + double(anchor.size()) * sizeof(Vec3) +
-      double(fullness.size()) * sizeof(double) +
-      double(volume.size()) * (sizeof(double) + sizeof(int));
+  fixed_by_type.resize(record.count(fixed_by_type.size()));
+  for (double &mean : fixed_by_type) record.real(mean);
 }

@@ -4,33 +4,38 @@
 
 #include "error.h"
 
+#include <algorithm>
+
 using namespace LAMMPS_NS;
 using namespace PeriDEM;
 
-void RecordWriter::integer(std::uint64_t value)
+Record::Record(const void *data, std::size_t size, Error *error) :
+    next(static_cast<const unsigned char *>(data)), end(next + size), errors(error),
+    format(integer(FORMAT_VERSION))
 {
-  append_integer(bytes, value);
+  if (format == 0) damaged();
+  if (format == 3)
+    errors->all(FLERR, "The restart file has PERIDEM format 3, which was never released");
+  if (format > FORMAT_VERSION)
+    errors->all(FLERR,
+                "The restart file has PERIDEM format version {}, which is newer than this build's "
+                "{}: read it with a newer PERIDEM",
+                format, FORMAT_VERSION);
 }
 
-void RecordWriter::real(double value)
+Record Record::per_atom(const double *buffer, Error *error)
 {
-  unsigned char raw[sizeof(value)];
-  std::memcpy(raw, &value, sizeof(value));
-  for (unsigned char byte : raw) bytes.push_back(byte);
+  return {buffer + 1, buffer[0] >= 1 ? sizeof(double) * std::size_t(buffer[0] - 1) : 0, error};
 }
 
-void RecordWriter::vector(const Vec3 &value)
+Record Record::global(const char *buffer, Error *error)
 {
-  for (int axis = 0; axis < 3; ++axis) real(value[axis]);
+  int size = 0;
+  std::memcpy(&size, buffer, sizeof(size));
+  return {buffer + sizeof(size), std::size_t(size > 0 ? size : 0), error};
 }
 
-void RecordWriter::text(const std::string &value)
-{
-  integer(value.size());
-  bytes.insert(bytes.end(), value.begin(), value.end());
-}
-
-int RecordWriter::write_per_atom(double *buffer) const
+int Record::write_per_atom(double *buffer) const
 {
   const int size = size_in_doubles();
   buffer[0] = size;
@@ -39,7 +44,7 @@ int RecordWriter::write_per_atom(double *buffer) const
   return size;
 }
 
-void RecordWriter::write_global(FILE *file) const
+void Record::write_global(FILE *file) const
 {
   // LAMMPS reads the first count, and hands over the rest without it.
   const int size = bytes.size();
@@ -48,78 +53,58 @@ void RecordWriter::write_global(FILE *file) const
   fwrite(bytes.data(), 1, size, file);
 }
 
-RecordReader::RecordReader(const void *data, std::size_t size, Error *error) :
-    next(static_cast<const unsigned char *>(data)), end(next + size), errors(error),
-    format(integer())
-{
-  if (format == 0) damaged();
-  if (format > FORMAT_VERSION)
-    errors->all(FLERR,
-                "The restart file has PERIDEM format version {}, which is newer than this build's "
-                "{}: read it with a newer PERIDEM",
-                format, FORMAT_VERSION);
-}
-
-RecordReader RecordReader::per_atom(const double *buffer, Error *error)
-{
-  return {buffer + 1, buffer[0] >= 1 ? sizeof(double) * std::size_t(buffer[0] - 1) : 0, error};
-}
-
-RecordReader RecordReader::global(const char *buffer, Error *error)
-{
-  int size = 0;
-  std::memcpy(&size, buffer, sizeof(size));
-  return {buffer + sizeof(size), std::size_t(size > 0 ? size : 0), error};
-}
-
-void RecordReader::damaged() const
+void Record::damaged() const
 {
   errors->one(
       FLERR,
       std::string("The restart file is damaged: its PERIDEM data is cut short or inconsistent"));
 }
 
-const unsigned char *RecordReader::take(std::size_t size)
+void Record::raw(void *object, std::size_t size)
 {
+  auto *first = static_cast<unsigned char *>(object);
+  if (!reading()) {
+    bytes.insert(bytes.end(), first, first + size);
+    return;
+  }
   if (size > std::size_t(end - next)) damaged();
+  std::copy_n(next, size, first);
   next += size;
-  return next - size;
 }
 
-std::uint64_t RecordReader::integer()
+std::uint64_t Record::integer(std::uint64_t given)
 {
-  std::uint64_t value = 0;
-  for (int shift = 0; shift < 64; shift += 7) {
-    const unsigned char byte = *take(1);
-    value |= std::uint64_t(byte & 127) << shift;
-    if (byte < 128) return value;
+  if (!reading()) {
+    put_integer(std::back_inserter(bytes), given);
+    return given;
+  }
+  std::uint64_t found = 0;
+  for (int shift = 0; shift < 64 && next < end; shift += 7) {
+    found |= std::uint64_t(*next & 127) << shift;
+    if (*next++ < 128) return found;
   }
   damaged();
 }
 
-std::size_t RecordReader::count()
+std::size_t Record::count(std::size_t given)
 {
-  const std::uint64_t value = integer();
-  if (value > std::size_t(end - next)) damaged();
-  return value;
+  const std::uint64_t found = integer(given);
+  if (reading() && found > std::size_t(end - next)) damaged();
+  return found;
 }
 
-double RecordReader::real()
+void Record::text(std::string &letters)
 {
-  double value = 0;
-  std::memcpy(&value, take(sizeof(value)), sizeof(value));
-  return value;
+  letters.resize(count(letters.size()));
+  raw(&letters[0], letters.size());
 }
 
-Vec3 RecordReader::vector()
+void Record::value(void *object, std::size_t size)
 {
-  const double x = real(), y = real(), z = real();
-  return {x, y, z};
-}
-
-std::string RecordReader::text()
-{
-  const std::size_t size = count();
-  const unsigned char *start = take(size);
-  return {start, start + size};
+  if (reading()) std::memset(object, 0, size);
+  std::size_t stored = size;
+  while (stored > 0 && static_cast<const char *>(object)[stored - 1] == 0) --stored;
+  stored = count(stored);
+  if (stored > size) damaged();
+  raw(object, stored);
 }

@@ -3,6 +3,7 @@
 #include "peridem_step_backend.h"
 
 #include "error.h"
+#include "peridem_bond_kernel.h"
 #include "update.h"
 
 using namespace LAMMPS_NS;
@@ -29,13 +30,13 @@ std::unique_ptr<Backend> Backend::choose(LAMMPS *lmp, Sample &sample,
 
 std::string Backend::describe() const
 {
-  return fmt::format("{} kernel", bond_kernel_target()) +
+  return fmt::format("{} kernel", BondKernel::loops_for(0).instruction_set) +
       (threads->count() > 1 ? fmt::format(" on {} threads", threads->count()) : "");
 }
 
 std::unique_ptr<BondLoop> Backend::bond_loop()
 {
-  return host_bond_loop(lmp, sample.nodes, sample.bonds, *sample.bond_model, *threads);
+  return host_bond_loop(lmp, sample, *threads);
 }
 
 std::unique_ptr<ContactLoop> Backend::contact_loop(const ContactList &list)
@@ -53,16 +54,22 @@ void Backend::fetch_atoms()
   if (late_kick && update->whichflag != 0) late_kick->catch_up();
 }
 
+void Backend::fetch_contacts()
+{
+  fetch_field(*sample.nodes.contacts.column);
+  fetch_field(*sample.nodes.held_velocity.column);
+}
+
 void Backend::clear_contacts()
 {
-  std::fill(sample.nodes.contacts.begin(), sample.nodes.contacts.end(), 0);
+  std::fill_n(sample.nodes.contacts.data(), atom->nlocal + atom->nghost, 0);
 }
 
 void Backend::hold_velocities()
 {
   const double *v = flat(atom->v);
   const int *contacts = sample.nodes.contacts.data();
-  HeldVelocity *held = sample.nodes.held.data();
+  Vec3 *held = sample.nodes.held_velocity.data();
   threads->over_blocks(atom->nlocal, [=](int, Range range) {
     for (int first = range.first; first < range.last; first += 64)
       for_each_true(
@@ -71,7 +78,7 @@ void Backend::hold_velocities()
             return contacts[first + k] > 0;
           },
           [=](int k) {
-            held[first + k].velocity = row(v, first + k);
+            held[first + k] = row(v, first + k);
           });
   });
 }

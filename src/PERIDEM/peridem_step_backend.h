@@ -25,7 +25,7 @@ namespace PeriDEM {
     const std::unique_ptr<Threads> threads;
     LateKick *late_kick = nullptr;    ///< an integrator's, from its set-up to the next init()
 
-    /// The one that these styles ask for.
+    /// The back end that these styles ask for.
     static std::unique_ptr<Backend> choose(LAMMPS *lmp, Sample &sample,
                                            const std::vector<Interaction *> &interactions);
 
@@ -46,11 +46,13 @@ namespace PeriDEM {
 
     /// After a reneighboring, and before the loops' refresh().
     virtual void refresh() {}
-    /// On the host, it has a late kick catch up.
+    /// Without a device, this gives a kick that the integrator has put off.
     virtual void fetch_atoms();
     virtual void atoms_changed() {}
+    virtual void fetch_field(Column &) {}
+    virtual void field_changed(const Column &) {}
     /// The counts of contacts, and the held velocities.
-    virtual void fetch_contacts() {}
+    void fetch_contacts();
     /// Waits for the loops' sums, and hands them to their receivers. Each step's forces end with it.
     virtual void fetch_sums() {}
 

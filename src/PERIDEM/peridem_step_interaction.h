@@ -38,8 +38,8 @@ namespace PeriDEM {
     virtual void reneighbor(bool /*altered*/) {}
     /// Once the nodes have moved, while the last forces are still known.
     virtual void begin_step() {}
-    /// Those of its last forces, with the atoms on the host.
-    virtual void add_contacts(PresentStep &) {}
+    /// Adds the stiffness behind its last forces, with the atoms on the host.
+    virtual void add_present_stiffness(PresentStep &) = 0;
     /// Adds its last forces, with the atoms on the host.
     virtual void add_box_load(BoxLoad &) = 0;
     /// Puts what its contacts remember into the history. Ranks call this one each in its own time.
@@ -64,7 +64,7 @@ namespace PeriDEM {
   /// the forces saw, and nobody has to hold them.
   class LateKick {
    public:
-    /// In this step. It is known once the forces are.
+    /// Whether this step's kick will be put off, which is known once the forces are.
     virtual bool will_wait() const = 0;
     /// Holds the velocities and gives the kick, if one waits.
     virtual void catch_up() = 0;

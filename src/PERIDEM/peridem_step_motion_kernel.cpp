@@ -36,17 +36,11 @@ namespace PeriDEM {
       }
     }
 
-    void kick_all(const Movers &n, double impulse)
+    void advance_all(const Movers &n, int kicks, bool moves, double impulse, double duration)
     {
-      advance<1, false>(n.x, n.v, n.f, n.mass, n.count, impulse, 0);
-    }
-
-    void move_all(const Movers &n, bool twice, double impulse, double duration)
-    {
-      if (twice)
-        advance<2, true>(n.x, n.v, n.f, n.mass, n.count, impulse, duration);
-      else
-        advance<1, true>(n.x, n.v, n.f, n.mass, n.count, impulse, duration);
+      if (!moves) return advance<1, false>(n.x, n.v, n.f, n.mass, n.count, impulse, 0);
+      if (kicks == 1) return advance<1, true>(n.x, n.v, n.f, n.mass, n.count, impulse, duration);
+      advance<2, true>(n.x, n.v, n.f, n.mass, n.count, impulse, duration);
     }
 
   }    // namespace HWY_NAMESPACE
@@ -59,18 +53,17 @@ HWY_AFTER_NAMESPACE();
 namespace LAMMPS_NS {
 namespace PeriDEM {
 
-  HWY_EXPORT(kick_all);
-  HWY_EXPORT(move_all);
+  HWY_EXPORT(advance_all);
 
   void kick(const Movers &nodes, double impulse)
   {
-    HWY_DYNAMIC_DISPATCH(kick_all)(nodes, impulse);
+    HWY_DYNAMIC_DISPATCH(advance_all)(nodes, 1, false, impulse, 0);
   }
 
   void kick_and_move(const Movers &nodes, double earlier, double impulse, double duration)
   {
     if (earlier != 0 && earlier != impulse) kick(nodes, earlier);
-    HWY_DYNAMIC_DISPATCH(move_all)(nodes, earlier == impulse, impulse, duration);
+    HWY_DYNAMIC_DISPATCH(advance_all)(nodes, earlier == impulse ? 2 : 1, true, impulse, duration);
   }
 
 }    // namespace PeriDEM

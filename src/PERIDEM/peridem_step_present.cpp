@@ -10,6 +10,7 @@
 
 #include "atom.h"
 #include "domain.h"
+#include "peridem_bond_law_scalar.h"
 
 #include <algorithm>
 
@@ -17,7 +18,10 @@ using namespace LAMMPS_NS;
 using namespace PeriDEM;
 
 PresentStep::PresentStep(LAMMPS *lammps, Sample &known) :
-    Pointers(lammps), sample(known), contacts(known.nodes.contacts), place(atom->nlocal, -1)
+    Pointers(lammps), sample(known),
+    contacts(known.nodes.contacts.data(),
+             known.nodes.contacts.data() + atom->nlocal + atom->nghost),
+    place(atom->nlocal, -1)
 {
   known.nodes.share(contacts);
 
@@ -33,9 +37,11 @@ double PresentStep::mass(int i) const
 void PresentStep::add_pair(int i, int partner, const Vec3 &normal, const ContactCoefficients &c,
                            double stiffness)
 {
-  const double light = 1 / mass(i), other = 1 / mass(partner);
-  add(i, 1 + (1 + contacts[partner]) * other / ((1 + contacts[i]) * light), normal, c, stiffness,
-      1 / (light + other), contacts[i] * light + contacts[partner] * other);
+  const double inverse_mass = 1 / mass(i), partner_inverse_mass = 1 / mass(partner);
+  const double share =
+      1 + (1 + contacts[partner]) * partner_inverse_mass / ((1 + contacts[i]) * inverse_mass);
+  add(i, share, normal, c, stiffness, 1 / (inverse_mass + partner_inverse_mass),
+      contacts[i] * inverse_mass + contacts[partner] * partner_inverse_mass);
 }
 
 void PresentStep::add_wall(int i, const Vec3 &normal, const ContactCoefficients &c,
@@ -76,11 +82,8 @@ SymmetricTensor PresentStep::with_bonds(const Load &load, const Period &period) 
   SymmetricTensor sum = load.stiffness;
   const double *x = flat(atom->x);
   const int i = load.node;
-  const BondModel &model = *sample.bond_model;
-  const std::vector<double> &fullness = sample.nodes.fullness;
   sample.bonds.for_each_bond_of(i, [&](int partner, double stiffness) {
-    if (model.state_based)
-      stiffness *= model.stiffening() * (state_scale(fullness[i]) + state_scale(fullness[partner]));
+    stiffness *= bond_stiffening(i, partner);
     const int j = period.any() ? domain->closest_image(i, partner) : partner;
     const Vec3 offset = row(x, j) - row(x, i);
     sum.add(2 * stiffness / (norm2(offset) + BOND_TINY), offset);
@@ -96,11 +99,11 @@ double PresentStep::value(double ceiling) const
   double shortest = ceiling;
   for (const Load &load : loads) {
     const int i = load.node;
-    const double ever = bonds ? bonds->base_micromodulus(atom->type[i]) *
-            sample.nodes[i].bond_stiffness * sample.nodes.volume[i]
-                              : 0;
-    double step = step_of(load, load.stiffness.largest_eigenvalue() + 2 * ever);
-    if (step < shortest && ever > 0)
+    const double all_bonds = bonds ? bonds->base_micromodulus(atom->type[i]) *
+            sample.nodes.bond_stiffness[i] * sample.nodes.volume[i]
+                                   : 0;
+    double step = step_of(load, load.stiffness.largest_eigenvalue() + 2 * all_bonds);
+    if (step < shortest && all_bonds > 0)
       step = larger(step, step_of(load, with_bonds(load, period).largest_eigenvalue()));
     shortest = smaller(shortest, step);
   }

@@ -15,12 +15,14 @@ namespace PeriDEM {
    public:
     PresentStep(LAMMPS *lammps, Sample &known);
 
-    /// To owned node i alone. `normal` is a unit vector.
+    /// Adds a contact to the owned node i, and not to its partner. `normal` is a unit vector.
     void add_pair(int i, int partner, const Vec3 &normal, const ContactCoefficients &c,
                   double stiffness);
     void add_wall(int i, const Vec3 &normal, const ContactCoefficients &c, double stiffness);
+    /// The most that the bond between two nodes can be stiffer than c V_i V_j / xi. The bond style sets it.
+    std::function<double(int, int)> bond_stiffening;
 
-    /// No longer than `ceiling`.
+    /// The step, which is no longer than `ceiling`.
     double value(double ceiling) const;
 
    private:

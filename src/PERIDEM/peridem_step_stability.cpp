@@ -106,7 +106,7 @@ void StableStep::add_walls(const std::vector<Wall> &added, const std::vector<dou
 
 double StableStep::bond_springs(int i) const
 {
-  return 2 * by_type[atom->type[i]].micromodulus * sample.nodes[i].bond_stiffness;
+  return 2 * by_type[atom->type[i]].micromodulus * sample.nodes.bond_stiffness[i];
 }
 
 double StableStep::squared_frequency(int i, double stiffness) const
@@ -153,7 +153,7 @@ std::vector<double> StableStep::squared_frequencies() const
 
     // A self-contact is stiffer by Rc / xi. A wall takes the place of half a node's neighbors.
     const double neighbors =
-        s.all_contacts + s.one_contact * larger(0, s.radius / nodes[i].nearest - 1);
+        s.all_contacts + s.one_contact * larger(0, s.radius / nodes.nearest[i] - 1);
     const double wall_springs =
         larger(together, larger(0, 1 - s.wall_shear) * together + s.wall_shear * touched);
     const double contacts = neighbors + larger(neighbors, wall_springs * s.one_wall);

@@ -19,12 +19,12 @@ namespace PeriDEM {
    public:
     /// Sorts the chosen rows of x into cells with sides of at least `side`.
     void sort(const double *x, const std::vector<int> &chosen, double side);
-    /// The same, into the cells of another search. Its outermost cells reach to infinity.
+    /// Sorts them into the cells of another search. Its outermost cells reach to infinity.
     void sort_like(const CellSearch &other, const double *x, const std::vector<int> &chosen);
 
     int size() const { return entries.empty() ? 0 : int(entries.size()) - 1; }
 
-    /// Of the points that made the cells.
+    /// The box around the points that made the cells.
     const Bounds &bounds() const { return grid.bounds; }
 
     // The searches find what is within `cutoff` in x, provided that it was within the side of a cell when
@@ -38,15 +38,9 @@ namespace PeriDEM {
       Around around(*this, x, cutoff,
                     {0, grid.row_step, grid.layer_step - grid.row_step, grid.layer_step,
                      grid.layer_step + grid.row_step});
-      for (int first = range.first, last = 0; first < range.last; first = last) {
-        last = end_of_cell(first, range);
-        around.move_to(entries[first].cell, first);
-        for (int p = first; p < last; ++p) {
-          const int i = entries[p].index;
-          around.scan(i, p - first + 1, [&](int j, double distance2) {
-            visit(i, j, distance2);
-          });
-        }
+      for (int p = range.first, first = p; p < range.last; ++p) {
+        if (starts_cell(p, range)) around.move_to(entries[p].cell, first = p);
+        around.scan(entries[p].index, p - first + 1, visit);
       }
     }
 
@@ -58,15 +52,9 @@ namespace PeriDEM {
     {
       if (others.size() == 0) return;
       Around around(others, x, cutoff, all_rows());
-      for (int first = range.first, last = 0; first < range.last; first = last) {
-        last = end_of_cell(first, range);
-        around.move_to(entries[first].cell, 0);
-        for (int p = first; p < last; ++p) {
-          const int i = entries[p].index;
-          around.scan(i, 0, [&](int j, double distance2) {
-            visit(i, j, distance2);
-          });
-        }
+      for (int p = range.first; p < range.last; ++p) {
+        if (starts_cell(p, range)) around.move_to(entries[p].cell, 0);
+        around.scan(entries[p].index, 0, visit);
       }
     }
 
@@ -76,18 +64,14 @@ namespace PeriDEM {
     {
       Around around(*this, x, cutoff, all_rows());
       std::vector<int> close;
-      for (int first = 0, last = 0; first < size(); first = last) {
-        last = end_of_cell(first, {0, size()});
-        around.move_to(entries[first].cell, 0);
-        for (int p = first; p < last; ++p) {
-          const int i = entries[p].index;
-          if (i >= limit) continue;
-          close.clear();
-          around.scan(i, 0, [&](int j, double) {
-            if (j != i) close.push_back(j);
-          });
-          if (!visit(i, close)) return;
-        }
+      for (int p = 0; p < size(); ++p) {
+        if (starts_cell(p, {0, size()})) around.move_to(entries[p].cell, 0);
+        if (entries[p].index >= limit) continue;
+        close.clear();
+        around.scan(entries[p].index, 0, [&close](int i, int j, double) {
+          if (j != i) close.push_back(j);
+        });
+        if (!visit(entries[p].index, close)) return;
       }
     }
 
@@ -117,7 +101,7 @@ namespace PeriDEM {
       /// Cells come in ascending order. Entries before `from` are left out.
       void move_to(std::int64_t cell, int from);
 
-      /// Calls visit(j, squared distance) for the points close to i, but for the first `skip`.
+      /// Calls visit(i, j, squared distance) for the points j close to i, but for the first `skip`.
       template <class Visit> void scan(int i, int skip, Visit visit) const
       {
         const Vec3 here = row(positions, i);
@@ -130,7 +114,7 @@ namespace PeriDEM {
                 return norm2(block[k].position - here) < limit;
               },
               [&](int k) {
-                visit(block[k].index, norm2(block[k].position - here));
+                visit(i, block[k].index, norm2(block[k].position - here));
               });
         }
       }
@@ -159,11 +143,9 @@ namespace PeriDEM {
     void sort_into_grid(const double *x, const std::vector<int> &chosen);
     std::vector<std::int64_t> all_rows() const;
 
-    int end_of_cell(int first, Range range) const
+    bool starts_cell(int p, Range range) const
     {
-      int last = first + 1;
-      while (last < range.last && entries[last].cell == entries[first].cell) ++last;
-      return last;
+      return p == range.first || entries[p].cell != entries[p - 1].cell;
     }
   };
 

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-// Every difference between the supported LAMMPS versions. In each pair of overloads the first
-// takes an int, and wins wherever it compiles; the second serves versions before March 2022.
+// Every difference between the supported LAMMPS versions. Of a pair of overloads, the first wins
+// wherever it compiles, since the second has a parameter pack. That one serves versions before March 2022.
 
 #ifndef LMP_PERIDEM_UTIL_COMPAT_H
 #define LMP_PERIDEM_UTIL_COMPAT_H
@@ -24,43 +24,45 @@
 
 namespace LAMMPS_NS {
 namespace PeriDEM {
+
+  template <class C>
+  auto forward_comm(C *comm, Fix *fix, int size) -> decltype(comm->forward_comm(fix, size))
+  {
+    comm->forward_comm(fix, size);
+  }
+  template <class C, class... None> void forward_comm(C *comm, Fix *fix, int size, None...)
+  {
+    comm->forward_comm_fix(fix, size);
+  }
+
+  template <class D>
+  auto get_region_by_id(D *domain, const std::string &id) -> decltype(domain->get_region_by_id(id))
+  {
+    return domain->get_region_by_id(id);
+  }
+  template <class D, class... None>
+  Region *get_region_by_id(D *domain, const std::string &id, None...)
+  {
+    const int index = domain->find_region(id);
+    return index < 0 ? nullptr : domain->regions[index];
+  }
+
+  template <class O> auto reset_output_dt(O *output) -> decltype(output->reset_dt())
+  {
+    output->reset_dt();
+  }
+  template <class O, class... None> void reset_output_dt(O *, None...) {}
+
+  template <class D> auto remaps_groups(D *domain) -> decltype(domain->x2lamda(0, 1), true)
+  {
+    return true;
+  }
+  template <class D, class... None> bool remaps_groups(D *, None...)
+  {
+    return false;
+  }
+
   namespace Compat {
-
-    template <class C>
-    auto forward_comm(C *comm, Fix *fix, int size, int) -> decltype(comm->forward_comm(fix, size))
-    {
-      comm->forward_comm(fix, size);
-    }
-    template <class C> void forward_comm(C *comm, Fix *fix, int size, long)
-    {
-      comm->forward_comm_fix(fix, size);
-    }
-
-    template <class D>
-    auto region(D *domain, const std::string &id, int) -> decltype(domain->get_region_by_id(id))
-    {
-      return domain->get_region_by_id(id);
-    }
-    template <class D> Region *region(D *domain, const std::string &id, long)
-    {
-      const int index = domain->find_region(id);
-      return index < 0 ? nullptr : domain->regions[index];
-    }
-
-    template <class O> auto reset_dt(O *output, int) -> decltype(output->reset_dt())
-    {
-      output->reset_dt();
-    }
-    template <class O> void reset_dt(O *, long) {}
-
-    template <class D> auto remaps_groups(D *domain, int) -> decltype(domain->x2lamda(0, 1), true)
-    {
-      return true;
-    }
-    template <class D> bool remaps_groups(D *, long)
-    {
-      return false;
-    }
 
     /// That fix keeps the atom style's name, and stops the run if it changes.
     struct PropertyAtom : FixPropertyAtom {
@@ -92,19 +94,6 @@ namespace PeriDEM {
                                                                            : nullptr;
   }
 
-  inline void forward_comm(Comm *comm, Fix *fix, int size)
-  {
-    Compat::forward_comm(comm, fix, size, 0);
-  }
-  inline Region *get_region_by_id(Domain *domain, const std::string &id)
-  {
-    return Compat::region(domain, id, 0);
-  }
-  inline void reset_output_dt(Output *output)
-  {
-    Compat::reset_dt(output, 0);
-  }
-
   template <class Style> std::vector<Style *> fixes_of_class(const Modify *modify)
   {
     std::vector<Style *> found;
@@ -125,7 +114,7 @@ namespace PeriDEM {
   /// Older versions of fix deform/kk move all atoms.
   inline bool deforms_beyond_its_group(const Fix *fix, Domain *domain)
   {
-    return fix->igroup != 0 && is_among(fix, {"^deform/kk"}) && !Compat::remaps_groups(domain, 0);
+    return fix->igroup != 0 && is_among(fix, {"^deform/kk"}) && !remaps_groups(domain);
   }
 
   /// Under KOKKOS since 2023, the first look-up after a reneighboring may copy the map from the device.

@@ -10,6 +10,11 @@ using Real = hn::Vec<Tag>;
 using Mask = hn::Mask<Tag>;
 constexpr int LANES = hn::MaxLanes(Tag());
 
+HWY_INLINE Real constant(double value)
+{
+  return hn::Set(Tag(), value);
+}
+
 struct Points {
   Real x, y, z, w;
 };
@@ -82,31 +87,16 @@ HWY_INLINE unsigned mask_bits(Mask mask)
   return bits[0];
 }
 
-/// table[index[lane]] for each lane.
-HWY_INLINE Real look_up(const double *table, const std::uint8_t *index)
-{
-#if HWY_TARGET == HWY_SCALAR
-  return hn::Set(Tag(), table[*index]);
-#else
-  const hn::Rebind<std::uint8_t, Tag> bytes;
-  const hn::Rebind<std::int32_t, Tag> words;
-  const hn::RebindToSigned<Tag> offsets;
-  return hn::GatherIndex(Tag(), table,
-                         hn::PromoteTo(offsets, hn::PromoteTo(words, hn::LoadU(bytes, index))));
-#endif
-}
-
-/// The same for indices of two bytes, and with a load for each lane, which is quicker than a gather.
-template <class D>
-HWY_INLINE hn::Vec<D> load_each(D d, const double *table, const std::uint16_t *index,
+template <class D, class Index>
+HWY_INLINE hn::Vec<D> load_each(D d, const double *table, const Index *index,
                                 std::true_type /*one lane*/)
 {
   return hn::LoadU(d, table + *index);
 }
 
 #if HWY_TARGET != HWY_SCALAR
-template <class D>
-HWY_INLINE hn::Vec<D> load_each(D d, const double *table, const std::uint16_t *index,
+template <class D, class Index>
+HWY_INLINE hn::Vec<D> load_each(D d, const double *table, const Index *index,
                                 std::false_type /*one lane*/)
 {
   constexpr int PART = hn::MaxLanes(D()) / 2;
@@ -116,7 +106,8 @@ HWY_INLINE hn::Vec<D> load_each(D d, const double *table, const std::uint16_t *i
 }
 #endif
 
-HWY_INLINE Real look_up(const double *table, const std::uint16_t *index)
+/// table[index[lane]] for each lane. A load for each is quicker than a gather instruction.
+template <class Index> HWY_INLINE Real look_up(const double *table, const Index *index)
 {
   return load_each(Tag(), table, index, std::integral_constant<bool, LANES == 1>());
 }

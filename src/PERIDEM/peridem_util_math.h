@@ -119,6 +119,13 @@ namespace PeriDEM {
     p[2] += a.z;
   }
 
+  /// Adds each member of a struct that has nothing but doubles.
+  template <class Sums> PERIDEM_INLINE void add_each(Sums &total, const Sums &part)
+  {
+    for (std::size_t k = 0; k < sizeof(Sums) / sizeof(double); ++k)
+      reinterpret_cast<double *>(&total)[k] += reinterpret_cast<const double *>(&part)[k];
+  }
+
   /// The smallest box around the points added to it.
   struct Bounds {
     Vec3 lo{HUGE_VAL, HUGE_VAL, HUGE_VAL};

@@ -5,8 +5,10 @@
 #ifndef LMP_PERIDEM_UTIL_TUNING_H
 #define LMP_PERIDEM_UTIL_TUNING_H
 
+#include <algorithm>
 #include <bitset>
 #include <cstdint>
+#include <unordered_map>
 #include <vector>
 
 namespace LAMMPS_NS {
@@ -17,9 +19,7 @@ namespace PeriDEM {
 #ifdef __GNUC__
     return __builtin_ctzll(bits);
 #else
-    int k = 0;
-    while (!((bits >> k) & 1)) ++k;
-    return k;
+    return std::bitset<64>(~bits & (bits - 1)).count();
 #endif
   }
 
@@ -55,6 +55,27 @@ namespace PeriDEM {
     for (std::uint64_t word : marks) count += std::bitset<64>(word).count();
     return count;
   }
+
+  /// Many values, as the few different ones in ascending order and each value's place among those.
+  struct FewValues {
+    std::vector<double> distinct;
+    std::vector<std::uint16_t> places;
+
+    /// Both stay empty if there are more than `most` different values.
+    FewValues(const std::vector<double> &values, std::size_t most)
+    {
+      std::unordered_map<double, std::uint16_t> place;
+      for (double value : values) {
+        place[value] = 0;
+        if (place.size() > most) return;
+      }
+      for (const auto &each : place) distinct.push_back(each.first);
+      std::sort(distinct.begin(), distinct.end());
+      for (std::size_t k = 0; k < distinct.size(); ++k) place[distinct[k]] = k;
+      places.reserve(values.size());
+      for (double value : values) places.push_back(place[value]);
+    }
+  };
 
   /// A stable sort by a non-negative integer key, in linear time. Nodes are sorted at every
   /// reneighboring, where std::sort would cost more than a time step.

@@ -53,6 +53,13 @@ void WallClock::tick(double step_size)
   ++steps;
 }
 
+void WallClock::transfer(Record &record)
+{
+  record.real(earlier);
+  record.real(dt);
+  steps = record.integer(steps);
+}
+
 bool Wall::is_shape(const std::string &key)
 {
   for (const char *shape : {"xlo", "xhi", "ylo", "yhi", "zlo", "zhi", "plane", "zcylinder", "mesh"})
@@ -312,22 +319,16 @@ std::uint64_t Wall::definition() const
   return mark;
 }
 
-void Wall::write_state(RecordWriter &record) const
+std::string Wall::transfer(Record &record)
 {
-  record.real(offset);
-  record.real(advance);
+  double at = position();
+  record.text(name);
+  for (double *number : {&at, &offset, &advance}) record.real(*number);
   record.vector(centre);
-  for (double number : {turning.angle, turning.speed, heading}) record.real(number);
-}
-
-void Wall::read_state(RecordReader &record)
-{
-  offset = record.real();
-  advance = record.real();
-  centre = record.vector();
-  if (record.version() < 5) return;
-  for (double *number : {&turning.angle, &turning.speed, &heading}) *number = record.real();
+  if (record.version() >= 5)
+    for (double *number : {&turning.angle, &turning.speed, &heading}) record.real(*number);
   turn = Rotation::by(turning.angle, turning.axis);
+  return fmt::format("{} at {}", name, at);
 }
 
 double PeriDEM::bounded_area(const std::vector<Wall> &walls, int w, const Domain *domain,

@@ -17,8 +17,7 @@ namespace PeriDEM {
 
   class Arguments;
   class Mesh;
-  class RecordReader;
-  class RecordWriter;
+  class Record;
 
   /// A number, or an equal-style variable.
   struct Quantity {
@@ -41,6 +40,7 @@ namespace PeriDEM {
 
     double now() const { return earlier + steps * dt; }
     void tick(double step_size);
+    void transfer(Record &record);
   };
 
   /// The keyword rotate.
@@ -77,13 +77,9 @@ namespace PeriDEM {
     double position() const { return sign * offset; }
     bool servo() const { return motion == FORCE || motion == STRESS; }
     bool rotates() const { return turning.given; }
-    bool uses_variables() const
-    {
-      return start.varies() || target.varies() || turning.rate.varies();
-    }
     std::vector<std::string> variables() const;
 
-    /// Without the rounders.
+    /// The wall loop fills in the rounding.
     WallPose pose() const;
     /// How fast the wall can be closing on a node.
     double closing_speed() const
@@ -106,8 +102,8 @@ namespace PeriDEM {
 
     /// Equal for walls that were given by the same words.
     std::uint64_t definition() const;
-    void write_state(RecordWriter &record) const;
-    void read_state(RecordReader &record);
+    /// Writes or reads how far the wall has come. Returns the name and the position that the record has.
+    std::string transfer(Record &record);
 
    private:
     Quantity start, target;

@@ -26,7 +26,7 @@ namespace PeriDEM {
     double advance;      ///< the speed into the container
     Vec3 pivot, spin;    ///< a point of its axis, and the angular velocity
     WallLaw law;
-    ServoTerms rounders;    ///< for round_like()
+    ServoTerms rounding;    ///< the offsets for round_with_offset()
 
     // A mesh has all its velocity in `slide`, and presses along `normal`, which may be zero.
     MeshView mesh;
@@ -46,7 +46,7 @@ namespace PeriDEM {
       return {radius > 0 ? (1 / radius) * inward : Vec3{1, 0, 0}, -offset - radius};
     }
 
-    /// Over the last step, for a node at that arm from the pivot, where the wall has this normal. It is
+    /// The wall's velocity over the last step, at that arm from the pivot and with that normal. It is
     /// taken at the node and not at the surface, so that a node which rides on the wall does not slip.
     PERIDEM_INLINE Vec3 velocity(const Vec3 &local_normal, const Vec3 &arm) const
     {
@@ -61,41 +61,18 @@ namespace PeriDEM {
     ServoTerms servo;               ///< rounded, so that the sums are exact in any order
     double energy, shear_energy;    ///< of its normal and its tangential springs
     double swallowed;    ///< the number of nodes that are far behind it, or have passed through
-
-    PERIDEM_INLINE WallLoad &operator+=(const WallLoad &other)
-    {
-      force = force + other.force;
-      torque = torque + other.torque;
-      normal_force += other.normal_force;
-      servo.force += other.servo.force;
-      servo.stiffness += other.servo.stiffness;
-      servo.viscosity += other.servo.viscosity;
-      energy += other.energy;
-      shear_energy += other.shear_energy;
-      swallowed += other.swallowed;
-      return *this;
-    }
   };
 
   /// The rates at which walls do work, and at which it goes into friction, damping and the corners'
   /// terms, which have no potential.
   struct WallPower {
     double walls, friction, damping, corners;
-
-    PERIDEM_INLINE WallPower &operator+=(const WallPower &other)
-    {
-      walls += other.walls;
-      friction += other.friction;
-      damping += other.damping;
-      corners += other.corners;
-      return *this;
-    }
   };
 
-  /// To a multiple of the last binary digit of `rounder`, which is far larger.
-  PERIDEM_INLINE double round_like(double rounder, double value)
+  /// Rounds the value to a multiple of the last binary digit of `offset`, which is far larger.
+  PERIDEM_INLINE double round_with_offset(double offset, double value)
   {
-    return (value + rounder) - rounder;
+    return (value + offset) - offset;
   }
 
   struct WallContact {
@@ -110,34 +87,36 @@ namespace PeriDEM {
     double damping, viscosity;
     ContactMemory memory;
 
-    /// `velocity` is the node's, and `contacts` counts all that it has.
-    PERIDEM_INLINE void resist(const ContactCoefficients &c, const WallPose &pose, double mass,
-                               int contacts, const Vec3 &velocity, const ContactTime &time)
+    /// Adds friction and damping to the elastic force. `velocity` is the node's.
+    PERIDEM_INLINE void resist(const ContactCoefficients &c, const WallPose &pose,
+                               const ContactNode &own, const Vec3 &velocity,
+                               const ContactTime &time)
     {
-      const double elastic = spring.force + corner, cap = viscosity_cap(contacts / mass, time.dt);
+      const double elastic = spring.force + corner,
+                   cap = viscosity_cap(own.contacts / own.mass, time.dt);
       const Spring pressing{larger(0, elastic), spring.stiffness, 0};
       const Vec3 relative = velocity - pose.velocity(side.normal, arm);
-      const Resistance resistance =
-          contact_resistance(c, pressing, mass, cap, side.normal, relative, time.elapsed, memory);
+      const Resistance resistance = contact_resistance(c, pressing, own.mass, cap, side.normal,
+                                                       relative, time.elapsed, memory);
       through = facing != 0 && side.distance < dot(relative, side.normal) * time.elapsed;
       friction = resistance.friction;
       dashpot = resistance.tangential - friction;
       damping = resistance.damping;
-      viscosity = contact_viscosity(c, spring.stiffness, mass, cap);
+      viscosity = contact_viscosity(c, spring.stiffness, own.mass, cap);
       force = (elastic + damping) * side.normal + resistance.tangential;
     }
 
     PERIDEM_INLINE WallLoad load(const ContactCoefficients &c, const WallPose &pose) const
     {
-      const ServoTerms &rounders = pose.rounders;
+      const ServoTerms &rounding = pose.rounding;
       const double normal_force = facing != 0 ? dot(force, pose.normal)
                                               : spring.force + corner + damping;
       return {-1 * force,
               cross(force, arm),
               normal_force,
-              {round_like(rounders.force, normal_force),
-               round_like(rounders.stiffness, spring.stiffness),
-               round_like(rounders.viscosity, viscosity)},
+              {round_with_offset(rounding.force, normal_force),
+               round_with_offset(rounding.stiffness, spring.stiffness),
+               round_with_offset(rounding.viscosity, viscosity)},
               spring.energy,
               memory.energy(),
               side.distance < -c.radius || through ? 1.0 : 0.0};
@@ -205,7 +184,7 @@ namespace PeriDEM {
       return c.stiffness * cube(c.radius) * (thickness > 0 ? thickness : c.radius);
     }
 
-    /// That of one wall at its stiffest, over the volume, for nodes of at most this volume.
+    /// The stiffness of one wall at its stiffest, over the volume, for nodes of at most this volume.
     double largest_stiffness(WallLaw law, const ContactCoefficients &c, double volume) const
     {
       if (c.radius <= 0) return 0;

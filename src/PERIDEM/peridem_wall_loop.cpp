@@ -49,8 +49,9 @@ void WallLoop::list_remembered(int i, std::vector<WallContact> &known) const
   });
 }
 
-/// Rounds to so many binary digits of `largest`. Sums are then exact up to 2^(53 - digits) times that.
-static double rounder(double largest, int digits)
+/// The offset that rounds to so many binary digits of `largest`. Sums are then exact up to 2^(53 - digits)
+/// times `largest`.
+static double rounding_offset(double largest, int digits)
 {
   return largest > 0 ? std::ldexp(1.5, std::ilogb(largest) + 52 - digits) : 0;
 }
@@ -58,22 +59,16 @@ static double rounder(double largest, int digits)
 // Most contacts are far from their largest force, but not from their largest stiffness.
 std::vector<WallPose> WallLoop::poses() const
 {
-  const ServoTerms rounders{rounder(stiffest * largest_radius(), 34), rounder(stiffest, 26),
-                            rounder(stiffest * nodes.contact_time().dt, 26)};
+  const ServoTerms rounding{rounding_offset(stiffest * largest_radius(coefficients), 34),
+                            rounding_offset(stiffest, 26),
+                            rounding_offset(stiffest * nodes.contact_time().dt, 26)};
   std::vector<WallPose> all;
   all.reserve(walls.size());
   for (const Wall &wall : walls) {
     all.push_back(wall.pose());
-    all.back().rounders = rounders;
+    all.back().rounding = rounding;
   }
   return all;
-}
-
-double WallLoop::largest_radius() const
-{
-  double radius = 0;
-  for (const ContactCoefficients &c : coefficients) radius = larger(radius, c.radius);
-  return radius;
 }
 
 double WallLoop::largest_stiffness(int type, double largest_volume) const
@@ -127,10 +122,10 @@ class HostWallLoop : public WallLoop {
 
   struct Block {
     std::vector<Nearby> nearby;
-    std::vector<WallContact> contacts,
-        earlier;                     ///< of this step and the one before, by node and wall
-    std::vector<HalfSpace> sides;    ///< scratch, as is the next
-    std::vector<double> corrections;
+    /// Those of this step and of the one before, by node and wall.
+    std::vector<WallContact> contacts, earlier;
+    std::vector<HalfSpace> sides;       ///< working space for WallSet::touch()
+    std::vector<double> corrections;    ///< likewise
     std::vector<WallLoad> loads;
     WallPower power;
   };
@@ -273,22 +268,22 @@ void HostWallLoop::apply(std::vector<WallLoad> &loads)
   const std::vector<WallPose> now = poses();
   const double inertia = mass_unit(lmp), *v = nodes.force_velocities();
   const ContactTime time = nodes.contact_time();
+  const ContactInputs inputs = nodes.contact_inputs();
   threads.run(blocks.size(), [&](int b, int) {
     Block &block = blocks[b];
     block.loads.assign(walls.size(), WallLoad());
     for (WallContact &contact : block.contacts) {
       const int i = contact.node;
       const ContactCoefficients &c = coefficients[atom->type[i]];
-      contact.resist(c, now[contact.wall], inertia * atom->rmass[i], nodes.contacts[i], row(v, i),
-                     time);
+      contact.resist(c, now[contact.wall], inputs(i, inertia * atom->rmass[i]), row(v, i), time);
       add_to_row(flat(atom->f), i, contact.force);
-      block.loads[contact.wall] += contact.load(c, now[contact.wall]);
+      add_each(block.loads[contact.wall], contact.load(c, now[contact.wall]));
     }
   });
 
   loads.assign(walls.size(), WallLoad());
   for (const Block &block : blocks)
-    for (std::size_t w = 0; w < walls.size(); ++w) loads[w] += block.loads[w];
+    for (std::size_t w = 0; w < walls.size(); ++w) add_each(loads[w], block.loads[w]);
 }
 
 void HostWallLoop::power(const Receiver<WallPower> &then)
@@ -297,11 +292,11 @@ void HostWallLoop::power(const Receiver<WallPower> &then)
   threads.run(blocks.size(), [&](int b, int) {
     WallPower sum{};
     for (const WallContact &contact : blocks[b].contacts)
-      sum += contact.power(now[contact.wall], row(flat(atom->v), contact.node));
+      add_each(sum, contact.power(now[contact.wall], row(flat(atom->v), contact.node)));
     blocks[b].power = sum;
   });
   WallPower total{};
-  for (const Block &block : blocks) total += block.power;
+  for (const Block &block : blocks) add_each(total, block.power);
   then(total);
 }
 

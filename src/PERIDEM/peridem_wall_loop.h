@@ -49,7 +49,6 @@ namespace PeriDEM {
     /// Of the last forces, at the present velocities.
     virtual void power(const Receiver<WallPower> &then) = 0;
 
-    double largest_radius() const;
     /// The stiffness of one wall at its stiffest, over the node's volume.
     double largest_stiffness(int type, double largest_volume) const;
 

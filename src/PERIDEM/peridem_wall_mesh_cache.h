@@ -75,7 +75,23 @@ namespace PeriDEM {
     double margin, listed, farthest;
     std::vector<Spot> spots;
 
-    void renew(Spot &spot, const Vec3 &p) const;
+    void renew(Spot &spot, const Vec3 &p) const
+    {
+      const bool was_near = !spot.facets.empty();
+      spot.point = p;
+      spot.facets.clear();
+      spot.clearance = was_near ? 0 : mesh.distance(p, farthest);
+      if (spot.clearance >= listed) return;
+
+      double nearest = square(listed);
+      FacetsAround{mesh.view(), p, listed}([&](int t) {
+        const double squared = norm2(mesh.facets[t].offset_to(p));
+        if (squared < square(listed)) spot.facets.emplace_back(std::sqrt(squared), t);
+        nearest = smaller(nearest, squared);
+      });
+      std::sort(spot.facets.begin(), spot.facets.end());
+      spot.clearance = std::sqrt(nearest);
+    }
   };
 
 }    // namespace PeriDEM

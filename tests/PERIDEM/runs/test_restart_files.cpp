@@ -62,7 +62,7 @@ const Printed VISCOUS{"viscous",
                        0.0356362345103298, 0.39500327140402},
                       5.63627818852567};
 const Printed SPRING{"spring",
-                     "/restart-v3.dump",
+                     "/restart-v4.dump",
                      563,
                      89,
                      {0.113979350441051, 0.00555755883464153, 0.000269526738782221,
@@ -99,6 +99,30 @@ void expect_whole(int version, const Printed &printed)
   EXPECT_EQ(sim.error_of("run 20"), "");
 }
 
+const std::string MACHINE = "variable lid index " PERIDEM_TEST_DATA
+                            "/lid.stl\ninclude " PERIDEM_TEST_DATA "/in.machine\n";
+
+/// Goes on to step 220, and compares the forces with those that the writer of version 5 had there.
+void expect_machine_goes_on(const std::string &path)
+{
+  Simulation sim;
+  sim.restart(path);
+  sim.run(MACHINE + "run 220 upto");
+  std::vector<V3> wanted;
+  for (const Saved &node : read_dump(PERIDEM_TEST_DATA "/restart-v5.dump"))
+    wanted.push_back(node.force);
+  EXPECT_LT(relative_error(sim.forces(), wanted), 1e-12);
+  EXPECT_LT(sim.wall(2, 8, "machine"), 0);
+}
+
+/// A copy of a file, with some bytes that stand once in it replaced.
+std::string edited(const std::string &path, const std::string &from, const std::string &to)
+{
+  std::string bytes = read_file(path);
+  EXPECT_EQ(bytes.find(from), bytes.rfind(from));
+  return write_file("with-" + to.substr(0, 2), bytes.replace(bytes.find(from), from.size(), to));
+}
+
 }    // namespace
 
 TEST(RestartFiles, EachVersionOpensWhole)
@@ -106,7 +130,6 @@ TEST(RestartFiles, EachVersionOpensWhole)
   SKIP_WITH_OTHER_SIZES();
   expect_whole(1, VISCOUS);
   expect_whole(2, VISCOUS);
-  expect_whole(3, SPRING);
   expect_whole(4, SPRING);
 }
 
@@ -122,25 +145,45 @@ TEST(RestartFiles, AnAdaptingStepGoesOn)
 }
 
 // Its state-based grains have lost bonds, and its lid has turned under a servo.
-TEST(RestartFiles, Version5GoesOnAsItsWriterDid)
+TEST(RestartFiles, Versions5And6GoOnAsTheirWriterDid)
 {
   SKIP_WITH_OTHER_SIZES();
-  const std::string data = PERIDEM_TEST_DATA, bytes = read_file(data + "/restart-v5");
-  ASSERT_EQ(bytes.at(version_byte(bytes, "PERIDEM/STATE")), 5);
+  for (int version : {5, 6}) {
+    const std::string path = PERIDEM_TEST_DATA "/restart-v" + std::to_string(version),
+                      bytes = read_file(path);
+    ASSERT_EQ(bytes.at(version_byte(bytes, "PERIDEM/STATE")), version);
+    expect_machine_goes_on(path);
+  }
+}
+
+// Under another name, the fullness is a field of some later build's. The state-based solid then starts
+// its own from nothing, and so takes its damaged nodes for whole ones.
+TEST(RestartFiles, AFieldThatThisBuildLacksIsCarriedAlong)
+{
+  SKIP_WITH_OTHER_SIZES();
+  const std::string path = PERIDEM_TEST_DATA "/restart-v6", carried = scratch_path("carried");
+  Simulation known, unknown;
+  known.restart(path);
+  known.run(MACHINE + "run 0");
+  unknown.restart(edited(path, "fullness", "of later"));
+  unknown.run(MACHINE + "comm_style tiled\nbalance 0.9 rcb\nwrite_restart " + carried + "\nrun 0");
+  EXPECT_GT(relative_error(unknown.forces(), known.forces()), 0.01);
+  expect_machine_goes_on(edited(edited(carried, "fullness", "not used"), "of later", "fullness"));
+}
+
+TEST(RestartFiles, AFieldOfAnotherSizeIsRefused)
+{
+  SKIP_WITH_OTHER_SIZES();
   Simulation sim;
-  sim.restart(data + "/restart-v5");
-  sim.run("variable lid index " + data + "/lid.stl\ninclude " + data + "/in.machine\nrun 20");
-  std::vector<V3> wanted;
-  for (const Saved &node : read_dump(data + "/restart-v5.dump")) wanted.push_back(node.force);
-  EXPECT_LT(relative_error(sim.forces(), wanted), 1e-12);
-  EXPECT_LT(sim.wall(2, 8, "machine"), 0);
+  sim.restart(edited(PERIDEM_TEST_DATA "/restart-v6", "reference\x18", "reference\x20"));
+  EXPECT_THAT(sim.error_of(MACHINE), HasSubstr("the size of PERIDEM's field 'reference'"));
 }
 
 // With no shear and no damping, a contact that has friction pushes as one that has none.
-TEST(RestartFiles, VersionsBefore3OpenWithNoShear)
+TEST(RestartFiles, Versions1And2OpenWithNoShear)
 {
   SKIP_WITH_OTHER_SIZES();
-  for (int version : {1, 2, 3}) {
+  for (int version : {1, 2, 4}) {
     const auto forces = [version](double friction) {
       Simulation sim;
       sim.restart(PERIDEM_TEST_DATA "/restart-v" + std::to_string(version));
@@ -148,7 +191,7 @@ TEST(RestartFiles, VersionsBefore3OpenWithNoShear)
               words("pair_coeff * * peridem/contact friction", friction, "\nrun 0"));
       return sim.forces();
     };
-    EXPECT_EQ(forces(0.5) == forces(0), version < 3) << version;
+    EXPECT_EQ(forces(0.5) == forces(0), version < 4) << version;
   }
 }
 
@@ -167,12 +210,12 @@ TEST(RestartFiles, ViscousStickingGoesOnAsInTheReleaseThatWroteVersion2)
 TEST(RestartFiles, FlawsLieWhereTheyDidForTheWriter)
 {
   SKIP_WITH_OTHER_SIZES();
-  const std::string dump = read_file(PERIDEM_TEST_DATA "/restart-v3.cells");
+  const std::string dump = read_file(PERIDEM_TEST_DATA "/restart-v4.cells");
   std::istringstream lines(dump.substr(dump.find("[2]") + 3));
   std::vector<double> wanted(72);
   for (double &cell : wanted) lines >> cell;
   ASSERT_GT(wanted[0], 0);
-  for (const char *version : {"2", "3", "4"}) {
+  for (const char *version : {"2", "4", "5", "6"}) {
     Simulation sim;
     sim.restart(PERIDEM_TEST_DATA "/restart-v" + std::string(version));
     sim.run(STYLES + WAITING_REGION + R"(

@@ -1,21 +1,18 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-// The portable bond kernel. A thread follows one node through all its bonds, and so each bond is
-// evaluated from both ends, to the same bits as the SIMD kernel's.
-//
-// A tile goes to the device when it is made, and stays there: a reneighboring sends only where its
-// slots' nodes are. The device marks the bonds that break, and reports those to the host's table.
+// The tiles in a device's own layout. A tile is uploaded when it is made, and stays there: a reneighboring
+// sends only where its slots' nodes are.
 
-#ifndef LMP_PERIDEM_BOND_LOOP_KOKKOS_H
-#define LMP_PERIDEM_BOND_LOOP_KOKKOS_H
+#ifndef LMP_PERIDEM_BOND_TILE_KOKKOS_H
+#define LMP_PERIDEM_BOND_TILE_KOKKOS_H
 
-#include "peridem_bond_loop.h"
-#include "peridem_sample_nodes_kokkos.h"
+#include "peridem_bond_tile.h"
+#include "peridem_util_array_kokkos.h"
 
 namespace LAMMPS_NS {
 namespace PeriDEM {
 
-  /// Tiles, as the device holds them.
+  /// What the kernels read.
   struct DeviceBonds {
     /// Value k of a row is at first + k * step. The step is 0 if its tile has one value for all.
     struct Column {
@@ -37,7 +34,7 @@ namespace PeriDEM {
       bool member;
     };
 
-    /// What becomes of an inverse length: one of the first two in the step in which the bond breaks.
+    /// These take the place of a broken bond's inverse length: the first two in the step of the break.
     enum { TORN = -1, CRUSHED = -2, GONE = 0 };
 
     DeviceArray<Row> rows;
@@ -62,27 +59,13 @@ namespace PeriDEM {
     }
   };
 
-  /// The arrays of Dilatations that the kernels need.
-  struct DeviceStates {
-    DeviceArray<double> scale, swelling, modulus;
-  };
-
-  class DeviceBondLoop : public BondLoop {
+  class DeviceTiles {
    public:
-    /// One end of a bond that broke.
-    struct Report {
-      int tile, slot, partner;
-      bool crushed;
-      double swelling;    ///< of the slot's node, in a state-based solid
-    };
+    DeviceBonds bonds;
+    std::size_t rows() const { return used.rows; }
 
-    DeviceBondLoop(LAMMPS *lammps, DeviceNodes &known, BondTable &bonds, const BondModel &model) :
-        BondLoop(lammps, known.host, bonds, model), device(known)
-    {
-    }
-
-    void refresh(bool altered) override;
-    double run(const Tally &tally) override;
+    /// After the table's refresh().
+    void refresh(const std::vector<BondTile> &tiles);
 
    private:
     /// Where a tile of the table is.
@@ -94,26 +77,13 @@ namespace PeriDEM {
     /// How much of each array is taken, by tiles that are gone too.
     struct Used {
       std::size_t rows = 0, slots = 0, partners = 0, indices = 0, values = 0;
-      double groups = 0;    // as the tiles had when they came
+      double work = 0;    // that the tiles had when they came
     };
 
-    DeviceNodes &device;
-    DeviceBonds resident;
     std::vector<Resident> places;
     Used used;
 
-    DeviceArray<int> failed_in_row, report_count;
-    DeviceArray<Report> reports;
-    int room = 0;    // for so many reports
-    DeviceArray<Vec3> owner_positions, outbox;
-    std::vector<Vec3> relay;
-    DeviceStates states;
-    DeviceArray<double> swelling_outbox;
-
-    void fetch_swellings() const override;
-    void upload(int t);
-    void list_failures();
-    double break_reported(int count);
+    void upload(const BondTile &tile, int t);
   };
 
 }    // namespace PeriDEM
