@@ -18,9 +18,14 @@ set(WITH_CURL OFF CACHE BOOL "")
 set(CMAKE_PROJECT_lammps_INCLUDE ${PERIDEM_PACKAGE_DIR}/peridem.cmake)
 add_subdirectory(${PERIDEM_LAMMPS_ROOT}/cmake lammps EXCLUDE_FROM_ALL)
 
+if(PERIDEM_LEAN)
+  include(LeanLammps)
+  peridem_make_lammps_lean()
+endif()
+
 # Half the time of compiling LAMMPS goes into reading the header that nearly all its files include.
 # A user's tree may have packages or a compiler that cannot take it precompiled.
-if(NOT LAMMPS_SOURCE_DIR AND CMAKE_CXX_COMPILER_ID STREQUAL GNU
+if((PERIDEM_LEAN OR NOT LAMMPS_SOURCE_DIR) AND CMAKE_CXX_COMPILER_ID STREQUAL GNU
    AND NOT CMAKE_CXX_COMPILER MATCHES nvcc_wrapper)
   peridem_precompile(lammps pointers.h)
 endif()
