@@ -20,20 +20,23 @@ add_subdirectory(${PERIDEM_LAMMPS_ROOT}/cmake lammps EXCLUDE_FROM_ALL)
 
 if(PERIDEM_LEAN)
   include(LeanLammps)
-  peridem_make_lammps_lean()
+  peridem_make_lammps_lean(-O1)
 endif()
 
 # Half the time of compiling LAMMPS goes into reading the header that nearly all its files include.
-# A user's tree may have packages or a compiler that cannot take it precompiled.
-if((PERIDEM_LEAN OR NOT LAMMPS_SOURCE_DIR) AND CMAKE_CXX_COMPILER_ID STREQUAL GNU
-   AND NOT CMAKE_CXX_COMPILER MATCHES nvcc_wrapper)
+# A user's tree may have packages that cannot take it precompiled.
+if(PERIDEM_LEAN OR NOT LAMMPS_SOURCE_DIR)
   peridem_precompile(lammps pointers.h)
 endif()
+peridem_precompile(peridem pointers.h)
 
 foreach(target peridem peridem-kokkos)
   if(TARGET ${target})
     peridem_enable_warnings(${target})
     peridem_enable_sanitizers(${target})
+    if(PERIDEM_LEAN)
+      target_compile_options(${target} PRIVATE -O1)
+    endif()
   endif()
 endforeach()
 

@@ -10,6 +10,9 @@ endif()
 # in the preprocessor's output, so the depend mode makes it compare the files themselves. The
 # inode cache spares it reading the precompiled header again for each object.
 function(peridem_precompile target header)
+  if(NOT CMAKE_CXX_COMPILER_ID STREQUAL GNU OR CMAKE_CXX_COMPILER MATCHES nvcc_wrapper)
+    return()
+  endif()
   target_precompile_headers(${target} PRIVATE "$<$<COMPILE_LANGUAGE:CXX>:<${header}$<ANGLE-R>>")
   if(CMAKE_CXX_COMPILER_LAUNCHER MATCHES ccache)
     set_property(TARGET ${target} PROPERTY CXX_COMPILER_LAUNCHER env CCACHE_DEPEND=1 CCACHE_INODECACHE=1

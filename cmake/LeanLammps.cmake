@@ -2,7 +2,7 @@
 # the styles of molecular dynamics that no test uses are left out. A test that asks for one of them
 # fails with "Unrecognized style".
 
-function(peridem_make_lammps_lean)
+function(peridem_make_lammps_lean optimisation)
   set(pairs "born|buck|coul|lj|morse|table|yukawa|zbl")
   set(fixes "box_relax|ehex|langevin|momentum|nh|np[ht]|nvt|press_|rattle|rigid_n|shake|temp_")
   string(APPEND fixes "|ave_(chunk|correlate|histo)|wall_(harmonic|lj|morse|reflect|table)")
@@ -22,5 +22,5 @@ function(peridem_make_lammps_lean)
     CreateStyleHeader(${folder}/lean-styles style_${kind}.h ${headers})
   endforeach()
   target_include_directories(lammps BEFORE PRIVATE ${folder}/lean-styles)
-  target_compile_options(lammps PRIVATE -O1)
+  target_compile_options(lammps PRIVATE ${optimisation})
 endfunction()

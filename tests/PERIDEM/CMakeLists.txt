@@ -15,8 +15,40 @@ endif()
 
 # Whole runs, with LAMMPS inside the test process.
 file(GLOB run_tests CONFIGURE_DEPENDS runs/*.cpp)
-add_executable(test-runs ${run_tests})
-target_link_libraries(test-runs PRIVATE lammps GTest::gmock)
+
+# Whether a file, or a header that it includes, needs a header of LAMMPS or a macro of this build.
+function(depends_on_build file result)
+  file(STRINGS ${file} lines REGEX "^#include \"|PERIDEM_[A-Z]")
+  set(found OFF)
+  foreach(line IN LISTS lines)
+    string(REGEX REPLACE "^#include \"(.*)\".*" "${CMAKE_CURRENT_SOURCE_DIR}/runs/\\1" header "${line}")
+    if(NOT line MATCHES "^#include" OR NOT EXISTS "${header}")
+      set(found ON)
+    elseif(NOT found)
+      depends_on_build(${header} found)
+    endif()
+  endforeach()
+  set(${result} ${found} PARENT_SCOPE)
+endfunction()
+
+# The other files have the same flags in every build, so ccache has to compile them only once.
+add_executable(test-runs)
+add_library(test-runs-shared OBJECT)
+foreach(source ${run_tests})
+  depends_on_build(${source} depends)
+  if(depends)
+    target_sources(test-runs PRIVATE ${source})
+  else()
+    target_sources(test-runs-shared PRIVATE ${source})
+  endif()
+endforeach()
+foreach(target test-runs test-runs-shared)
+  target_compile_options(${target} PRIVATE -O1)    # quicker to compile; the time goes in the solver
+  peridem_precompile(${target} gmock/gmock.h)
+endforeach()
+target_link_libraries(test-runs-shared PRIVATE GTest::gmock
+                      $<IF:$<BOOL:${BUILD_MPI}>,MPI::MPI_CXX,mpi_stubs>)
+target_link_libraries(test-runs PRIVATE test-runs-shared lammps GTest::gmock)
 if(PERIDEM_HIGHWAY AND hwy_FOUND)
   target_link_libraries(test-runs PRIVATE hwy::hwy)
   target_compile_definitions(test-runs PRIVATE PERIDEM_HIGHWAY=1)
@@ -24,12 +56,27 @@ endif()
 target_include_directories(test-runs SYSTEM PRIVATE
                            $<TARGET_PROPERTY:lammps,INTERFACE_INCLUDE_DIRECTORIES>)
 target_compile_definitions(test-runs PRIVATE PERIDEM_TEST_DATA="${CMAKE_CURRENT_SOURCE_DIR}/data")
-target_compile_options(test-runs PRIVATE -O1)    # quicker to compile; the time goes in the solver
 
-# These suites are about what ranks exchange. On 3 ranks, the others have the label `repeat`, and so
-# have all on the portable kernels, which the suite Kokkos compares with the plain styles there.
+# These suites hold the laws to theory in long runs. Other suites reach the same code in short ones.
+set(physics_suites Dynamics Energy Friction Material TimeStep)
+# These are about what ranks exchange.
 set(parallel_suites AllPairs Arrivals Cuts Domains Flaws Fragments Grains History Kokkos
                     LargeSamples OtherCommands OtherRanks RestartFiles)
+
+# Whether the test is left to the release. The physics runs once, on one rank of the main build. On 3
+# ranks the other builds run only the parallel suites, and not with the portable kernels, which the
+# suite Kokkos compares with the plain styles there.
+function(is_for_release suite ranks styles result)
+  set(${result} OFF PARENT_SCOPE)
+  if(everything AND NOT PERIDEM_SANITIZE)
+    if(suite IN_LIST physics_suites AND ranks GREATER 1)
+      set(${result} ON PARENT_SCOPE)
+    endif()
+  elseif(suite IN_LIST physics_suites
+         OR (ranks GREATER 1 AND (styles STREQUAL portable OR NOT suite IN_LIST parallel_suites)))
+    set(${result} ON PARENT_SCOPE)
+  endif()
+endfunction()
 
 # `styles` is plain, threads or portable. One rank starts without MPI's launcher.
 function(add_run_test suite ranks styles)
@@ -46,8 +93,9 @@ function(add_run_test suite ranks styles)
   add_test(NAME ${styles}.ranks${ranks}.${suite} COMMAND ${command})
   set_tests_properties(${styles}.ranks${ranks}.${suite} PROPERTIES PROCESSORS ${cores} TIMEOUT 1200
                        ENVIRONMENT "${environment}")
-  if(ranks GREATER 1 AND (styles STREQUAL portable OR NOT suite IN_LIST parallel_suites))
-    set_tests_properties(${styles}.ranks${ranks}.${suite} PROPERTIES LABELS repeat)
+  is_for_release(${suite} ${ranks} ${styles} later)
+  if(later AND NOT Kokkos_ENABLE_CUDA)    # CI has no GPU, so that build leaves nothing out
+    set_tests_properties(${styles}.ranks${ranks}.${suite} PROPERTIES LABELS release)
   endif()
 endfunction()
 
