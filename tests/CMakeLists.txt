@@ -6,6 +6,7 @@ set(PERIDEM_SHARED_DIR ${PROJECT_SOURCE_DIR}/../shared CACHE PATH
 
 # Open MPI refuses root, as in a container, and more ranks than cores, unless it is told otherwise.
 # Its search for a network takes longer than most tests, which stay on one machine.
+# A rank that waits gives way to the others, as there may be fewer cores than ranks.
 # Leaks are not checked: MPI has its own, and so has LAMMPS after an error.
 # Python must leave the locale alone, which is part of ccache's keys.
 set(PERIDEM_TEST_ENVIRONMENT
@@ -13,9 +14,11 @@ set(PERIDEM_TEST_ENVIRONMENT
     OMPI_MCA_rmaps_base_oversubscribe=1 PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe
     OMPI_MCA_hwloc_base_binding_policy=none PRTE_MCA_hwloc_default_binding_policy=none
     OMPI_MCA_pml=ob1 OMPI_MCA_btl=^openib,ofi,uct OMPI_MCA_ess_singleton_isolated=1
-    ASAN_OPTIONS=detect_leaks=0 PYTHONCOERCECLOCALE=0)
+    OMPI_MCA_mpi_yield_when_idle=1 ASAN_OPTIONS=detect_leaks=0 PYTHONCOERCECLOCALE=0)
 
-# add_python_tests(PREFIX FILE CORES N CASES...): a test for each class or method of a unittest file.
+# add_python_tests(PREFIX FILE CORES N [COST SECONDS] CASES ... [RELEASE ...])
+# Adds a test for each of those classes or methods of a unittest file. The costliest start first.
+# Those after RELEASE get the label `release`, which tools/run-tests and CI leave out.
 function(add_python_tests prefix file)
   string(JOIN : modules ${PROJECT_SOURCE_DIR}/tests ${PROJECT_SOURCE_DIR}/tools/report
          ${PROJECT_SOURCE_DIR}/lammps-inputs/common)
@@ -23,12 +26,18 @@ function(add_python_tests prefix file)
                   PERIDEM_LAMMPS_ROOT=${PERIDEM_LAMMPS_ROOT}
                   PYTHONPATH=${modules}
                   ${PERIDEM_TEST_ENVIRONMENT})
-  cmake_parse_arguments(PARSE_ARGV 2 "" "" CORES CASES)
-  foreach(case ${_CASES})
+  cmake_parse_arguments(PARSE_ARGV 2 "" "" "CORES;COST" "CASES;RELEASE")
+  foreach(case ${_CASES} ${_RELEASE})
     add_test(NAME ${prefix}.${case}
              COMMAND ${PERIDEM_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/${file} -v ${case})
     set_tests_properties(${prefix}.${case} PROPERTIES PROCESSORS ${_CORES} TIMEOUT 1800
                          SKIP_REGULAR_EXPRESSION "OK \\(skipped" ENVIRONMENT "${environment}")
+    if(_COST)
+      set_tests_properties(${prefix}.${case} PROPERTIES COST ${_COST})
+    endif()
+    if(case IN_LIST _RELEASE)
+      set_tests_properties(${prefix}.${case} PROPERTIES LABELS release)
+    endif()
   endforeach()
 endfunction()
 

@@ -5,14 +5,22 @@ endif()
 
 add_python_tests(decks test_decks.py CORES 2 CASES Crush.test_generated_sand
                  Crush.test_quartz_breaks_into_pieces_of_many_sizes
-                 Crush.test_measured_grains Crush.test_bad_input Restart Benchmark)
-add_python_tests(decks test_continue.py CORES 1 CASES Continue Preparations)
+                 Crush.test_measured_grains)
+add_python_tests(decks test_decks.py CORES 1 CASES Crush.test_bad_input Restart)
+add_python_tests(decks test_decks.py CORES 1 COST 100 CASES Benchmark)
+add_python_tests(decks test_continue.py CORES 1 COST 100 CASES Continue Preparations.test_short_decks
+                 RELEASE Preparations.test_long_decks)
 add_python_tests(decks test_samples.py CORES 1 CASES Samples)
 
 file(STRINGS test_experiments.py experiments REGEX "^    def test_")
 list(TRANSFORM experiments REPLACE "^    def ([a-z_]+).*" "Experiments.\\1")
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS test_experiments.py)
-add_python_tests(decks test_experiments.py CORES 1 CASES ${experiments})
-# Its ranks wait busily, and would crawl beside another test.
+# The long ones are left to the release. Each of their decks also runs in a shorter test.
+set(long griffith hertz measured_grains single_grain single_measured_grains
+         the_oedometer_scales_with_the_modulus the_oedometer_fits_its_stretch_and_is_in_equilibrium)
+list(TRANSFORM long PREPEND Experiments.test_)
+list(REMOVE_ITEM experiments ${long})
+add_python_tests(decks test_experiments.py CORES 1 COST 20 CASES ${experiments} RELEASE ${long})
+# Their ranks wait for each other in every step, and would crawl beside another test.
 set_tests_properties(decks.Experiments.test_more_ranks_are_balanced_and_find_the_same
-                     PROPERTIES PROCESSORS 3)
+                     decks.Experiments.test_heap PROPERTIES PROCESSORS 2)

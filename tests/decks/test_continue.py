@@ -99,9 +99,17 @@ class Continue(Continuing):
 
 
 class Preparations(Continuing):
-    def test_decks_that_prepare_their_sample(self):
-        for name in ("triaxial", "kalthoff-winkler", "bar-wave", "restitution", "heap",
-                     "roll-crusher", "griffith"):
+    """The decks that prepare their sample."""
+
+    def test_short_decks(self):
+        self.expect_each_the_same("bar-wave", "restitution")
+
+    def test_long_decks(self):
+        self.expect_each_the_same("triaxial", "kalthoff-winkler", "heap", "roll-crusher",
+                                  "griffith")
+
+    def expect_each_the_same(self, *names):
+        for name in names:
             with self.subTest(name):
                 self.assertIn("continuing from", self.expect_the_same(name, "--size", "check"))
             shutil.rmtree(self.folder)

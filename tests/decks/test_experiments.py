@@ -12,6 +12,9 @@ from peridem_report.run import Run
 from peridem_report.scene import Nodes, Scene
 from programs import GRAINS, ROOT, InFolder, run
 
+# The plate's failure stress in MPa, with Isida's factor for a crack across a quarter of the width
+GRIFFITH = np.sqrt(3e9 * 135 / (np.pi * 0.004)) / 1.039 / 1e6
+
 
 class Experiments(InFolder):
     def conduct(self, name, *options, warning=None):
@@ -260,11 +263,17 @@ class Experiments(InFolder):
         self.assertGreater(fine, 1)
         self.assertAlmostEqual(2 * fine - coarse, 1, delta=(coarse - fine) / 2)
 
+    def test_hertz_on_coarse_meshes(self):
+        coarse, fine = self.conduct("hertz")["Force over Hertz's at 5 %"].values()
+        self.assertTrue(coarse > fine > 1, (coarse, fine))
+
+    def test_griffith_on_one_mesh(self):
+        stress, = self.conduct("griffith")["Failure stress"].values()
+        self.assertAlmostEqual(stress / GRIFFITH, 1, delta=0.1)    # the manual's figure
+
     def test_griffith(self):
-        # Isida's factor for a crack across a quarter of the width
-        exact = np.sqrt(3e9 * 135 / (np.pi * 0.004)) / 1.039 / 1e6
         coarse, middle, fine = np.array(list(self.conduct("griffith", "--spacings", 4, 8, 16)[
-            "Failure stress"].values())) / exact
+            "Failure stress"].values())) / GRIFFITH
         # The error goes with the horizon over the crack, so each refinement changes half as much.
         self.assertAlmostEqual(np.log2((middle - coarse) / (fine - middle)), 1, delta=0.5)
         # No crack runs on less than Griffith's energy, but a lattice traps it beyond that. Theory

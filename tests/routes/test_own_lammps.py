@@ -1,5 +1,6 @@
 """The ways into a LAMMPS that the user builds, each from copies outside the checkout."""
 
+import json
 import os
 import re
 import shutil
@@ -39,6 +40,18 @@ class OwnTree(Crushing):
     def build_lammps(self, *options):
         return self.build(self.tree / "cmake", "build", "-DBUILD_OMP=off", *options)
 
+    def check_configured(self, folder, package, *options):
+        """That LAMMPS would compile the package from that folder, and lists its styles."""
+        printed = self.cmake("-S", self.tree / "cmake", "-B", folder, "-G", "Ninja", *options,
+                             "-DPKG_PERIDEM=on", "-DCMAKE_EXPORT_COMPILE_COMMANDS=on")
+        self.assertNotIn("built without", printed)
+        commands = json.loads((self.folder / folder / "compile_commands.json").read_text())
+        sources = [Path(entry["file"]) for entry in commands]
+        self.assertEqual(sorted(path.name for path in sources if path.parent == package),
+                         sorted(path.name for path in ROOT.glob("src/PERIDEM/*.cpp")))
+        self.assertIn("pair_peridem_pmb.h",
+                      (self.folder / folder / "styles/style_pair.h").read_text())
+
     def check_python(self, *plugin):
         """The example's array against the dump of the same run."""
         environment = users_environment(PYTHONPATH=str(self.tree / "python"),
@@ -49,6 +62,23 @@ class OwnTree(Crushing):
         self.assertGreater(damage.mean(), 0.05)
         np.testing.assert_allclose(damage, np.loadtxt(self.work / "final.dump", skiprows=9)[:, -1],
                                    rtol=1e-5)
+
+
+class Configured(OwnTree):
+    """What the next three routes do before the compiler starts."""
+
+    def test_the_package_joins_from_the_checkout_and_from_a_copy(self):
+        package = self.peridem / "src/PERIDEM"
+        self.check_configured("checkout", package, "-C", package / "peridem.cmake")
+        package = shutil.move(package, self.tree / "src/PERIDEM")
+        shutil.rmtree(self.peridem)
+        self.check_configured("copy", package, "-C", package / "peridem.cmake")
+
+    def test_no_file_has_the_name_of_one_of_lammps(self):
+        ours, theirs = ({path.name for path in folder.glob("*.[ch]*")}
+                        for folder in (self.peridem / "src/PERIDEM", self.tree / "src"))
+        self.assertIn("fix_nve.h", theirs)
+        self.assertEqual(ours & theirs, set())
 
 
 class OwnBuild(OwnTree):
@@ -110,7 +140,7 @@ class PullRequest(OwnTree):
     def contents(self):
         return {path: path.read_bytes() for path in self.tree.rglob("*") if path.is_file()}
 
-    def test_the_tree_passes_its_checks_and_runs_the_examples(self):
+    def check_added(self):
         self.assertRegex(self.succeeds(self.add()), "(?s)whitespace.py: passed.*spelling: passed")
         banner = (self.tree / "src/fix_nve.h").read_text().split("*/")[0]
         for header in self.tree.glob("src/*/*peridem*.h"):
@@ -119,6 +149,12 @@ class PullRequest(OwnTree):
         self.fails(self.add(), "exists already")
         self.assertEqual(before, self.contents())
 
+    def test_the_tree_passes_its_checks(self):
+        self.check_added()
+        self.check_configured("build", self.tree / "src/PERIDEM")
+
+    def test_the_tree_runs_the_examples(self):
+        self.check_added()
         self.assertNotIn("built without", self.build_lammps("-DPKG_PERIDEM=on"))
         lmp = self.folder / "build/lmp"
         self.check_crush(lmp, extra=VTK)
@@ -151,9 +187,12 @@ class PullRequest(OwnTree):
 
 
 class Plugin(OwnTree):
+    host_options, plugin_options, highway = (), (), True
+
     def build_plugin(self, folder, *options, target="all"):
         self.build(self.peridem, folder, "--preset", "plugin", f"-DLAMMPS_SOURCE_DIR={self.tree}",
-                   "-DPERIDEM_MESH=off", "-DPERIDEM_WERROR=on", *options, target=target)
+                   "-DPERIDEM_MESH=off", "-DPERIDEM_WERROR=on", f"-DPERIDEM_HIGHWAY={self.highway}",
+                   *self.plugin_options, *options, target=target)
         return self.folder / folder / "peridemplugin.so"
 
     def script(self, text):
@@ -166,7 +205,7 @@ class Plugin(OwnTree):
         self.assertNotIn("went on", result.stdout)
 
     def test_it_loads_where_it_fits_and_nowhere_else(self):
-        self.build_lammps("-DPKG_PLUGIN=on", "-DBUILD_SHARED_LIBS=on")
+        self.build_lammps("-DPKG_PLUGIN=on", "-DBUILD_SHARED_LIBS=on", *self.host_options)
         lmp = self.folder / "build/lmp"
         self.fails(self.script("pair_style peridem/pmb\n"), "Unrecognized pair style")
 
@@ -174,8 +213,9 @@ class Plugin(OwnTree):
         self.cmake("--install", "plugin", "--prefix", self.folder / "prefix")
         plugin, = (self.folder / "prefix").rglob("peridemplugin.so")
         load = f'plugin load "{plugin}"\n'
-        self.check_crush("mpirun", "-np", 2, lmp, first=load + "clear\n" + load,
-                         extra=VTK + "\nfix history all peridem/history 100")
+        printed = self.check_crush("mpirun", "-np", 2, lmp, first=load + "clear\n" + load,
+                                   extra=VTK + "\nfix history all peridem/history 100")
+        self.assertEqual("fallback kernel" in printed, not self.highway)
         self.assertTrue((self.work / "out.pvd").is_file())
         self.check_python(plugin)
         self.check_crush(lmp, env=users_environment(LAMMPS_PLUGIN_PATH=str(plugin.parent)))
@@ -191,6 +231,14 @@ class Plugin(OwnTree):
         header.write_text('#define LAMMPS_VERSION "2 Aug 2023"\n')
         self.check_refused(self.build_plugin("older", target="peridemplugin"),
                            f"was built for LAMMPS 2 Aug 2023, and this is LAMMPS {running}.")
+
+
+class LeanPlugin(Plugin):
+    """The same, quicker to compile. It is also CI's build without Highway."""
+
+    host_options = (f"-DCMAKE_PROJECT_lammps_INCLUDE={ROOT}/tests/routes/lean_host.cmake",)
+    plugin_options = ("-DCMAKE_CXX_FLAGS_RELEASE=-O1 -DNDEBUG",)
+    highway = False
 
 
 if __name__ == "__main__":

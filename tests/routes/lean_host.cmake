@@ -1,0 +1,6 @@
+# As CMAKE_PROJECT_lammps_INCLUDE, it makes a LAMMPS that only has to load the plugin quick to build.
+
+include(${CMAKE_CURRENT_LIST_DIR}/../../cmake/CompilerSettings.cmake)
+include(${CMAKE_CURRENT_LIST_DIR}/../../cmake/LeanLammps.cmake)
+cmake_language(DEFER CALL peridem_make_lammps_lean -O0)
+cmake_language(DEFER CALL peridem_precompile lammps pointers.h)
