@@ -1,7 +1,7 @@
 # A library's targets belong to the folder that finds them first, so one search serves all its users.
 
 set(peridem_mesh_vtk CommonCore CommonDataModel CommonExecutionModel FiltersCore FiltersGeneral
-    FiltersModeling FiltersSources ImagingStencil IOGeometry IOImage IOLegacy IOXML)
+    FiltersModeling FiltersSources ImagingStencil IOGeometry IOImage IOLegacy IOXML jsoncpp)
 
 if(PERIDEM_MESH)
   find_package(VTK 9 QUIET COMPONENTS ${PERIDEM_VTK_MODULES} ${peridem_mesh_vtk})

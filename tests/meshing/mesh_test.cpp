@@ -144,14 +144,15 @@ Written MeshTest::mesh(const std::string &arguments)
   return read_back();
 }
 
-void MeshTest::expect_refusal(const std::string &arguments, const std::vector<std::string> &words)
+void MeshTest::expect_refusal(const std::string &arguments, const std::vector<std::string> &words,
+                              int status)
 {
   SCOPED_TRACE(arguments);
   const auto files = [] {
     return std::distance(fs::directory_iterator("."), {});
   };
   const auto before = files();
-  EXPECT_EQ(run(arguments), 1);
+  EXPECT_EQ(run(arguments), status);
   EXPECT_EQ(std::count(errors.begin(), errors.end(), '\n'), 1) << errors;
   for (const std::string &word : words) EXPECT_NE(errors.find(word), std::string::npos) << errors;
   EXPECT_EQ(files(), before);

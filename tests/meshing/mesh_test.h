@@ -35,8 +35,9 @@ class MeshTest : public ::testing::Test {
   int run(const std::string &arguments);
   /// Adds "-o out.data", and throws if the run fails.
   Written mesh(const std::string &arguments);
-  /// Expects failure, one line that holds each of `words`, and no new file.
-  void expect_refusal(const std::string &arguments, const std::vector<std::string> &words);
+  /// Expects failure with that exit status, one line that holds each of `words`, and no new file.
+  void expect_refusal(const std::string &arguments, const std::vector<std::string> &words,
+                      int status = 1);
 
   std::string output, errors;
 

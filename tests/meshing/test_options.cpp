@@ -61,6 +61,8 @@ TEST_F(CommandLine, MistakesAreNamed)
       {"grain sphere:1 --nodes 9", "-o"},
       {"grain sphere:1 --nodes 9 -o a.lmp", ".data"},
       {"grain sphere:1 --nodes 9 -o nowhere/a.data", "folder"},
+      {"grain sphere:1 --nodes 9 -o a.data --summary a.lmp", "a file name that ends in .json"},
+      {"grain sphere:1 --nodes 9 -o a.data --summary nowhere/a.json", "--summary needs a path in"},
       {"grain sphere:1 --nodes 9 --count 2 -o a.data", "--count"},
       {"grain sphere:1 --spacing 1mm", "--spacing needs a positive number, not '1mm'"},
       {"grain sphere:1 --nodes 2.5", "--nodes"},

@@ -227,7 +227,7 @@ namespace {
     expect_refusal(pack + "--walls mirror", {"--walls needs gap or solid"});
     // Spheres on a cubic grid have a void ratio of 6 / pi - 1 = 0.9099.
     expect_refusal(pack + "--packing grid --void-ratio 0.5",
-                   {"a void ratio of 0.5 ", "pack to 0.91;", "raise --void-ratio"});
+                   {"a void ratio of 0.5 ", "pack to 0.91;", "raise --void-ratio"}, 3);
     expect_refusal("grain sphere:1 --walls solid", {"--walls belongs to pack"});
   }
 

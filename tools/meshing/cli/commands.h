@@ -2,19 +2,13 @@
 #pragma once
 
 #include "cli/options.h"
+#include "writers/summary.h"
 
 namespace peridem::mesh {
 
 struct Console {
   std::ostream &notes;
   std::ostream *terminal;    ///< for progress bars; null if there is none
-};
-
-/// A sample, and what the summary says of its making.
-struct Outcome {
-  Sample sample;
-  double horizon = 0;
-  double shrink = 1;
 };
 
 Outcome mesh_in_place(const Options &options, const Console &console);

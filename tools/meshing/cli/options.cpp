@@ -117,10 +117,10 @@ namespace {
       return raw;
     }
 
-    std::filesystem::path data_path() const
+    std::filesystem::path output_path(const std::string &extension) const
     {
       std::filesystem::path path = text;
-      if (path.extension() != ".data") needs("a file name that ends in .data");
+      if (path.extension() != extension) needs("a file name that ends in " + extension);
       if (path.has_parent_path() && !is_directory(path.parent_path()))
         needs("a path in a folder that exists");
       return path;
@@ -178,7 +178,8 @@ namespace {
       app.allow_extras()->set_help_flag();
       app.add_flag("--preview", options.preview);
       app.add_flag("--molecules", options.molecules);
-      bind("-o", options.output, &Setting::data_path);
+      bind("-o", options.output, &Setting::output_path, std::string(".data"));
+      bind("--summary", options.summary, &Setting::output_path, std::string(".json"));
 
       owner = "grain and pack";
       bind("--spacing", options.meshing.spacing, &Setting::positive);

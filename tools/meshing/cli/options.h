@@ -36,6 +36,7 @@ struct Options {
   std::filesystem::path sieve;
 
   std::filesystem::path output;
+  std::filesystem::path summary;    ///< empty if none is wanted
   bool preview = false, molecules = false;
 };
 

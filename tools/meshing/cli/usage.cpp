@@ -40,6 +40,7 @@ LS-DEM morphologies, or labels or a level set (TIFF, VTK, MHD, NRRD, NPY, raw). 
   --seed K               for sand shapes and the packing (default 1)
   --preview              also write NAME.vtu, for ParaView
   --molecules            also write NAME.1.mol and so on, a grain each, for fix pour and fix deposit
+  --summary FILE.json    also write the summary there, for programs
   -o NAME.data           the data file; NAME.lmp, which loads it, goes beside it
 
 grain only:
@@ -60,6 +61,8 @@ pack only:
   --sieve FILE           sizes from a sieve sheet: openings, and amounts passing or retained
 
 In LAMMPS, after units and boundary: include NAME.lmp
+
+The exit status is 0 on success, 3 if the grains do not pack as densely as asked, and otherwise 1.
 )";
 }
 

@@ -21,7 +21,7 @@ void refuse_fraction(const PackSettings &settings, double reached)
             << "; lower --fraction";
   if (settings.contact_radius > 1) message << " or raise --inset";
   message << ", or use more grains or more nodes";
-  throw std::runtime_error(message.str());
+  throw TooDense(message.str());
 }
 
 void pack(Sample &sample, const PackSettings &settings)

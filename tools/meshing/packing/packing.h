@@ -5,6 +5,7 @@
 
 #include <cstdint>
 #include <functional>
+#include <stdexcept>
 
 namespace peridem::mesh {
 
@@ -19,6 +20,11 @@ struct PackSettings {
   double aspect = 1;             ///< height over width; the height is along y in 2D
   std::uint32_t seed = 1;
   std::function<void(double)> progress = nullptr;    ///< from 0 to 1; may be empty
+};
+
+/// The grains do not pack to the solid fraction or the void ratio that was asked for.
+struct TooDense : std::runtime_error {
+  using std::runtime_error::runtime_error;
 };
 
 /// Moves the grains rigidly into a container whose lower corner is the origin, with nodes of

@@ -25,8 +25,10 @@ namespace {
 
 }    // namespace
 
-std::vector<fs::path> write_sample(const Sample &sample, const fs::path &data_path, Extras extras)
+std::vector<fs::path> write_outputs(const Outcome &outcome, const fs::path &data_path,
+                                    const Extras &extras)
 {
+  const Sample &sample = outcome.sample;
   std::list<StagedFile> files;
   std::vector<fs::path> paths;
   const auto stage = [&](fs::path path, const std::string &extension, const auto &write) {
@@ -54,6 +56,10 @@ std::vector<fs::path> write_sample(const Sample &sample, const fs::path &data_pa
     paths.push_back(nameable(paths[k]));
     files.emplace_back(paths.back()).make_link(paths[k].filename());
   }
+  if (!extras.summary.empty())
+    stage(extras.summary, ".json", [&outcome](std::ostream &out, const Sample &) {
+      write_summary(out, outcome);
+    });
   for (StagedFile &file : files) file.commit();
   return paths;
 }

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #pragma once
 
-#include "packing/sample.h"
+#include "writers/summary.h"
 
 #include <filesystem>
 #include <iosfwd>
@@ -11,12 +11,13 @@ namespace peridem::mesh {
 
 struct Extras {
   bool preview = false, molecules = false;
+  std::filesystem::path summary;    ///< empty for none
 };
 
-/// Writes NAME.data, NAME.lmp, NAME.cuts if there are cuts, and NAME.vtu and a NAME.K.mol for each
-/// grain if asked: all, or none. Returns their paths.
+/// Writes NAME.data, NAME.lmp, and NAME.cuts if there are cuts. The extras are NAME.vtu, a NAME.K.mol
+/// for each grain, and the summary. It writes all of the files or none, and returns their paths.
 std::vector<std::filesystem::path>
-write_sample(const Sample &sample, const std::filesystem::path &data_path, Extras extras);
+write_outputs(const Outcome &outcome, const std::filesystem::path &data_path, const Extras &extras);
 
 void write_data(std::ostream &out, const Sample &sample);
 void write_cuts(std::ostream &out, const Sample &sample);
