@@ -3,7 +3,7 @@
 import argparse
 import tempfile
 
-from runs import execute
+from runs import pack
 
 
 def main() -> None:
@@ -19,11 +19,10 @@ def main() -> None:
     costs = []
     for count in (options.count, 10 * options.count):
         with tempfile.TemporaryDirectory() as folder:
-            run = execute(folder, "peridem-mesh", "pack", "sand:1e-3", "--count", count,
-                          "--nodes", options.nodes, "-o", "sample.data")
-        nodes, fraction = run.field(r"\n +nodes +(\d+)"), run.field(r"solid fraction +(\S+)")
+            run, summary = pack(folder, "sand:1e-3", "--count", count, "--nodes", options.nodes)
+        nodes, fraction = summary["nodes"], summary["solid_fraction"]
         costs.append((run.wall_seconds, run.cpu_seconds, run.peak_bytes / 1e6))
-        print(f"{count:8}{nodes:>10}{fraction:>16}" + "".join(f"{x:9.1f}" for x in costs[-1]),
+        print(f"{count:8}{nodes:10}{fraction:16.3f}" + "".join(f"{x:9.1f}" for x in costs[-1]),
               flush=True)
     print(f"{'ratio':>8}{'':26}" + "".join(f"{large / small:9.1f}" for small, large in zip(*costs)))
 

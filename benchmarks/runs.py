@@ -4,6 +4,7 @@ It needs only Python's own modules, since it also serves on a cluster.
 """
 
 import bisect
+import json
 import os
 import re
 import shlex
@@ -14,7 +15,7 @@ import tempfile
 import time
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Sequence
+from typing import Any, Sequence
 
 HERE = Path(__file__).resolve().parent
 BUILD = Path(os.environ.get("PERIDEM_BUILD", HERE.parent / "build")).resolve()
@@ -128,6 +129,13 @@ def execute(folder: str, program: str, *arguments: object, build: Path = BUILD,
                1024 * usage.ru_maxrss)
 
 
+def pack(folder: str, *arguments: object) -> tuple[Run, dict[str, Any]]:
+    """Makes sample.data there with peridem-mesh pack. Returns the run and its summary."""
+    run = execute(folder, "peridem-mesh", "pack", *arguments, "-o", "sample.data",
+                  "--summary", "sample.json")
+    return run, json.loads(Path(folder, "sample.json").read_text())
+
+
 def on_ranks(ranks: int, launcher: str = MPIRUN) -> list[object]:
     """The words that start a program on that many ranks, each of which reports what it used."""
     return [*shlex.split(launcher.replace("{ranks}", str(ranks))), sys.executable, HERE / "rank.py"]
@@ -140,9 +148,9 @@ class Sample:
                  horizon: float = 3.015) -> None:
         self.folder = tempfile.mkdtemp(dir=str(parent))
         self.horizon = horizon
-        made = execute(self.folder, "peridem-mesh", "pack", source, "--count", count, *options,
-                       "--density", 1200, "--packing", "grid", "-o", "sample.data")
-        self.nodes = int(made.field(r"nodes +(\d+)"))
+        _, summary = pack(self.folder, source, "--count", count, *options, "--density", 1200,
+                          "--packing", "grid")
+        self.nodes: int = summary["nodes"]
 
     def run(self, steps: int, launcher: Sequence[object] = (), threads: int = 0,
             build: Path = BUILD, **values: object) -> Run:

@@ -5,6 +5,7 @@ grains that touch are pressed together, and the image is one piece.
 """
 
 import argparse
+import sys
 import tempfile
 from pathlib import Path
 from typing import Any
@@ -12,21 +13,16 @@ from typing import Any
 import numpy as np
 from scipy import ndimage, spatial
 
-from runs import execute, positive
+from runs import HERE, execute, positive
+
+sys.path += [str(HERE.parent / "lammps-inputs/common"), str(HERE.parent / "tools/report")]
+from nodes import read_nodes    # noqa: E402
 
 VOXELS = (0.7, 1.0, 1.5)    # in spacings
 
 
-def nodes_in(data: Path) -> tuple[Any, Any, Any]:
-    """Their positions, volumes and grains."""
-    atoms, molecules = data.read_text().split("Atoms")[1].split("Molecules")
-    rows = np.loadtxt(atoms.splitlines()[1:])
-    grains = np.loadtxt(molecules.splitlines()[1:], dtype=int)[:, 1]
-    return rows[:, 4:7], np.pi / 6 * rows[:, 2]**3, grains
-
-
 def labelled(packing: Path, voxel: float) -> Any:
-    positions, volumes, grains = nodes_in(packing)
+    positions, volumes, grains = read_nodes(packing)
     positions = (positions - positions.min(axis=0)) / np.cbrt(volumes.mean()) + 2
     shape = ((positions.max(axis=0) + 2) / voxel).astype(int)
     centres = voxel * np.indices(shape).reshape(3, -1).T
@@ -39,7 +35,7 @@ def errors_of_split(folder: Path, labels: Any) -> Any:
     np.save(folder / "scan.npy", (labels > 0).T)
     execute(str(folder), "peridem-mesh", "grain", "scan.npy", "--split", "--spacing", 2,
             "-o", "found.data")
-    positions, volumes, grains = nodes_in(folder / "found.data")
+    positions, volumes, grains = read_nodes(folder / "found.data")
     found = np.bincount(grains, volumes)[1:]
     centroids = np.array([np.bincount(grains, volumes * x)[1:] / found for x in positions.T]).T
     true = ndimage.center_of_mass(labels > 0, labels, range(1, labels.max() + 1))

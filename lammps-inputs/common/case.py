@@ -17,6 +17,11 @@ from peridem_report.tables import BadInput
 
 COMMON = Path(__file__).resolve().parent
 STALE = ("frames/nodes.*", CHAINS, progress.CHECKPOINTS, *(f"{name}.csv" for name in TABLES))
+TOO_DENSE = 3    # an exit status of peridem-mesh
+
+
+class TooDense(BadInput):
+    """The grains do not pack to the solid fraction or the void ratio that was asked for."""
 
 
 def find_program(name: str, installed: str, builds: list[str], cure: str) -> Path:
@@ -77,15 +82,16 @@ class Case:
         return progress.state(self.folder) if self.options.continuing else ""
 
     def mesh(self, *words: object, name: str = "sample") -> None:
-        """The words are peridem-mesh's, without -o. Its summary goes into NAME.txt."""
+        """The words are peridem-mesh's, without -o. Its summaries are NAME.txt and NAME.json."""
         if self.state():
             return
         print(f"==> {self.label}: meshing", flush=True)
         self.folder.mkdir(parents=True, exist_ok=True)
-        done = subprocess.run([mesher(), *map(str, words), "-o", self.folder / f"{name}.data"],
-                              text=True, capture_output=True)
+        outputs = "-o", self.folder / f"{name}.data", "--summary", self.folder / f"{name}.json"
+        done = subprocess.run([mesher(), *map(str, words), *outputs], text=True,
+                              capture_output=True)
         if done.returncode != 0:
-            raise BadInput(done.stderr.strip())
+            raise (TooDense if done.returncode == TOO_DENSE else BadInput)(done.stderr.strip())
         if not self.options.continuing:
             progress.begin(self.options.output, *self.options.command)
         print(done.stderr, end="", file=sys.stderr)

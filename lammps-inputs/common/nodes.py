@@ -1,29 +1,59 @@
-"""Reads the nodes that peridem-mesh wrote."""
+"""Reads the nodes and the summary that peridem-mesh wrote."""
 
+import json
+import math
 import re
 from pathlib import Path
+from typing import Optional
 
 import numpy as np
 
-from peridem_report.tables import Array
+from peridem_report.tables import Array, BadInput
+
+
+def read_nodes(path: Path) -> tuple[Array, Array, Array]:
+    """From a data file: the nodes' positions, their volumes and their grains' numbers."""
+    atoms, molecules = path.read_text().split("\nAtoms")[1].split("\nMolecules")
+    nodes, owners = (np.loadtxt(part.splitlines()[1:], ndmin=2) for part in (atoms, molecules))
+    return nodes[:, 4:7], np.pi / 6 * nodes[:, 2]**3, owners[:, 1].astype(int)
 
 
 def read_grains(path: Path) -> list[Array]:
     """From a data file: for each grain, rows of a node's volume, x, y and z."""
-    atoms, molecules = path.read_text().split("\nAtoms")[1].split("\nMolecules")
-    nodes, owners = (np.loadtxt(part.splitlines()[1:], ndmin=2) for part in (atoms, molecules))
-    rows = np.column_stack([np.pi / 6 * nodes[:, 2]**3, nodes[:, 4:7]])
-    return [rows[owners[:, 1] == grain] for grain in np.unique(owners[:, 1])]
+    positions, volumes, grains = read_nodes(path)
+    rows = np.column_stack([volumes, positions])
+    return [rows[grains == grain] for grain in np.unique(grains)]
 
 
 def read_variable(path: Path, name: str) -> float:
-    """From the script beside it."""
+    """From the script that loads a data file."""
     return float(re.findall(rf"^variable +{name} equal (\S+)", path.read_text(), re.MULTILINE)[0])
 
 
 def void_ratio(folder: Path) -> float:
-    """From the summary, which gives it only for walls at the solid."""
-    summary = (folder / "sample.txt").read_text()
-    if found := re.findall(r"void ratio +(\S+)", summary):
-        return float(found[0])
-    return 1 / float(re.findall(r"solid fraction +(\S+)", summary)[0]) - 1
+    """Of the sample there. The mesher gives it only for walls at the solid.
+
+    The decks' strokes follow from it. So it has the three decimals of the printed summary, and a
+    run is the same from either.
+    """
+    path = folder / "sample.json"
+    summary = json.loads(path.read_text()) if path.is_file() else summary_in_old_folder(folder)
+    if summary["void_ratio"] is not None:
+        return three_decimals(summary["void_ratio"])
+    return 1 / three_decimals(summary["solid_fraction"]) - 1
+
+
+def three_decimals(value: float) -> float:
+    """A half is rounded up, as the mesher does."""
+    return math.floor(1000 * value + 0.5) / 1000
+
+
+def summary_in_old_folder(folder: Path) -> dict[str, Optional[float]]:
+    """For --continue and --report-only: a release without --summary kept only the printed one."""
+    printed = dict(re.findall(r"^  (void ratio|solid fraction) +(\S+)$",
+                              (folder / "sample.txt").read_text(), re.MULTILINE))
+    if "solid fraction" not in printed:
+        raise BadInput(f"{folder} has no sample.json, and its sample.txt is no summary of the "
+                       "mesher's: run the experiment anew")
+    return {"void_ratio": float(printed["void ratio"]) if "void ratio" in printed else None,
+            "solid_fraction": float(printed["solid fraction"])}

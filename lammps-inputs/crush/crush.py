@@ -10,7 +10,7 @@ built-in shape; the default is generated sand. Lengths are in metres: for scans 
 from typing import Sequence
 
 import quartz
-from case import Case
+from case import Case, TooDense
 from experiment import Experiment, with_defaults
 from nodes import read_grains, void_ratio
 from peridem_report.run import Run
@@ -28,8 +28,8 @@ def crush_m2(case: Case, given: Sequence[str]) -> Run:
     loose = with_defaults(words, "", {"--fraction --void-ratio --packing": 0.36})
     try:
         case.mesh("pack", *loose)
-    except BadInput as error:
-        if loose == words or "cannot be reached" not in str(error):
+    except TooDense:
+        if loose == words:
             raise
         case.mesh("pack", *words)
     return case.solve()

@@ -3,7 +3,7 @@
 import numpy as np
 
 import quartz
-from case import Case
+from case import Case, TooDense
 from experiment import Experiment, positive
 from measures import late_mean, yield_stress
 from nodes import void_ratio
@@ -71,9 +71,7 @@ class Oedometer:
         case = self.experiment.case(label)
         try:
             self.pack(case, *self.room, "--seed", seed, "--void-ratio", self.sand.y[0])
-        except BadInput as error:
-            if "cannot be reached" not in str(error):
-                raise
+        except TooDense:
             self.pack(case, *self.room, "--seed", seed, "--walls", "solid")
         start = void_ratio(case.folder)
         return case.solve(stretch=f"{stretch:.4g}", flaws=quartz.flaws_in_spacings(self.nodes),
