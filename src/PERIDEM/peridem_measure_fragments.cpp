@@ -4,45 +4,15 @@
 
 #include "atom.h"
 #include "peridem_util_components.h"
+#include "peridem_util_disjoint_sets.h"
 
 #include <algorithm>
-#include <numeric>
 #include <unordered_map>
 
 using namespace LAMMPS_NS;
 using namespace PeriDEM;
 
 namespace {
-
-/// Union-find over the numbers from 0. A set's root is its lowest number.
-class DisjointSets {
- public:
-  explicit DisjointSets(int count) : parent(count) { std::iota(parent.begin(), parent.end(), 0); }
-
-  /// A new number, in a set of its own.
-  int add()
-  {
-    parent.push_back(parent.size());
-    return parent.back();
-  }
-
-  int root(int k)
-  {
-    for (; parent[k] != k; k = parent[k]) parent[k] = parent[parent[k]];
-    return k;
-  }
-
-  void join(int a, int b)
-  {
-    if (parent[a] == parent[b]) return;
-    a = root(a);
-    b = root(b);
-    parent[a] = parent[b] = a < b ? a : b;
-  }
-
- private:
-  std::vector<int> parent;
-};
 
 /// The owned nodes by their indices, and after them their partners on other ranks.
 class Graph {

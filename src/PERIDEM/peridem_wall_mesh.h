@@ -5,8 +5,6 @@
 
 #include "peridem_wall_mesh_geometry.h"
 
-#include <vector>
-
 namespace LAMMPS_NS {
 namespace PeriDEM {
 
@@ -27,30 +25,29 @@ namespace PeriDEM {
 
     MeshView view() const { return {facets.data(), branches.data()}; }
 
-    /// To the nearest point, or `limit` if that is less.
+    /// The distance to the nearest point of the surface, or `limit` if that is less.
     double distance(const Vec3 &p, double limit) const;
-    /// Whether the segment passes through it.
+    /// Whether the segment from a to b passes through the surface.
     bool is_between(const Vec3 &a, const Vec3 &b) const { return crossings(a, b, false) > 0; }
     /// Whether p is within an odd number of its closed parts.
     bool encloses(const Vec3 &p) const;
-    /// Of its closed parts: positive if their facets face outwards, as those of a solid do.
+    /// The closed parts' volume. It is positive if their facets face outwards, as those of a solid do.
     double enclosed_volume() const;
 
     Vec3 centroid() const;
-    /// The mean over its area, so of unit length only if it is flat.
+    /// The normal's mean over the area. It has unit length only if the surface is flat.
     Vec3 mean_normal() const;
-    /// As seen along a direction, where a closed part hides its own back.
+    /// The area that is seen along a direction. A closed part hides its own back.
     double projected_area(const Vec3 &direction) const;
     /// The largest distance from an axis.
     double radius_about(const Vec3 &point, const Vec3 &axis) const;
 
    private:
     std::vector<char> closed;    // for each facet, whether its connected part has no rim
+    double total_area = 0;
 
     void weld(const std::vector<Vec3> &corners);
     std::vector<char> find_closed() const;
-    void grow_tree(std::vector<int> &order, int first, int last);
-    void find_nearest(int b, const Vec3 &p, double &squared) const;
     int crossings(const Vec3 &a, const Vec3 &b, bool closed_only) const;
   };
 

@@ -6,6 +6,7 @@
 #ifndef LMP_PERIDEM_WALL_MESH_GEOMETRY_H
 #define LMP_PERIDEM_WALL_MESH_GEOMETRY_H
 
+#include "peridem_util_box_tree.h"
 #include "peridem_wall_ball_geometry.h"
 
 namespace LAMMPS_NS {
@@ -32,38 +33,10 @@ namespace PeriDEM {
     }
   };
 
-  /// A box in a tree that is stored depth first: an inner one's first child follows it.
-  struct Branch {
-    Vec3 lo, hi;
-    int after;           ///< the first that does not descend from it
-    int first, count;    ///< a leaf's facets; none for the others
-
-    PERIDEM_INLINE double squared_distance(const Vec3 &p) const
-    {
-      return norm2({larger(0, larger(lo.x - p.x, p.x - hi.x)),
-                    larger(0, larger(lo.y - p.y, p.y - hi.y)),
-                    larger(0, larger(lo.z - p.z, p.z - hi.z))});
-    }
-  };
-
   /// A mesh's arrays, on the host or on a device.
   struct MeshView {
     const Facet *facets;
     const Branch *branches;    ///< null for no mesh
-
-    /// Calls visit(facet's number) in the leaves that pass test(branch), with all above them.
-    template <class Test, class Visit> PERIDEM_INLINE void search(Test test, Visit visit) const
-    {
-      for (int b = 0; b < branches[0].after;) {
-        const Branch &branch = branches[b];
-        if (!test(branch)) {
-          b = branch.after;
-          continue;
-        }
-        for (int k = 0; k < branch.count; ++k) visit(branch.first + k);
-        ++b;
-      }
-    }
   };
 
   /// All facets within a range of a point, and some others. The margin is for rounding.
@@ -76,11 +49,10 @@ namespace PeriDEM {
     {
       const Vec3 p = point;
       const double limit = square(1.001 * range);
-      mesh.search(
-          [p, limit](const Branch &branch) {
-            return branch.squared_distance(p) < limit;
-          },
-          visit);
+      const auto in_range = [p, limit](const Branch &branch) {
+        return branch.squared_distance(p) < limit;
+      };
+      search_tree(mesh.branches, in_range, visit);
     }
   };
 

@@ -104,6 +104,28 @@ namespace {
     }
   }
 
+  // Such a segment has no step along two axes, and lies in the planes of the boxes' faces.
+  TEST(Search, AlongTheEdgesOfBoxes)
+  {
+    std::vector<Box> row(40);
+    for (int n = 0; n < 40; ++n) row[n] = {Vec3(n, 0, 0), Vec3(n + 1, 1, 1)};
+    const BoxTree tree(row);
+    const auto count = [&tree](const Vec3 &from, const Vec3 &to) {
+      int found = 0;
+      tree.along(from, to, [&found](std::uint32_t) {
+        ++found;
+      });
+      return found;
+    };
+    for (const double y : {0, 1})
+      for (const double z : {0, 1}) {
+        EXPECT_EQ(count({-5, y, z}, {45, y, z}), 40);
+        EXPECT_EQ(count({45, y, z}, {-5, y, z}), 40);
+      }
+    EXPECT_EQ(count({-5, 1.001, 0}, {45, 1.001, 0}), 0);
+    EXPECT_EQ(count({-5, 0, 0}, {-1, 0, 0}), 0);
+  }
+
   TEST(Search, ForCloseBoxes)
   {
     Random random(3, Random::SHAPE);

@@ -89,14 +89,7 @@ struct Box {
   Vec3 lo{INF, INF, INF};
   Vec3 hi{-INF, -INF, -INF};
 
-  void include(const std::vector<Vec3> &points)
-  {
-    for (const Vec3 &p : points)
-      for (int d = 0; d < 3; ++d) {
-        lo[d] = std::min(lo[d], p[d]);
-        hi[d] = std::max(hi[d], p[d]);
-      }
-  }
+  void include(const std::vector<Vec3> &points);
   Vec3 size() const { return hi - lo; }
   Vec3 centre() const { return 0.5 * (lo + hi); }
   double volume() const { return size()[0] * size()[1] * size()[2]; }
@@ -106,6 +99,27 @@ struct Box {
     return {lo - margin * Vec3(1, 1, 1), hi + margin * Vec3(1, 1, 1)};
   }
 };
+
+inline void enlarge(Box &box, const Box &other)
+{
+  for (int d = 0; d < 3; ++d) {
+    box.lo[d] = std::min(box.lo[d], other.lo[d]);
+    box.hi[d] = std::max(box.hi[d], other.hi[d]);
+  }
+}
+
+inline void Box::include(const std::vector<Vec3> &points)
+{
+  for (const Vec3 &p : points) enlarge(*this, {p, p});
+}
+
+/// Whether the boxes overlap or touch.
+inline bool meet(const Box &a, const Box &b)
+{
+  for (int d = 0; d < 3; ++d)
+    if (a.lo[d] > b.hi[d] || b.lo[d] > a.hi[d]) return false;
+  return true;
+}
 
 inline Box bounds_of(const std::vector<Vec3> &points)
 {

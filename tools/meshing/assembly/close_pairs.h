@@ -7,13 +7,10 @@
 namespace peridem::mesh {
 
 /// Two grains' indices, the lower first.
-using GrainPair = std::array<std::size_t, 2>;
+using GrainPair = IndexPair;
 
 /// Nodes that were laid exactly a gap apart may be this much of it nearer, by rounding.
 constexpr double GAP_ROUNDING = 1e-9;
-
-/// The pairs of boxes that come within `range` of each other along every axis, in order.
-std::vector<GrainPair> close_pairs(const std::vector<Box> &boxes, double range);
 
 /// The indices of the nodes that lie in the box once shifted.
 std::vector<std::size_t> nodes_in(const Grain &grain, const Vec3 &shift, const Box &box);

@@ -39,7 +39,7 @@ void BallTree::enclose(std::uint32_t begin, std::uint32_t end)
   double radius = 0;
   for (std::uint32_t n = begin; n < end; ++n) radius = std::max(radius, norm(points[n] - centre));
   const std::size_t self = balls.size();
-  balls.push_back({centre, radius, begin, end, 0});
+  balls.push_back({centre, radius, int(begin), int(end), 0});
 
   if (end - begin > LEAF_POINTS) {
     // Half a ball is hardly smaller than the ball, so larger ones are quartered.
@@ -53,7 +53,7 @@ void BallTree::enclose(std::uint32_t begin, std::uint32_t end)
         enclose(from, to);
       }
   }
-  balls[self].next = balls.size();
+  balls[self].after = balls.size();
 }
 
 }    // namespace peridem::mesh

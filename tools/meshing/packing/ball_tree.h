@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #pragma once
 
-#include "geometry.h"
+#include "package.h"
+#include "peridem_util_box_tree.h"
 
 #include <cstdint>
 #include <vector>
@@ -18,22 +19,21 @@ class BallTree {
   /// with all the balls around it.
   template <class MayHold, class Visit> void search(MayHold may_hold, Visit visit) const
   {
-    for (std::uint32_t b = 0; b < balls.size();) {
-      const Ball &ball = balls[b];
-      if (!may_hold(ball.centre, ball.radius)) {
-        b = ball.next;
-      } else if (++b == ball.next) {
-        for (std::uint32_t n = ball.begin; n < ball.end; ++n) visit(points[n]);
-      }
-    }
+    const auto admits = [&may_hold](const Ball &ball) {
+      return may_hold(ball.centre, ball.radius);
+    };
+    if (balls.empty()) return;
+    package::search_tree(balls.data(), admits, [&](int n) {
+      visit(points[n]);
+    });
   }
 
  private:
   struct Ball {
     Vec3 centre;
     double radius;
-    std::uint32_t begin, end;    ///< its points
-    std::uint32_t next;          ///< the first ball after those within this one
+    int first, last;    ///< the range of its points
+    int after;          ///< the first ball after those within this one
   };
 
   void enclose(std::uint32_t begin, std::uint32_t end);

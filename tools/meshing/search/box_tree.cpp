@@ -2,29 +2,34 @@
 #include "search/box_tree.h"
 
 namespace peridem::mesh {
-namespace {
-
-  constexpr std::uint32_t LEAF_SIZE = 8;
-
-}    // namespace
 
 BoxTree::BoxTree(const std::vector<Box> &boxes)
 {
+  constexpr int LEAF_SIZE = 8;
   if (boxes.empty()) return;
   Box all;
   for (const Box &box : boxes) enlarge(all, box);
   const double size = std::max(all.longest_side(), std::numeric_limits<double>::min());
 
-  std::vector<Entry> entries;
-  entries.reserve(boxes.size());
+  // Single precision halves the bytes that the sorting moves.
+  struct Item {
+    std::array<float, 3> centre;
+    std::uint32_t number;
+  };
+  std::vector<Item> items;
+  items.reserve(boxes.size());
   for (std::uint32_t n = 0; n < boxes.size(); ++n) {
     const Vec3 centre = 1 / size * (boxes[n].centre() - all.lo);
-    entries.push_back({{float(centre[0]), float(centre[1]), float(centre[2])}, n});
+    items.push_back({{float(centre[0]), float(centre[1]), float(centre[2])}, n});
   }
-  grow(boxes, entries, 0, boxes.size());
-  nodes.shrink_to_fit();
-  numbers.reserve(entries.size());
-  for (const Entry &entry : entries) numbers.push_back(entry.number);
+  package::grow_tree(branches, items.data(), 0, items.size(), LEAF_SIZE,
+                     [&boxes](const Item &item) {
+                       return package::Bounds{to_package(boxes[item.number].lo),
+                                              to_package(boxes[item.number].hi)};
+                     });
+  branches.shrink_to_fit();
+  numbers.reserve(items.size());
+  for (const Item &item : items) numbers.push_back(item.number);
 }
 
 BoxTree BoxTree::of_points(const std::vector<Vec3> &points)
@@ -35,32 +40,15 @@ BoxTree BoxTree::of_points(const std::vector<Vec3> &points)
   return BoxTree(boxes);
 }
 
-void BoxTree::grow(const std::vector<Box> &boxes, std::vector<Entry> &entries, std::uint32_t first,
-                   std::uint32_t last)
+std::vector<IndexPair> close_pairs(const std::vector<Box> &boxes, double range)
 {
-  const std::size_t n = nodes.size();
-  nodes.push_back({{}, 0, first, last});
-  if (last - first <= LEAF_SIZE) {
-    for (std::uint32_t i = first; i < last; ++i) enlarge(nodes[n].box, boxes[entries[i].number]);
-  } else {
-    Box centres;
-    for (std::uint32_t i = first; i < last; ++i) {
-      const auto [x, y, z] = entries[i].centre;
-      enlarge(centres, {{x, y, z}, {x, y, z}});
-    }
-    const Vec3 size = centres.size();
-    const auto axis = std::max_element(size.begin(), size.end()) - size.begin();
-    const std::uint32_t middle = first + (last - first) / 2;
-    std::nth_element(entries.begin() + first, entries.begin() + middle, entries.begin() + last,
-                     [axis](const Entry &a, const Entry &b) {
-                       return a.centre[axis] < b.centre[axis];
-                     });
-    grow(boxes, entries, first, middle);
-    grow(boxes, entries, middle, last);
-    nodes[n].box = nodes[n + 1].box;
-    enlarge(nodes[n].box, nodes[nodes[n + 1].after].box);
-  }
-  nodes[n].after = nodes.size();
+  std::vector<IndexPair> pairs;
+  // Within the range along each of three axes is within twice the range.
+  BoxTree(boxes).pairs(2 * range, {}, [&](std::size_t a, std::size_t b) {
+    if (meet(boxes[a].grown(range), boxes[b])) pairs.push_back({std::min(a, b), std::max(a, b)});
+  });
+  std::sort(pairs.begin(), pairs.end());
+  return pairs;
 }
 
 }    // namespace peridem::mesh

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "solid/cloud_solid.h"
 
-#include "search/disjoint_sets.h"
+#include "package.h"
 #include "solid/ball_pivoting.h"
 #include "solid/cloud_statistics.h"
 #include "solid/surface_solid.h"
@@ -204,11 +204,11 @@ namespace {
       islands.join(a, c);
     }
     std::vector<double> areas(mesh.vertices.size(), 0);
-    for (const Triangle &face : mesh.faces) areas[islands.find(face[0])] += mesh.area(face);
+    for (const Triangle &face : mesh.faces) areas[islands.root(face[0])] += mesh.area(face);
     const double largest = *std::max_element(areas.begin(), areas.end());
     std::vector<Triangle> kept;
     for (const Triangle &face : mesh.faces)
-      if (areas[islands.find(face[0])] >= SMALLEST_SHARE * largest) kept.push_back(face);
+      if (areas[islands.root(face[0])] >= SMALLEST_SHARE * largest) kept.push_back(face);
     mesh.faces = std::move(kept);
   }
 

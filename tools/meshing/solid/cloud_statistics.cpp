@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "solid/cloud_statistics.h"
 
+#include "package.h"
 #include "parallel.h"
-#include "search/disjoint_sets.h"
 
 #include <vtkMath.h>
 
@@ -84,7 +84,7 @@ std::vector<std::vector<Vec3>> separate_groups(const std::vector<Vec3> &points)
                              if (squared <= 4 * reaches[q] * reaches[q]) sets.join(p, q);
                            });
   std::map<std::size_t, std::vector<Vec3>> by_first;
-  for (std::size_t p = 0; p < points.size(); ++p) by_first[sets.find(p)].push_back(points[p]);
+  for (std::size_t p = 0; p < points.size(); ++p) by_first[sets.root(p)].push_back(points[p]);
   std::vector<std::vector<Vec3>> groups;
   groups.reserve(by_first.size());
   for (auto &[first, group] : by_first) groups.push_back(std::move(group));

@@ -75,7 +75,7 @@ void Enclosure::for_each_crossing(const Vec3 &point, double from_x, Visit visit)
 {
   const Vec3 axis(0, point[1], point[2]);
   tree.search(
-      [&](const Box &box) {
+      [&](const package::Branch &box) {
         return std::max(std::max(box.lo[1] - axis[1], axis[1] - box.hi[1]),
                         std::max(box.lo[2] - axis[2], axis[2] - box.hi[2])) <= 0 &&
             box.hi[0] >= from_x;

@@ -84,13 +84,10 @@ namespace {
     std::vector<Box> boxes;
     for (const auto &solid : solids) boxes.push_back(solid->bounds());
     std::vector<std::vector<std::size_t>> neighbours(solids.size());
-    BoxTree(boxes).pairs(0, {}, [&](std::uint32_t a, std::uint32_t b) {
-      for (int d = 0; d < 3; ++d)
-        if (boxes[a].lo[d] > boxes[b].hi[d] || boxes[b].lo[d] > boxes[a].hi[d]) return;
+    for (const auto &[a, b] : close_pairs(boxes, 0)) {
       neighbours[a].push_back(b);
       neighbours[b].push_back(a);
-    });
-    for (auto &list : neighbours) std::sort(list.begin(), list.end());
+    }
     return neighbours;
   }
 

@@ -5,7 +5,7 @@
 
 #include "solid/regions.h"
 
-#include "search/disjoint_sets.h"
+#include "package.h"
 
 #include <map>
 
@@ -14,24 +14,6 @@ namespace {
 
   // Of the area to the power 3/2. A plate 1000 times as wide as thick has 3.5e-4.
   constexpr double FLAT_VOLUME = 1e-6;
-
-  /// Keeps one of each face, and returns how many there were.
-  std::vector<int> merge_repeats(Triangles &mesh)
-  {
-    std::map<Triangle, std::size_t> numbers;
-    std::vector<Triangle> faces;
-    std::vector<int> copies;
-    for (const Triangle &face : mesh.faces) {
-      Triangle key = face;
-      std::sort(key.begin(), key.end());
-      const auto [entry, is_new] = numbers.emplace(key, faces.size());
-      if (is_new) faces.push_back(face);
-      copies.resize(faces.size());
-      ++copies[entry->second];
-    }
-    mesh.faces = std::move(faces);
-    return copies;
-  }
 
   /// Side 2 p of patch p is the one that its normals point to, and 2 p + 1 the other.
   void join_round(const Edges::Side *faces, std::size_t count, const Triangles &mesh,
@@ -107,7 +89,7 @@ double angle_about_edge(const Triangles &mesh, const Edges::Side &side)
 
 std::vector<Faces> enclosed_regions(Triangles mesh)
 {
-  const std::vector<int> copies = merge_repeats(mesh);
+  const std::vector<int> copies = mesh.merge_repeated_faces();
   const Edges edges(mesh);
   const Patches patches(mesh, edges);
 
@@ -124,13 +106,13 @@ std::vector<Faces> enclosed_regions(Triangles mesh)
   for (std::size_t f = 0; f < mesh.faces.size(); ++f)
     for (const bool back : {false, true}) {
       const std::size_t side = 2 * patches.of_face[f] + back;
-      if (sides.find(side) == sides.find(side ^ 1)) continue;    // a fin
-      Region &region = regions[sides.find(side)];
+      if (sides.root(side) == sides.root(side ^ 1)) continue;    // a fin
+      Region &region = regions[sides.root(side)];
       if (region.faces.empty()) region.first_face = f;
       Triangle outwards = mesh.faces[f];
       if (back == patches.reversed[f]) std::swap(outwards[1], outwards[2]);
       region.faces.push_back(outwards);
-      region.beyond[sides.find(side ^ 1)] = copies[f] % 2;
+      region.beyond[sides.root(side ^ 1)] = copies[f] % 2;
     }
   for (auto &[side, region] : regions) region.measure(mesh);
   if (!single_walls) spread_parity(regions);

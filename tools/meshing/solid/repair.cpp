@@ -5,7 +5,6 @@
 
 #include <map>
 #include <numeric>
-#include <set>
 #include <sstream>
 
 namespace peridem::mesh {
@@ -34,16 +33,6 @@ namespace {
   {
     drop_faces(mesh, [&mesh](std::size_t f) {
       return is_collapsed(mesh.faces[f]);
-    });
-  }
-
-  std::size_t drop_repeated_faces(Triangles &mesh)
-  {
-    std::set<Triangle> seen;
-    return drop_faces(mesh, [&](std::size_t f) {
-      Triangle face = mesh.faces[f];
-      std::sort(face.begin(), face.end());
-      return !seen.insert(face).second;
     });
   }
 
@@ -229,7 +218,8 @@ std::size_t stitch_cracks(Triangles &mesh)
 std::size_t close_up(Triangles &mesh, Repairs &repairs)
 {
   repairs.stitched_vertices = stitch_cracks(mesh);
-  repairs.dropped_faces = drop_repeated_faces(mesh);
+  const std::size_t with_repeats = mesh.faces.size();
+  repairs.dropped_faces = with_repeats - mesh.merge_repeated_faces().size();
   repairs.dropped_faces += drop_stray_patches(mesh);
   const std::size_t kept = mesh.faces.size();
   const double given = mesh.area();

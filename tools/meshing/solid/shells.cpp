@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "solid/shells.h"
 
-#include "search/disjoint_sets.h"
+#include "package.h"
 #include "solid/regions.h"
 #include "solid/repair.h"
 
@@ -63,7 +63,7 @@ namespace {
     });
     std::map<std::size_t, Faces> by_first;
     for (std::size_t f = 0; f < mesh.faces.size(); ++f)
-      by_first[sets.find(f)].push_back(mesh.faces[f]);
+      by_first[sets.root(f)].push_back(mesh.faces[f]);
     std::vector<Faces> shells;
     for (auto &[first, faces] : by_first)
       if (faces.size() > 3) shells.push_back(std::move(faces));

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "solid/triangles.h"
 
+#include <map>
 #include <numeric>
 
 namespace peridem::mesh {
@@ -32,6 +33,24 @@ double Triangles::area() const
   double sum = 0;
   for (const Triangle &face : faces) sum += area(face);
   return sum;
+}
+
+std::vector<int> Triangles::merge_repeated_faces()
+{
+  std::map<Triangle, std::size_t> numbers;
+  std::vector<int> copies;
+  for (Triangle face : faces) {
+    Triangle corners_in_order = face;
+    std::sort(corners_in_order.begin(), corners_in_order.end());
+    const auto [entry, is_new] = numbers.emplace(corners_in_order, copies.size());
+    if (is_new) {
+      faces[copies.size()] = face;
+      copies.push_back(0);
+    }
+    ++copies[entry->second];
+  }
+  faces.resize(copies.size());
+  return copies;
 }
 
 void Triangles::span(const std::vector<std::uint32_t> &loop)

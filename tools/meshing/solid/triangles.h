@@ -28,6 +28,9 @@ struct Triangles {
   double area(const Triangle &face) const { return norm(area_vector(face)); }
   double area() const;
 
+  /// Keeps the first of the faces that have the same corners. Returns how many there were of each.
+  std::vector<int> merge_repeated_faces();
+
   /// Adds the triangles of least area that span a loop of vertices, which may be concave or skew.
   void span(const std::vector<std::uint32_t> &loop);
 };

@@ -169,8 +169,8 @@ std::vector<Source> split_sources(const Solids &bodies, const std::string &name,
   return sources;
 }
 
-std::vector<Source> surface_sources(const Surface &surface, const std::string &name, bool split,
-                                    std::ostream &notes)
+SurfaceSources surface_sources(const Surface &surface, const std::string &name, bool split,
+                               std::ostream &notes)
 {
   require_extent(surface);
   const Bodies bodies = split ? bodies_within(shells_of(surface), surface.faces.size()) : Bodies();
@@ -182,7 +182,7 @@ std::vector<Source> surface_sources(const Surface &surface, const std::string &n
     if (bodies.scraps)
       notes << "warning: " << name << ": left out " << bodies.scraps
             << " of its shells, as they are too open or cross themselves\n";
-    return sources;
+    return {std::move(sources), bodies.repaired > 0};
   }
 
   Repairs repairs;
@@ -193,12 +193,22 @@ std::vector<Source> surface_sources(const Surface &surface, const std::string &n
     if (count_bodies(surface) < 2) throw;
     throw std::runtime_error(error.what() + std::string(", or give --split if they are grains"));
   }
+  // This comes before the notes, as a file that is refused gets only its error.
+  const Solids parts = split ? with_necks_cut({solid}, surface.faces.size()) : Solids();
   if (const std::string done = repairs.description(); !done.empty())
     notes << "note: " << name << ": repaired the surface: " << done << '\n';
-  if (split) return split_sources(with_necks_cut({solid}, surface.faces.size()), name, notes);
+  if (split) return {split_sources(parts, name, notes), repairs.holes > 0};
   if (repairs.patches > 1 || repairs.dropped_faces > 0)
     note_bodies(count_bodies(surface), name, notes);
-  return {fixed_source(solid)};
+  return {{fixed_source(solid)}, repairs.holes > 0};
+}
+
+SurfaceSources surface_or_cloud_sources(const Surface &surface, const std::string &name, bool split,
+                                        std::ostream &notes)
+{
+  if (surface.faces.empty() && !surface.vertices.empty())
+    return {cloud_sources(surface.vertices, name, split, notes)};
+  return surface_sources(surface, name, split, notes);
 }
 
 std::vector<Source> cloud_sources(const std::vector<Vec3> &points, const std::string &name,

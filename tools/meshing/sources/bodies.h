@@ -10,8 +10,16 @@ namespace peridem::mesh {
 // Files that may hold several bodies: one grain with a note, or with --split a grain each. All
 // lengths are scaled already. Each throws with the cause.
 
-std::vector<Source> surface_sources(const Surface &surface, const std::string &name, bool split,
-                                    std::ostream &notes);
+struct SurfaceSources {
+  std::vector<Source> sources;
+  bool had_holes = false;
+};
+
+SurfaceSources surface_sources(const Surface &surface, const std::string &name, bool split,
+                               std::ostream &notes);
+/// The same, but vertices without faces are taken for a cloud of points.
+SurfaceSources surface_or_cloud_sources(const Surface &surface, const std::string &name, bool split,
+                                        std::ostream &notes);
 std::vector<Source> cloud_sources(const std::vector<Vec3> &points, const std::string &name,
                                   bool split, std::ostream &notes);
 

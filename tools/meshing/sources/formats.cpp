@@ -10,7 +10,7 @@
 #include "volumes/readers.h"
 #include "volumes/vtk_file.h"
 
-#include <sstream>
+#include <ostream>
 
 namespace peridem::mesh {
 namespace {
@@ -69,17 +69,11 @@ namespace {
     Surface surface = parse(bytes);
     magnify(surface.vertices, settings.scale);
     // An OBJ file that is cut short has no faces either, so only --format makes it a cloud.
-    if (surface.faces.empty() && !surface.vertices.empty() && parse != parse_obj)
-      return cloud_sources(surface.vertices, path.string(), settings.split, notes);
-
-    std::ostringstream repairs;
-    std::vector<Source> sources = surface_sources(surface, path.string(), settings.split, repairs);
-    notes << repairs.str();
-    // STL marks its end.
-    if (parse != parse_stl &&
-        repairs.str().find(" hole", path.string().size()) != std::string::npos)
-      note_unended_text(bytes, path, notes);
-    return sources;
+    const auto sources_of = parse == parse_obj ? surface_sources : surface_or_cloud_sources;
+    SurfaceSources found = sources_of(surface, path.string(), settings.split, notes);
+    // An STL file marks its end, so its reader has noticed if it is truncated.
+    if (found.had_holes && parse != parse_stl) note_unended_text(bytes, path, notes);
+    return std::move(found.sources);
   }
 
   Format surface_format(const std::string &name, Parser parse)

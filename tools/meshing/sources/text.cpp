@@ -1,6 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "sources/text.h"
 
+#include "package.h"
+#include "peridem_io_text.h"
+
 #include <cerrno>
 #include <charconv>
 #include <cstring>
@@ -21,30 +24,6 @@ namespace {
     const auto result = std::from_chars(word.data(), end, value);
     if (result.ec != std::errc() || result.ptr != end || !std::isfinite(value)) return {};
     return value;
-  }
-
-  std::string narrowed(const std::string &bytes, std::size_t width, bool big_endian)
-  {
-    std::string text;
-    for (std::size_t i = 0; i + width <= bytes.size(); i += width) {
-      std::uint32_t code = 0;
-      for (std::size_t b = 0; b < width; ++b)
-        code = code << 8 | static_cast<unsigned char>(bytes[i + (big_endian ? b : width - 1 - b)]);
-      if (code == 0x2212) code = '-';
-      if (code == 0xA0) code = ' ';
-      if (code != 0xFEFF) text += code < 0x80 ? static_cast<char>(code) : '?';
-    }
-    return text;
-  }
-
-  /// Nearly every character is ASCII, so every other byte is null.
-  bool is_unmarked_utf16(const std::string &bytes, bool big_endian)
-  {
-    const std::size_t characters = std::min<std::size_t>(bytes.size() / 2, 200);
-    std::size_t ascii = 0;
-    for (std::size_t i = 0; i < characters; ++i)
-      ascii += bytes[2 * i + !big_endian] == 0 && bytes[2 * i + big_endian] != 0;
-    return characters >= 4 && 10 * ascii > 9 * characters;
   }
 
 }    // namespace
@@ -80,29 +59,11 @@ std::string beginning_of(const std::filesystem::path &path, std::size_t count)
 
 std::string decoded(std::string bytes)
 {
-  using namespace std::string_view_literals;
-  const auto begins = [&bytes](std::string_view mark) {
-    return bytes.compare(0, mark.size(), mark) == 0;
-  };
-  if (begins("\xFF\xFE\0\0"sv)) return narrowed(bytes, 4, false);
-  if (begins("\0\0\xFE\xFF"sv)) return narrowed(bytes, 4, true);
-  if (begins("\xFF\xFE") || is_unmarked_utf16(bytes, false)) return narrowed(bytes, 2, false);
-  if (begins("\xFE\xFF") || is_unmarked_utf16(bytes, true)) return narrowed(bytes, 2, true);
-  while (begins("\xEF\xBB\xBF")) bytes.erase(0, 3);
-  // A binary body may follow a text header.
-  if (bytes.find('\0') != std::string::npos ||
-      (begins("ply") && bytes.find("format binary") != std::string::npos))
-    return bytes;
-
-  std::string text;
-  text.reserve(bytes.size());
-  for (std::string_view rest = bytes; !rest.empty();) {
-    const bool minus = rest.substr(0, 3) == "\xE2\x88\x92", space = rest.substr(0, 2) == "\xC2\xA0";
-    text += minus ? '-' : space ? ' ' : rest[0];
-    rest.remove_prefix(minus ? 3 : space ? 2 : 1);
-  }
-  if (!text.empty() && text.back() == '\x1A') text.pop_back();    // the end of a DOS file
-  return text;
+  // Other binary files are known by a null byte, which the body of a PLY file need not have.
+  const std::size_t start = bytes.compare(0, 3, "\xEF\xBB\xBF") == 0 ? 3 : 0;
+  if (bytes.compare(start, 3, "ply") == 0 && bytes.find("format binary") != std::string::npos)
+    return std::move(bytes.erase(0, start));
+  return package::decoded(std::move(bytes));
 }
 
 std::string quoted_excerpt(std::string_view text)
@@ -130,15 +91,9 @@ std::string_view trimmed(std::string_view text, std::string_view padding)
 std::optional<double> parse_number(std::string_view word)
 {
   if (const auto value = parse<double>(word)) return value;
-  const std::size_t mark = word.find_first_of("dDqQ+-", 1);
-  if (mark == std::string_view::npos) return {};
-  const std::string mantissa(word.substr(0, mark)), exponent(word.substr(mark + 1));
-  if (word[mark] != '+' && word[mark] != '-') return parse<double>(mantissa + "e" + exponent);
-  // Fortran drops the letter only to make room for a third digit; 1-2 is a range or a date.
-  if (exponent.size() != 3 || exponent[0] == '0' || mantissa.find('.') == std::string::npos)
-    return {};
-  return parse<double>(mantissa + "e" + word[mark] + exponent);
+  return parse<double>(package::with_c_exponent(std::string(word)));
 }
+
 std::optional<std::int64_t> parse_integer(std::string_view word)
 {
   return parse<std::int64_t>(word);

@@ -16,8 +16,8 @@ std::string read_bytes(const std::filesystem::path &path);
 /// At most `count` bytes; none if it is unreadable.
 std::string beginning_of(const std::filesystem::path &path, std::size_t count);
 
-/// Drops a byte-order mark, and narrows UTF-16 or UTF-32, in which other than ASCII becomes '?'.
-/// In text, a typographic minus sign or a no-break space becomes its ASCII kin.
+/// Text in any of the encodings that `peridem_io_text.h` knows, with a byte for each character.
+/// A binary file stays as it is.
 std::string decoded(std::string bytes);
 
 std::string lower_case(std::string_view text);

@@ -56,9 +56,7 @@ std::vector<Source> open_vtk(const fs::path &path, const SourceSettings &setting
     return element_sources(std::move(*mesh), path.string(), settings, notes);
   auto &surface = std::get<Surface>(contents);
   magnify(surface.vertices, settings.scale);
-  return surface.faces.empty() && !surface.vertices.empty()
-      ? cloud_sources(surface.vertices, path.string(), settings.split, notes)
-      : surface_sources(surface, path.string(), settings.split, notes);
+  return surface_or_cloud_sources(surface, path.string(), settings.split, notes).sources;
 }
 
 std::vector<Format> volume_formats()

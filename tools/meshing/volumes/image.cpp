@@ -72,15 +72,13 @@ void Image::read_row(int j, int k, std::vector<double> &values) const
 
 double Image::share_of_border(const std::function<bool(double)> &test) const
 {
-  const auto [nx, ny, nz] = grid.size;
   std::vector<double> row;
   double passed = 0, all = 0;
-  for (int k = 0; k < nz; ++k)
-    for (int j = 0; j < ny; ++j) {
-      read_row(j, k, row);
-      const bool whole_row = j == 0 || k == 0 || j == ny - 1 || k == nz - 1;
-      for (int i = 0; i < nx; i += whole_row ? 1 : nx - 1, ++all) passed += test(row[i]);
-    }
+  grid.for_each_on_border([&](int i, int j, int k) {
+    if (i == 0) read_row(j, k, row);
+    passed += test(row[i]);
+    ++all;
+  });
   return passed / all;
 }
 

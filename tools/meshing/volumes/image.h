@@ -34,6 +34,17 @@ struct Grid {
             (p[2] - origin[2]) / step[2]};
   }
   double cell_volume() const { return step[0] * step[1] * step[2]; }
+
+  /// Calls visit(i, j, k) for the outermost points, row by row. Each row begins with i = 0.
+  template <class Visit> void for_each_on_border(Visit visit) const
+  {
+    const auto [nx, ny, nz] = size;
+    for (int k = 0; k < nz; ++k)
+      for (int j = 0; j < ny; ++j) {
+        const bool whole_row = j == 0 || k == 0 || j == ny - 1 || k == nz - 1;
+        for (int i = 0; i < nx; i += whole_row ? 1 : nx - 1) visit(i, j, k);
+      }
+  }
 };
 
 struct VoxelType {

@@ -118,15 +118,17 @@ namespace {
         : outer_sign(grid, values, negative_border, name, notes);
     for (float &value : values) value *= sign;
 
+    if (settings.split)
+      return split_sources(parted_solid(level_set_solid(grid, std::move(values)), grid), name,
+                           notes);
+
     std::size_t bodies = 0;
     for (const Runs &piece : pieces_of(runs_where(grid, [&](int i, int j, int k) {
            return values[grid.index(i, j, k)] < 0;
          })))
       bodies += voxel_count(piece) >= SMALLEST_GRAIN;
-    const auto solid = level_set_solid(grid, std::move(values));
-    if (settings.split) return split_sources(parted_solid(solid, grid), name, notes);
     note_bodies(bodies, name, notes);
-    return {fixed_source(solid)};
+    return {fixed_source(level_set_solid(grid, std::move(values)))};
   }
 
   /// The value that is void among labels.

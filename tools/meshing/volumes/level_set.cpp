@@ -177,14 +177,11 @@ namespace {
 
   bool border_is_negative(const Grid &grid, const std::vector<float> &values)
   {
-    const auto [nx, ny, nz] = grid.size;
-    for (int k = 0; k < nz; ++k)
-      for (int j = 0; j < ny; ++j) {
-        const bool whole_row = j == 0 || k == 0 || j == ny - 1 || k == nz - 1;
-        for (int i = 0; i < nx; i += whole_row ? 1 : nx - 1)
-          if (values[grid.index(i, j, k)] >= 0) return false;
-      }
-    return true;
+    bool negative = true;
+    grid.for_each_on_border([&](int i, int j, int k) {
+      negative = negative && values[grid.index(i, j, k)] < 0;
+    });
+    return negative;
   }
 
 }    // namespace

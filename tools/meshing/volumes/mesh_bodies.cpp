@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-#include "search/disjoint_sets.h"
+#include "package.h"
 #include "solid/surface_solid.h"
 #include "sources/bodies.h"
 #include "volumes/element_mesh.h"
@@ -94,7 +94,7 @@ namespace {
     std::vector<std::uint32_t> body_of(vertices.size()), number(vertices.size());
     for (std::size_t v = 0; v < vertices.size(); ++v) {
       if (!used[v]) continue;
-      body_of[v] = sets.find(v) == v ? bodies.size() : body_of[sets.find(v)];
+      body_of[v] = sets.root(v) == int(v) ? bodies.size() : body_of[sets.root(v)];
       if (body_of[v] == bodies.size()) bodies.emplace_back();
       number[v] = bodies[body_of[v]].vertices.size();
       bodies[body_of[v]].vertices.push_back(vertices[v]);
@@ -214,7 +214,7 @@ std::vector<Source> element_sources(ElementMesh mesh, const std::string &name,
     faces.reserve(elements.size());
     for (const auto &[cell, c] : elements)
       faces.push_back({c[0], c[1], c[2], cell == Cell::TRIANGLE ? NONE : c[3]});
-    return surface_sources(surface_of(faces, mesh.vertices), name, settings.split, notes);
+    return surface_sources(surface_of(faces, mesh.vertices), name, settings.split, notes).sources;
   }
   if (only_faces) notes << "note: " << name << " lies in the plane z = 0, so it is 2D\n";
 

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "volumes/runs.h"
 
-#include "search/disjoint_sets.h"
+#include "package.h"
 
 namespace peridem::mesh {
 
@@ -20,7 +20,7 @@ std::vector<Runs> pieces_of(const Runs &runs)
   std::vector<Runs> pieces;
   std::vector<std::size_t> numbers(runs.size());
   for (std::size_t n = 0; n < runs.size(); ++n) {
-    const std::size_t first = sets.find(n);
+    const std::size_t first = sets.root(n);
     if (first == n) {
       numbers[n] = pieces.size();
       pieces.emplace_back();

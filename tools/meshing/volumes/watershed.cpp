@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "volumes/watershed.h"
 
-#include "search/disjoint_sets.h"
+#include "package.h"
 #include "solid/portion.h"
 
 #include <vigra/multi_convolution.hxx>
@@ -91,14 +91,14 @@ namespace {
 
     DisjointSets grains(count + 1);
     for (const auto &[negative_width, pair] : widest_first) {
-      const std::size_t a = grains.find(pair.first), b = grains.find(pair.second);
+      const std::size_t a = grains.root(pair.first), b = grains.root(pair.second);
       const auto [lower, higher] = std::minmax({peaks[a], peaks[b]});
       if (-negative_width < std::min(NECK * lower, lower - STEPS)) continue;
       grains.join(a, b);
       peaks[a] = peaks[b] = higher;
     }
     std::vector<std::uint32_t> grain_of(count + 1);
-    for (std::size_t n = 0; n <= count; ++n) grain_of[n] = grains.find(n);
+    for (std::size_t n = 0; n <= count; ++n) grain_of[n] = grains.root(n);
     return grain_of;
   }
 
