@@ -405,11 +405,6 @@ int FixPeridemState::unpack_exchange(int i, double *buffer)
   return int(buffer[0]);
 }
 
-int FixPeridemState::pack_restart(int i, double *buffer)
-{
-  return pack_exchange(i, buffer);
-}
-
 void FixPeridemState::unpack_restart(int i, int nth)
 {
   // Each fix's data starts with its own length.

@@ -47,7 +47,7 @@ class FixPeridemState : public Fix {
   void set_arrays(int) override;
   int pack_exchange(int, double *) override;
   int unpack_exchange(int, double *) override;
-  int pack_restart(int, double *) override;
+  int pack_restart(int i, double *buffer) override { return pack_exchange(i, buffer); }
   void unpack_restart(int, int) override;
   int size_restart(int) override;
   int maxsize_restart() override;

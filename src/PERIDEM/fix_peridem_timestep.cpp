@@ -107,16 +107,6 @@ double FixPeridemTimestep::steps_left() const
   return deadline ? deadline->steps_left() : HUGE_VAL;
 }
 
-double FixPeridemTimestep::compute_scalar()
-{
-  return stable;
-}
-
-double FixPeridemTimestep::compute_vector(int)
-{
-  return added_mass;
-}
-
 // Crowds come and go between renewals. So the step falls at once, and rises only slowly.
 void FixPeridemTimestep::renew()
 {

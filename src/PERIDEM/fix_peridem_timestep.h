@@ -33,8 +33,8 @@ class FixPeridemTimestep : public Fix, public PeriDEM::StepSetter {
   void post_neighbor() override;
   void end_of_step() override;
   void post_run() override;
-  double compute_scalar() override;
-  double compute_vector(int) override;
+  double compute_scalar() override { return stable; }
+  double compute_vector(int) override { return added_mass; }
   void write_restart(FILE *) override;
   void restart(char *) override;
   double set_step(const PeriDEM::StableStep &) override;

@@ -330,16 +330,6 @@ void FixWallPeridem::take_loads(int vflag)
   });
 }
 
-void FixWallPeridem::post_neighbor()
-{
-  report_swallowed();
-}
-
-void FixWallPeridem::post_run()
-{
-  report_swallowed();
-}
-
 void FixWallPeridem::report_swallowed()
 {
   if (swallowed_reported || !parts->swallowed.found(world)) return;

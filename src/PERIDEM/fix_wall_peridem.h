@@ -32,10 +32,10 @@ class FixWallPeridem : public Fix, public PeriDEM::Interaction {
   void setup_pre_force(int) override;
   void setup(int) override;
   void post_integrate() override;
-  void post_neighbor() override;
+  void post_neighbor() override { report_swallowed(); }
   void pre_force(int) override;
   void post_force(int) override;
-  void post_run() override;
+  void post_run() override { report_swallowed(); }
   double compute_scalar() override;
   double compute_array(int, int) override;
   void write_restart(FILE *) override;
