@@ -10,6 +10,7 @@ from types import SimpleNamespace
 import meshio
 import numpy as np
 from cubes import START
+from peridem_report import results
 from peridem_report.curves import Curves
 from peridem_report.facets import draw_facets, outline
 from peridem_report.frames import find_frames
@@ -17,6 +18,7 @@ from peridem_report.measured import read_compression, read_sieves
 from peridem_report.render import Camera, draw_spheres
 from peridem_report.run import Run, moving_average
 from peridem_report.scene import DAMAGE, Nodes, Scene
+from peridem_report.tables import write_table
 from peridem_report.trays import sieve
 from PIL import Image
 from programs import BUILD, InFolder, run
@@ -128,6 +130,17 @@ class Numbers(Reporting):
             np.testing.assert_allclose(np.array(found[name], float), [*wanted, *factor * wanted],
                                        rtol=1e-9, err_msg=name)
         self.assertEqual(Run(self.folder / "a").imbalance(), 0)
+
+    def test_labels_stay_text_in_a_spreadsheet(self):
+        labels = ["=1+1", "+A1", "-2+3", "@SUM(A1)", "\t=1+1", "a=b"]
+        write_tables(self.folder / "run")
+        runs = [Run(self.folder / "run", label) for label in labels]
+        results.write_tables(Curves(runs, self.folder, 0), self.folder)
+        for name in "loading.csv", "energy.csv":
+            self.assertEqual(columns(self.folder / name)["run"][::5],
+                             ["'" + label for label in labels[:-1]] + ["a=b"])
+        write_table(self.folder / "signs.csv", ["number"], [[-1.5], [-2]])
+        self.assertEqual(columns(self.folder / "signs.csv")["number"], ["-1.5", "-2"])
 
     def test_the_average_does_not_depend_on_the_sampling_of_a_step(self):
         time = np.array([0, 0.1, 0.15, 1, 3])

@@ -69,10 +69,13 @@ def select(table: Table, rows: Array) -> Table:
 
 
 def write_table(path: Path, header: Sequence[str], rows: Iterable[Iterable[object]]) -> None:
-    """A value that is not known is left empty."""
+    """A value that is not known is left empty. Text that a spreadsheet would take for a formula
+    gets an apostrophe before it."""
     def cell(value: object) -> object:
         if isinstance(value, float):
             return "" if np.isnan(value) else f"{value:.10g}"
+        if isinstance(value, str) and value.lstrip().startswith(("=", "+", "-", "@")):
+            return "'" + value
         return value
 
     with path.open("w", newline="", encoding="utf-8") as file:
