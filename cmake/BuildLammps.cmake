@@ -40,6 +40,10 @@ foreach(target peridem peridem-kokkos)
   endif()
 endforeach()
 
+if(BUILD_MPI)
+  target_sources(lmp PRIVATE ${CMAKE_CURRENT_LIST_DIR}/flush_before_abort.cpp)
+endif()
+
 # Installed, it needs a name that no other LAMMPS has. Here it is build/lmp too.
 set_target_properties(lmp PROPERTIES OUTPUT_NAME lmp_peridem)
 add_custom_target(lmp-link ALL ${CMAKE_COMMAND} -E create_symlink $<TARGET_FILE_NAME:lmp> lmp

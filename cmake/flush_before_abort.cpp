@@ -1,0 +1,14 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+// A part of lmp. After an error on one rank, older LAMMPS versions call MPI_Abort with the message
+// still in the buffers of the screen and the log, and Open MPI then ends without writing them.
+// MPI's profiling interface lets a program step in before any of its functions.
+
+#include <cstdio>
+#include <mpi.h>
+
+int MPI_Abort(MPI_Comm comm, int errorcode)
+{
+  std::fflush(nullptr);
+  return PMPI_Abort(comm, errorcode);
+}
