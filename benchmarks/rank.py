@@ -11,7 +11,8 @@ def main() -> None:
         _, status, usage = os.wait4(process.pid, 0)
     seconds = usage.ru_utime + usage.ru_stime
     sys.stdout.write(f"\nrank used {seconds:.3f} s and {1024 * usage.ru_maxrss} bytes\n")
-    sys.exit(status != 0)
+    code = os.waitstatus_to_exitcode(status)
+    sys.exit(code if code >= 0 else 128 - code)    # a signal, as a shell passes it on
 
 
 if __name__ == "__main__":

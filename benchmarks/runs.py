@@ -7,7 +7,6 @@ import bisect
 import json
 import os
 import re
-import shlex
 import statistics
 import subprocess
 import sys
@@ -18,10 +17,13 @@ from pathlib import Path
 from typing import Any, Sequence
 
 HERE = Path(__file__).resolve().parent
+sys.path.append(str(HERE.parent / "lammps-inputs/common"))
+import launching  # noqa: E402
+
 BUILD = Path(os.environ.get("PERIDEM_BUILD", HERE.parent / "build")).resolve()
 KOKKOS_BUILD = Path(os.environ.get("PERIDEM_KOKKOS_BUILD", HERE.parent / "build-kokkos")).resolve()
 CONSTANT_STEP: dict[str, object] = {"safety": 0.8, "adapt": 0, "mover": "nve"}    # as any build has
-MPIRUN = "mpirun --allow-run-as-root --oversubscribe -np {ranks}"
+MPIRUN = launching.mpirun()
 
 
 @dataclass
@@ -116,15 +118,17 @@ def execute(folder: str, program: str, *arguments: object, build: Path = BUILD,
         process = subprocess.Popen(command, cwd=folder, stdin=subprocess.DEVNULL, text=True,
                                    stdout=subprocess.PIPE, stderr=subprocess.STDOUT,
                                    env={"OMP_PROC_BIND": "spread", "OMP_PLACES": "threads",
-                                        **os.environ})
+                                        **launching.AS_ROOT, **os.environ})
     except OSError as error:
         sys.exit(f"Cannot start {command[0]}: {error.strerror}")
     with process:
         assert process.stdout
         log = process.stdout.read()
         _, status, usage = os.wait4(process.pid, 0)
+    if complaint := launching.separate_jobs(log):
+        sys.exit(f"{program} cannot be measured: {complaint}")
     if status != 0:
-        sys.exit(f"{log}\n{program} failed")
+        sys.exit(f"{log}\n{program} failed: {launching.ending(os.waitstatus_to_exitcode(status))}")
     return Run(log, time.monotonic() - start, usage.ru_utime + usage.ru_stime,
                1024 * usage.ru_maxrss)
 
@@ -138,7 +142,7 @@ def pack(folder: str, *arguments: object) -> tuple[Run, dict[str, Any]]:
 
 def on_ranks(ranks: int, launcher: str = MPIRUN) -> list[object]:
     """The words that start a program on that many ranks, each of which reports what it used."""
-    return [*shlex.split(launcher.replace("{ranks}", str(ranks))), sys.executable, HERE / "rank.py"]
+    return [*launching.words_of(launcher, ranks), sys.executable, HERE / "rank.py"]
 
 
 class Sample:

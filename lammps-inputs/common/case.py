@@ -7,16 +7,19 @@ import shutil
 import subprocess
 import sys
 from argparse import Namespace
+from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
 
+import launching
 import progress
-from peridem_report.frames import CHAINS
-from peridem_report.run import TABLES, Run
+import watching
+from earlier import EarlierWork
+from peridem_report.run import Run
 from peridem_report.tables import BadInput
+from processes import Processes
 
 COMMON = Path(__file__).resolve().parent
-STALE = ("frames/nodes.*", CHAINS, progress.CHECKPOINTS, *(f"{name}.csv" for name in TABLES))
 TOO_DENSE = 3    # an exit status of peridem-mesh
 
 
@@ -71,60 +74,108 @@ def variables_of(deck: Path) -> set[str]:
     return set(re.findall(r"^variable +(\w+) +index", text, re.MULTILINE))
 
 
+def parts_of_decks() -> list[Path]:
+    return sorted(COMMON.glob("*.lmp"))
+
+
+@dataclass
+class Job:
+    """What the cases of an experiment share while it runs."""
+    processes: Processes
+    earlier: EarlierWork
+
+
 class Case:
     def __init__(self, deck: Path, folder: Path, label: str, options: Namespace) -> None:
         self.deck, self.folder, self.label, self.options = deck, folder, label, options
+        self.place = folder    # as it lies in the output, also if an experiment resolves the folder
+
+    @property
+    def job(self) -> Job:
+        job: Job = self.options.job
+        return job
 
     def state(self) -> str:
-        """What an earlier job has done, as far as this one builds on it."""
+        """What an earlier job has done, as far as this one builds on it. Files may be written
+        into the folder only while this is empty, and after `mesh`."""
         if self.options.report_only:
             return progress.FINISHED
-        return progress.state(self.folder) if self.options.continuing else ""
+        state = progress.state(self.folder) if self.options.continuing else ""
+        is_lost = state == progress.RUNNING and not progress.last_checkpoint(self.folder)
+        return "" if is_lost else state
+
+    def take_folder(self) -> None:
+        if self.options.continuing and (progress.state(self.folder)
+                                        or progress.is_interrupted(self.folder)):
+            print(f"==> {self.label}: there is no whole checkpoint to continue from, so it starts "
+                  "again from step 0", flush=True)
+        self.job.earlier.make_way(self.place)
+        self.folder.mkdir(parents=True, exist_ok=True)
 
     def mesh(self, *words: object, name: str = "sample") -> None:
         """The words are peridem-mesh's, without -o. Its summaries are NAME.txt and NAME.json."""
         if self.state():
             return
+        self.take_folder()
         print(f"==> {self.label}: meshing", flush=True)
-        self.folder.mkdir(parents=True, exist_ok=True)
         outputs = "-o", self.folder / f"{name}.data", "--summary", self.folder / f"{name}.json"
-        done = subprocess.run([mesher(), *map(str, words), *outputs], text=True,
-                              capture_output=True)
+        done = self.job.processes.run([mesher(), *words, *outputs])
         if done.returncode != 0:
-            raise (TooDense if done.returncode == TOO_DENSE else BadInput)(done.stderr.strip())
-        if not self.options.continuing:
-            progress.begin(self.options.output, *self.options.command)
+            said = done.stderr.strip() * (done.returncode > 0)
+            ending = launching.ending(done.returncode)
+            raise (TooDense if done.returncode == TOO_DENSE else BadInput)(
+                said or f"peridem-mesh failed in {self.folder}: {ending}")
+        self.job.earlier.begin()
         print(done.stderr, end="", file=sys.stderr)
         (self.folder / f"{name}.txt").write_text(done.stdout)
 
     def solve(self, **variables: object) -> Run:
         """The folder gets its own copy of the deck, and the command that runs it."""
+        if self.options.report_only:
+            return self.recorded()
         if self.state() != progress.FINISHED:
             command = self.command({**variables, **dict(self.options.var)})
-            checkpoint = progress.last_checkpoint(self.folder) if self.state() else None
-            if checkpoint:
+            if launcher := self.launcher():
+                watching.try_launcher(self.job.processes, *command[:len(launcher) + 1])
+            if self.state() and (checkpoint := progress.last_checkpoint(self.folder)):
+                checkpoint = progress.out_of_turn(checkpoint)
                 print(f"==> {self.label}: continuing from {checkpoint.name}", flush=True)
                 command += ["-var", "continue_from", checkpoint.name, "-log", "none"]
             else:
-                print(f"==> {self.label}: running", flush=True)
                 self.prepare(command)
-            self.follow(command)
+                print(f"==> {self.label}: running", flush=True)
+            watching.follow(self.job.processes, command, self.folder, self.job.earlier.look)
             progress.mark(self.folder, progress.FINISHED)
-            self.remove(progress.CHECKPOINTS)
+            for path in list(self.folder.glob(progress.CHECKPOINTS)):
+                path.unlink()
         return Run(self.folder, self.label)
 
-    def remove(self, *patterns: str) -> None:
-        for path in [path for pattern in patterns for path in self.folder.glob(pattern)]:
-            path.unlink()
+    def recorded(self) -> Run:
+        """The tables of a case with no state are those of an experiment before this one."""
+        if (self.options.output / progress.OPTIONS).is_file() and not progress.state(self.folder):
+            raise BadInput(f"{self.label} has not been started")
+        run = Run(self.folder, self.label)
+        if run.unfinished:
+            self.options.unfinished.append(run)
+        return run
 
     def prepare(self, command: list[str]) -> None:
-        self.remove(*STALE)
-        (self.folder / "common").mkdir(parents=True, exist_ok=True)
-        (self.folder / self.deck.name).write_bytes(self.deck.read_bytes())
-        for source in COMMON.glob("*.lmp"):
-            (self.folder / "common" / source.name).write_bytes(source.read_bytes())
+        self.take_folder()
+        self.job.earlier.begin()
         (self.folder / "command.txt").write_text(shlex.join(command) + "\n")
+        (self.folder / self.deck.name).write_bytes(self.deck.read_bytes())
+        (self.folder / "common").mkdir(exist_ok=True)
+        for source in parts_of_decks():
+            (self.folder / "common" / source.name).write_bytes(source.read_bytes())
         progress.mark(self.folder, progress.RUNNING)
+
+    def launcher(self) -> list[str]:
+        ranks, given = self.options.ranks, self.options.launcher
+        try:
+            return launching.words_of(
+                given or launching.mpirun(bool(self.options.threads)) * (ranks > 1), ranks)
+        except ValueError as error:
+            raise BadInput(f"--launcher {given}: {error}") from None
 
     def command(self, variables: dict[str, object]) -> list[str]:
         ranks, threads = self.options.ranks, self.options.threads
@@ -133,29 +184,7 @@ class Case:
             variables = {"dump": "custom", **variables}
         if ranks > 2:
             variables = {"balance": 1000, **variables}
-
-        # mpirun would give each rank one core, too few for its threads.
-        launcher = self.options.launcher or (
-            "mpirun --oversubscribe -np {ranks}" + " --bind-to none" * bool(threads)) * (ranks > 1)
-        words = [*shlex.split(launcher.replace("{ranks}", str(ranks))), lmp, "-in", self.deck.name,
+        words = [*self.launcher(), lmp, "-in", self.deck.name,
                  *("-k", "on", "t", threads, "-sf", "kk") * bool(threads),
                  *(word for item in variables.items() for word in ("-var", *item))]
         return [str(word) for word in words]
-
-    def follow(self, command: list[str]) -> None:
-        """Shows the progress and the warnings. The rest is in log.lammps."""
-        # Open MPI refuses root, as in a container, unless it is told otherwise.
-        environment = {"OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
-                       "OMP_PROC_BIND": "false", **os.environ}
-        lines = []
-        with subprocess.Popen(command, cwd=self.folder, env=environment, text=True,
-                              stdin=subprocess.DEVNULL, stdout=subprocess.PIPE,
-                              stderr=subprocess.STDOUT) as job:
-            assert job.stdout
-            for line in job.stdout:
-                lines.append(line)
-                if re.match(r"WARNING|PERIDEM: \d+ %|Total wall time", line):
-                    print("    " + line, end="", flush=True)
-        if job.returncode != 0:
-            errors = [line for line in lines if re.match("ERROR|Last (command|input)", line)]
-            raise BadInput(f"lmp failed in {self.folder}:\n" + "".join(errors[:2] or lines[-20:]))

@@ -6,15 +6,21 @@ from pathlib import Path
 from typing import Any, Callable, Sequence, SupportsFloat, TypeVar
 
 import progress
-from case import Case, variables_of
+from case import Case, Job, parts_of_decks, variables_of
+from earlier import EarlierWork
+from lock import locked
 from peridem_report.curves import panels
 from peridem_report.page import Exhibit, Section
 from peridem_report.report import Options, write_report
 from peridem_report.run import Run
 from peridem_report.tables import BadInput, write_table
+from processes import Interrupted, Processes
+from watching import Stopped
 
 T = TypeVar("T")
 COLUMNS = ("quantity", "case", "value", "unit", "expected")
+GO_ON = "--continue goes on with it, and peridem-report reads it as it is"
+Conduct = Callable[["Experiment"], Sequence[Run]]
 
 
 def positive(word: str) -> int:
@@ -49,6 +55,8 @@ class Experiment:
         self.results: list[tuple[str, str, float, str, str]] = []
         self.plots: list[tuple[Any, Exhibit]] = []
         self.page, self.closing_words = Options(self.title), ""
+        self.notes: list[str] = []
+        self.unfinished: list[Run] = []    # of those that --report-only has read
 
         self.parser = argparse.ArgumentParser(
             prog=f"lammps-inputs/{self.name}/run", description=description, allow_abbrev=False,
@@ -66,12 +74,13 @@ class Experiment:
         add("--launcher", metavar="WORDS", help="in place of mpirun, such as 'srun -n {ranks}'")
         add("--var", metavar=("NAME", "VALUE"), nargs=2, action="append", default=[],
             help="a variable of the deck: " + ", ".join(sorted(variables_of(self.deck))))
-        add("--report-only", action="store_true", help="measure and report what has been run")
+        add("--report-only", action="store_true",
+            help="measure and report what has been run, with its settings")
         add("--continue", dest="continuing", action="store_true",
             help="go on with the interrupted run in the output folder, with its settings")
         self.parser.set_defaults(size="small" if sizes else "")
 
-    def main(self, conduct: Callable[["Experiment"], Sequence[Run]], free: bool = False) -> None:
+    def main(self, conduct: Conduct, free: bool = False) -> None:
         """`conduct` returns the runs to report. With `free`, other words go into `self.words`."""
         self.options, self.words = self.parser.parse_known_args()
         if self.words and not free:
@@ -80,17 +89,54 @@ class Experiment:
             if name not in variables_of(self.deck):
                 self.parser.error(f"{self.deck.name} has no variable {name}")
         self.output = self.options.output or Path(f"{self.name}-output", self.options.size)
+        has_options = (self.output / progress.OPTIONS).is_file()
         try:
-            if self.options.continuing:
+            if self.options.continuing or (self.options.report_only and has_options):
                 self.options, self.words = progress.recall(self.output, self.name, self.parser,
                                                            sys.argv[1:])
-            self.options.output, self.options.command = self.output, (self.name, *sys.argv[1:])
-            self.report(conduct(self))
+            self.options.output, self.options.unfinished = self.output, self.unfinished
+            if self.options.report_only:
+                self.review(conduct, has_options)
+            else:
+                self.work(conduct)
         except (BadInput, OSError) as error:
             sys.exit(f"{self.name}: {error}")
         except KeyboardInterrupt:
-            sys.exit(f"{self.name}: interrupted. --continue goes on with it, and peridem-report "
-                     "reads it as it is")
+            sys.exit(f"{self.name}: interrupted")
+
+    def work(self, conduct: Conduct) -> None:
+        command = () if self.options.continuing else (self.name, *sys.argv[1:])
+        earlier = EarlierWork(self.output, command, [self.deck, *parts_of_decks()])
+        self.output.mkdir(parents=True, exist_ok=True)
+        try:
+            with locked(self.output) as lock:
+                with earlier, Processes(lock) as processes:
+                    self.options.job = Job(processes, earlier)
+                    runs = conduct(self)
+                self.report(runs)
+        except (Stopped, Interrupted) as error:
+            cause = f"interrupted by {error}." if isinstance(error, Interrupted) else str(error)
+            raise BadInput(cause + f"\n{GO_ON}." * earlier.has_begun) from None
+
+    def review(self, conduct: Conduct, has_options: bool) -> None:
+        """It changes nothing of the run, so a job may be at work there."""
+        if not has_options:
+            self.notes.append(f"{self.output} has no {progress.OPTIONS}, so the results are right "
+                              "only if this command has the options that the run had.")
+        try:
+            runs = conduct(self)
+        except Exception as error:    # a measure may fail in any way on a part of its data
+            if has_options and not progress.is_finished(self.output):
+                raise BadInput(f"the run in {self.output} is unfinished, and cannot be measured "
+                               f"yet: {error}\n{GO_ON}.") from None
+            raise
+        if self.unfinished:
+            self.notes.append("The run is unfinished, so these results are provisional. "
+                              "--continue goes on with it.")
+        if self.results:
+            self.results[:0] = [("Unfinished, at step", run.label, float(run.history["step"][-1]),
+                                 "", "the other values are provisional") for run in self.unfinished]
+        self.report(runs)
 
     def pick(self, check: T, small: T, paper: T) -> T:
         return {"check": check, "small": small, "paper": paper}[self.options.size]
@@ -138,15 +184,17 @@ class Experiment:
         rows = [[quantity, case, f"{value:.4g} {unit}".strip(), expected]
                 for quantity, case, value, unit, expected in self.results]
         if rows:
-            write_table(folder / "results.csv", COLUMNS, self.results)
+            write_table(self.output / progress.RESULTS, COLUMNS, self.results)
             rows.insert(0, ["Quantity", "Case", "Measured", "Expected"])
 
         if self.options.size == "check":
             self.page.snapshots, self.page.animation = 1, 0
-        page = write_report(runs, folder, self.page,
-                            [Section("Findings", [each for _, each in self.plots], rows=rows)])
+        findings = Section("Findings", [each for _, each in self.plots], self.notes, rows)
+        page = write_report(runs, folder, self.page, [findings])
         widths = [max(map(len, column)) for column in zip(*rows)]
         for row in rows:
             print("  ".join(cell.ljust(width) for cell, width in zip(row, widths)).rstrip())
         print(self.closing_words, end="")
+        for note in self.notes:
+            print(f"WARNING: {note}")
         print(f"==> Done. Open {page.resolve()} in a browser.")

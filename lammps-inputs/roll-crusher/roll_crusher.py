@@ -63,9 +63,10 @@ def conduct(experiment: Experiment) -> list[Run]:
     radius = options.rolls * diameter / 2
     angle = np.linspace(0, 2 * np.pi, max(SIDES, 12 * options.flutes), endpoint=False)
     outline = radius - options.depth * diameter * np.sin(options.flutes * angle / 2)**2
-    write_stl(case.folder / "roll.stl",
-              prism(outline[:, None] * np.column_stack([np.cos(angle), np.sin(angle)]),
-                    read_variable(case.folder / "sample.lmp", "wall_yhi") + diameter))
+    if not case.state():
+        write_stl(case.folder / "roll.stl",
+                  prism(outline[:, None] * np.column_stack([np.cos(angle), np.sin(angle)]),
+                        read_variable(case.folder / "sample.lmp", "wall_yhi") + diameter))
     run = case.solve(radius=f"{radius:.6g}", gap=f"{options.gap * diameter:.6g}",
                      size=f"{diameter:.6g}",
                      flaws=quartz.flaws_in_spacings(max(map(len, grains))))

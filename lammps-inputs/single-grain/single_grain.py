@@ -100,6 +100,9 @@ def conduct(experiment: Experiment) -> list[Run]:
     plot_survival(experiment, found)
     plot_sizes(experiment, sized)
     plot_gallery(experiment, usual)
+    shown = [test.run for test in usual.tests[:3]]
+    if experiment.unfinished:    # nothing in these files would say so
+        return shown
     write_table(experiment.output / "grains.csv",
                 ["series", "grain", "diameter (m)", "height (m)", "force (N)", "strength (Pa)",
                  "largest piece", "second piece", "single nodes", "pieces"],
@@ -110,7 +113,7 @@ def conduct(experiment: Experiment) -> list[Run]:
         text = coefficients(experiment, grains, stretch, options.strength)
         (experiment.output / "coefficients.lmp").write_text(text)
         experiment.closing_words = f"\nIn {experiment.output / 'coefficients.lmp'}:\n{text}"
-    return [test.run for test in usual.tests[:3]]
+    return shown
 
 
 if __name__ == "__main__":

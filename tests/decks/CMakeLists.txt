@@ -10,6 +10,9 @@ add_python_tests(decks test_decks.py CORES 1 CASES Crush.test_bad_input Restart)
 add_python_tests(decks test_decks.py CORES 1 COST 100 CASES Benchmark)
 add_python_tests(decks test_continue.py CORES 1 COST 100 CASES Continue Preparations.test_short_decks
                  RELEASE Preparations.test_long_decks)
+add_python_tests(decks test_lost_work.py CORES 1 CASES Reruns SeveralCases Checkpoints ReportOnly
+                 ReleasedFolder)
+add_python_tests(decks test_jobs.py CORES 1 CASES OneAtATime Failures Launchers)
 add_python_tests(decks test_samples.py CORES 1 CASES Samples)
 add_python_tests(decks test_stl_files.py CORES 1 CASES StlFiles)
 add_python_tests(decks test_summaries.py CORES 1 CASES Summaries)

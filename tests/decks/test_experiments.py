@@ -7,6 +7,9 @@ import unittest
 from types import SimpleNamespace
 
 import numpy as np
+import progress
+from case import parts_of_decks
+from earlier import EarlierWork
 from measures import cone_angle, first_splits, yield_stress
 from peridem_report.run import Run
 from peridem_report.scene import Nodes, Scene
@@ -23,6 +26,11 @@ class Experiments(InFolder):
                                    "--ranks", 1, "--output", self.folder, *options))
         self.assertNotIn("WARNING", re.sub(warning, "", output) if warning else output)
         self.assertIn("<h2>Findings</h2>", (self.folder / "report/index.html").read_text("utf-8"))
+
+        # Whatever a deck writes has to move with its case, when that is set aside.
+        for case in progress.cases(self.folder):
+            self.assertEqual({path for path in case.rglob("*") if path.is_file()},
+                             set(EarlierWork(self.folder, (), parts_of_decks()).files_of(case)))
         found = {}
         with (self.folder / "report/results.csv").open(encoding="utf-8") as file:
             for row in csv.DictReader(file):

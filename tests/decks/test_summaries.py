@@ -3,14 +3,13 @@
 import json
 import os
 import shlex
-import sys
 import unittest
 from unittest import mock
 
 import quartz
-import test_continue
+from continuing import WithoutPages
 from nodes import void_ratio
-from programs import BUILD, ROOT, run
+from programs import BUILD
 
 QUARTZ = ("--material", "quartz", "--count", 4, "--nodes", 100, "--container", "box",
           "--var", "frames", 4)
@@ -26,21 +25,9 @@ OLD_SUMMARY = """Wrote void ratio 7/sample.data and void ratio 7/sample.lmp
 {}  container          0.00173646 x 0.00173646 x 0.00173646
   suggested horizon  0.000523544
 """
-# Runs an experiment's script. Its report would take most of the time, and has tests of its own.
-WITHOUT_REPORT = """
-import runpy, sys, experiment
-experiment.Experiment.report = lambda *_: None
-del sys.argv[0]
-runpy.run_path(sys.argv[0], run_name="__main__")
-"""
 
 
-class Summaries(test_continue.Continuing):
-    def conduct(self, name, output, *options):
-        return run(sys.executable, "-B", "-c", WITHOUT_REPORT,
-                   ROOT / "lammps-inputs" / name / f"{name}.py", "--output", self.folder / output,
-                   *options)
-
+class Summaries(WithoutPages):
     def silence_the_mesher(self):
         programs = self.folder / "programs"
         programs.mkdir()

@@ -16,6 +16,8 @@ def summary(curves: Curves, run: Run) -> dict[str, str]:
     text, history = run.units.text, run.history
     found = {"Nodes": f"{history['nodes'][-1]:,.0f}", "Last step": f"{history['step'][-1]:,.0f}",
              "Last time": text(history["time"][-1], "s")}
+    if run.unfinished:
+        found = {"State": "unfinished", **found}
     if loading := curves.loadings.get(run):
         found["Axial strain"] = f"{100 * loading['strain'][-1]:.3g} %"
         found["Peak force on the top wall"] = text(loading["top_force"].max(), "N")

@@ -46,6 +46,8 @@ class Run:
         if not folder.is_dir():
             raise BadInput(f"{folder} is not a folder. A RUN is the folder that a run wrote into")
         self.folder, self.label = folder, label or folder.resolve().name
+        state = folder / "state.txt"    # which an experiment keeps
+        self.unfinished = state.is_file() and state.read_bytes().strip() == b"running"
         self.notes: list[str] = []
         tables = {name: read_table(folder / f"{name}.csv", ["step", "time", *columns], self.notes,
                                    words, LATER_COLUMNS)
@@ -71,6 +73,8 @@ class Run:
         self.wall_frames = find_walls(folder)
         self.chains = find_chains(folder)
         self.warnings = self.standoff_warnings()
+        if self.unfinished:
+            self.warnings.insert(0, "Its experiment has not finished this run.")
 
     def time_of(self, step: int) -> float:
         return float(np.interp(step, self.history["step"], self.history["time"]))
