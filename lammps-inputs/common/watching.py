@@ -15,6 +15,7 @@ from peridem_report.tables import BadInput
 from processes import Processes
 
 LAST_WORDS = "Total wall time"    # of a LAMMPS that has come to the end of its deck
+ERROR = re.compile(r"^(?:ERROR|Last command|Last input).*", re.MULTILINE)
 
 
 class Stopped(BadInput):
@@ -42,9 +43,9 @@ def lines_of(terminal: TextIO) -> Iterator[str]:
             raise
 
 
-def end_of(log: Path) -> str:
+def end_of(log: Path, start: int) -> str:
     with suppress(FileNotFoundError), log.open("rb") as file:
-        file.seek(max(0, log.stat().st_size - 4096))
+        file.seek(max(start, log.stat().st_size - 4096))
         return file.read().decode(errors="replace")
     return ""
 
@@ -53,6 +54,8 @@ def follow(processes: Processes, command: Sequence[str], folder: Path,
            at_each_line: Callable[[], None]) -> None:
     last: deque[str] = deque(maxlen=20)
     errors, has_ended = [], False
+    log = folder / "log.lammps"
+    of_earlier_jobs = log.stat().st_size if log.exists() else 0
 
     # To a terminal, LAMMPS prints line by line. Some builds abort with their error in a buffer.
     ours, theirs = os.openpty()
@@ -62,19 +65,19 @@ def follow(processes: Processes, command: Sequence[str], folder: Path,
         for line in lines_of(terminal):
             last.append(line)
             has_ended |= LAST_WORDS in line
-            if re.match("ERROR|Last (command|input)", line):
-                errors.append(line)
+            errors += ERROR.findall(line)
             if re.match(rf"WARNING|PERIDEM: \d+ %|{LAST_WORDS}", line):
                 print("    " + line, end="", flush=True)
             at_each_line()
 
-    # A launcher may return 0 for ranks that were killed, and may send their output elsewhere.
-    log = folder / "log.lammps"
-    if job.returncode == 0 and (has_ended or LAST_WORDS in end_of(log)):
+    # A launcher may return 0 for ranks that were killed, and may lose their output.
+    logged = end_of(log, of_earlier_jobs)
+    if job.returncode == 0 and (has_ended or LAST_WORDS in logged):
         return
-    cause = "".join(errors[:2]).rstrip() or (
+    errors = errors or ERROR.findall(logged)
+    cause = "\n".join(errors[:2]) or (
         launching.ending(job.returncode) if job.returncode else "it stopped before its deck's end")
-    if cause.splitlines()[0] not in end_of(log):    # only the first rank writes the log
+    if cause.splitlines()[0] not in logged:    # only the first rank writes the log
         with suppress(OSError), log.open("a") as file:
             print("\n" + (cause if errors else f"lmp failed: {cause}"), file=file)
     if errors:

@@ -43,8 +43,10 @@ class OneAtATime(Mocking):
         lmp = self.lmp_that("sleep 100 & echo $! > ../number; mv ../number ../solver; wait")
         (self.folder / "solver").unlink(missing_ok=True)
         words = [*self.starter("crush"), "--output", self.folder / "out", *TINY, *lmp]
+        # Some shells leave SIGTSTP ignored.
         job = subprocess.Popen(map(str, words), text=True, stdout=subprocess.PIPE,
-                               stderr=subprocess.STDOUT)
+                               stderr=subprocess.STDOUT,
+                               preexec_fn=lambda: signal.signal(signal.SIGTSTP, signal.SIG_DFL))
         self.addCleanup(job.communicate)
         self.addCleanup(job.kill)
         self.wait_for((self.folder / "solver").exists)
@@ -100,6 +102,12 @@ class Failures(Mocking):
             f"{sys.executable} -E -c 'import os; print(\"ERROR on proc 1: No\"); os._exit(1)'")
         self.fails(self.conduct("crush", "", *TINY, *lmp), "\nERROR on proc 1: No")
         self.assertIn("\nERROR on proc 1: No", (self.folder / "log.lammps").read_text())
+
+    def test_one_that_the_launcher_drops_is_taken_from_the_log_of_this_job(self):
+        lmp = self.lmp_that("printf 'LammpS RestartT\\0' > a.restart; "
+                            "echo ERROR: No > log.lammps; exit 1")
+        self.fails(self.conduct("crush", "", *TINY, *lmp), "\nERROR: No\n--continue goes on")
+        self.fails(self.conduct("crush", "", "--continue", *self.lmp_that("exit 1")), "status 1")
 
     def test_our_own_lmp_leaves_none_there(self):
         self.fails(self.lmp("variable none equal 0\nprint $(1/v_none)\n"), "Divide by 0")
