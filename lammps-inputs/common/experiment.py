@@ -134,7 +134,7 @@ class Experiment:
             self.notes.append("The run is unfinished, so these results are provisional. "
                               "--continue goes on with it.")
         if self.results:
-            self.results[:0] = [("Unfinished, at step", run.label, float(run.history["step"][-1]),
+            self.results[:0] = [(progress.PROVISIONAL, run.label, float(run.history["step"][-1]),
                                  "", "the other values are provisional") for run in self.unfinished]
         self.report(runs)
 

@@ -12,6 +12,7 @@ from peridem_report.tables import BadInput
 
 OPTIONS, STATE, CHECKPOINTS = "options.txt", "state.txt", "[ab].restart"
 RESULTS = "report/results.csv"
+PROVISIONAL = "Unfinished, at step"    # a quantity there
 RUNNING, FINISHED = "running", "finished"
 KEPT, DOOMED = "interrupted", "replaced"    # with a number, the folders of what is set aside
 WHOLE = b"LammpS RestartT\0"    # how a restart file ends
@@ -83,7 +84,8 @@ def is_finished(output: Path) -> bool:
         return False
     results, options = output / RESULTS, output / OPTIONS
     return bool(state(output)) or (results.is_file() and options.is_file()
-                                   and results.stat().st_mtime >= options.stat().st_mtime)
+                                   and results.stat().st_mtime >= options.stat().st_mtime
+                                   and PROVISIONAL.encode() not in results.read_bytes())
 
 
 def has_results(case: Path) -> bool:

@@ -100,6 +100,12 @@ class SeveralCases(InFolder):
             self.start("one")
             self.assertEqual(contents(self.folder / f"interrupted-{number}"), before)
 
+    def test_a_provisional_report_does_not_finish_a_run(self):
+        self.write("report/results.csv", "quantity\nEnergy\n")
+        self.assertTrue(progress.is_finished(self.folder))
+        self.write("report/results.csv", 'quantity\n"Unfinished, at step"\nEnergy\n')
+        self.assertFalse(progress.is_finished(self.folder))
+
     def test_only_the_cases_of_the_new_run_are_replaced(self):
         self.write("report/results.csv", "")
         for name in "options.txt", "state.txt":
