@@ -67,8 +67,8 @@ namespace PeriDEM {
                   &corrections[first]);
       if (!c.remembers()) return;
       const DeviceRows<WallContact> &earlier = touching.earlier;
-      inherit(contacts, count, earlier.items.data() + earlier.first[i],
-              earlier.first[i + 1] - earlier.first[i]);
+      walls.inherit(atoms.x[i], contacts, count, earlier.items.data() + earlier.first[i],
+                    earlier.first[i + 1] - earlier.first[i]);
     }
   };
 

@@ -10,6 +10,7 @@
 #include "peridem_sample_checks.h"
 #include "peridem_sample_record.h"
 #include "peridem_step_backend.h"
+#include "peridem_step_deformation.h"
 #include "peridem_step_stability.h"
 #include "peridem_util_compat.h"
 #include "timer.h"
@@ -51,8 +52,9 @@ static double reach_without(Interaction::Kind kind, const std::vector<Interactio
 FixPeridemState::FixPeridemState(LAMMPS *lammps, int narg, char **arg) :
     Fix(lammps, narg, arg), sample(new Sample(lammps, this)),
     order(new AtomOrder(lammps, sample->nodes)), box(new BoxWork(lammps, sample->nodes)),
-    listed_shape(), stable(0), one_contact_step(0), batches_counted(0), warned(false), stale(false),
-    running(false), loops_are_ahead(false)
+    deformation(new Deformation(lammps, sample->nodes)), listed_shape(), stable(0),
+    one_contact_step(0), batches_counted(0), warned(false), stale(false), running(false),
+    loops_are_ahead(false)
 {
   if (find(lmp)) error->all(FLERR, "Fix PERIDEM/STATE is internal, and exists already");
   if (!atom->radius_flag || !atom->rmass_flag)
@@ -60,6 +62,7 @@ FixPeridemState::FixPeridemState(LAMMPS *lammps, int narg, char **arg) :
                "PERIDEM needs an atom style with a radius and a per-atom mass, such as sphere");
 
   if (lmp->citeme) lmp->citeme->add(CITATION);
+  Checks(lmp, *sample).launcher();
 
   restart_global = restart_peratom = 1;
   create_attribute = 1;
@@ -113,10 +116,13 @@ void FixPeridemState::init()
 
   const Checks checks(lmp, *sample);
   checks.volumes_and_masses();
+  checks.saved_walls(unclaimed_walls);
+  unclaimed_walls.clear();
   backend = Backend::choose(lmp, *sample, interactions);
   keep_suffixes_out_of_restarts(lmp);
   for (Interaction *each : interactions) each->prepare(*sample, *backend);
   box->prepare();
+  deformation->prepare();
   maxexchange = sample->longest_node_record();
 
   // Otherwise LAMMPS would bring all arrays to the host for each of this fix's hooks.
@@ -168,6 +174,11 @@ void FixPeridemState::setup_pre_exchange()
   if (update->whichflag != 1) return;
   box->book_change(sample->ledger);
   box->begin_wrapping(sample->ledger);
+  if (deformation->active() && !sample->replaying) {
+    backend->fetch_atoms();
+    deformation->take_back();
+    backend->atoms_changed();
+  }
   order->begin_setup(sample->has_pair_forces());
 }
 
@@ -210,11 +221,22 @@ void FixPeridemState::warn_of_step()
                    update->dt, stable);
 }
 
+void FixPeridemState::repeat_change_of_box()
+{
+  backend->fetch_atoms();
+  box->begin_change();
+  deformation->make_again();
+  box->end_change();
+  box->unbook_change(sample->ledger);
+  backend->atoms_changed();
+}
+
 void FixPeridemState::setup(int)
 {
   loops_are_ahead = true;
-  if (interactions.empty()) return;
   after_forces();
+  if (deformation->taken_back()) repeat_change_of_box();
+  if (interactions.empty()) return;
   std::string text = fmt::format("PERIDEM: {} nodes, mean spacing = {:.8g}\n", atom->natoms,
                                  sample->mean_spacing());
   if (domain->dimension == 2)
@@ -279,6 +301,7 @@ void FixPeridemState::post_force(int)
   sample->forces_step = update->ntimestep;
   after_forces();
   box->begin_change();
+  deformation->note_forces();
 }
 
 // A wall fix that comes later fetches the sums itself.
@@ -334,8 +357,9 @@ void FixPeridemState::end_of_step()
 // Keeps what the next set-up needs to repeat the last forces, in this job or after a restart.
 void FixPeridemState::keep_last_forces()
 {
-  if (backend->late_kick) backend->fetch_atoms();
+  if (backend->late_kick || deformation->active()) backend->fetch_atoms();
   collect_from_loops();
+  deformation->note_pause();
   box->end_change();
   backend->fetch_contacts();
   sample->nodes.mark_velocities();
@@ -430,14 +454,16 @@ void FixPeridemState::write_restart(FILE *fp)
   if (running) keep_last_forces();
   // A job that reads the file counts its time from here. So this one does too, and both round alike.
   update->update_time();
-  const Record record =
-      sample->transfer_whole(Record(error), box->brought_up_to_date(sample->ledger));
+  Record record = sample->transfer_whole(Record(error), box->brought_up_to_date(sample->ledger));
+  deformation->transfer(record);
   if (comm->me == 0) record.write_global(fp);
 }
 
 void FixPeridemState::restart(char *buffer)
 {
-  sample->transfer_whole(Record::global(buffer, error), Ledger());
+  Record record = sample->transfer_whole(Record::global(buffer, error), Ledger());
+  deformation->transfer(record);
+  unclaimed_walls = unclaimed_in_restart(*modify, "^wall/peridem");
   maxexchange = sample->longest_node_record();
 }
 

@@ -20,6 +20,7 @@ namespace PeriDEM {
   class AtomOrder;
   class BlowUpWatch;
   class BoxWork;
+  class Deformation;
 }    // namespace PeriDEM
 
 /// The internal fix. It carries the sample through exchange, sorting and restart, and calls the
@@ -68,11 +69,14 @@ class FixPeridemState : public Fix {
 
   const std::unique_ptr<PeriDEM::Sample> sample;
   std::unique_ptr<PeriDEM::Backend> backend;    ///< from init() on
+  /// The IDs of the wall fixes that a restart file holds, and that the script has yet to define again.
+  std::vector<std::string> unclaimed_walls;
 
  private:
   std::vector<PeriDEM::Interaction *> interactions;    // from init() on, in order
   const std::unique_ptr<PeriDEM::AtomOrder> order;
   const std::unique_ptr<PeriDEM::BoxWork> box;
+  const std::unique_ptr<PeriDEM::Deformation> deformation;
   std::unique_ptr<PeriDEM::BlowUpWatch> watch;
   double listed_shape[6];         // the box's at the last reneighboring
   double stable;                  // the stable time step
@@ -86,6 +90,7 @@ class FixPeridemState : public Fix {
   void reneighbor(bool in_setup);
   bool images_have_left_the_skin() const;
   void after_forces();
+  void repeat_change_of_box();
   void find_step();
   void follow_arrivals();
   void warn_of_step();

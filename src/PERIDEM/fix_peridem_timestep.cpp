@@ -68,14 +68,9 @@ void FixPeridemTimestep::init()
   if (!state)
     error->all(FLERR,
                "Fix peridem/timestep needs the internal fix PERIDEM_STATE, which has been deleted");
-  if (interval == 0) return;
-  if (fixes_of_class<StepSetter>(modify).size() > 1)
+  if (interval > 0 && fixes_of_class<StepSetter>(modify).size() > 1)
     error->all(FLERR, "Fix peridem/timestep with keyword adapt must be the only one of its style");
-  if (const Fix *fix = change->holder_in_runs())
-    error->all(FLERR,
-               "Keyword adapt of fix peridem/timestep changes the time step during a run, which "
-               "fix {} {} cannot follow",
-               fix->id, fix->style);
+  change->prepare(interval > 0, deadline != nullptr);
 }
 
 void FixPeridemTimestep::setup(int)
@@ -125,6 +120,7 @@ void FixPeridemTimestep::scale_masses(const StableStep &step)
   const Sample::Amount added = PeriDEM::scale_masses(lmp, *state->sample, step, scaled_share);
   if (added.nodes == 0) return;
   state->backend->atoms_changed();
+  if (update->setupflag) renew_total_masses(lmp);
   added_mass += added.mass;
   const double own_mass = group->mass(0) - added_mass;
   if (comm->me == 0 && update->setupflag)
@@ -147,16 +143,18 @@ double FixPeridemTimestep::set_step(const StableStep &step)
     state->sample->nodes.step_of_last_forces = renewal.step_before;
 
   const double before = update->dt, wanted = atom->natoms > 0 ? safety * stable : before;
-  const Fix *fix = change->to(wanted);
-  if (!fix || std::fabs(before / wanted - 1) < 0.01) return atom->natoms > 0 ? stable : rubble;
+  const StepChange::Holder holder = change->to(wanted);
+  if (deadline && interval == 0 && deadline->shorten_run() && update->setupflag)
+    change->follow_length();
+  if (!holder || std::fabs(before / wanted - 1) < 0.01) return atom->natoms > 0 ? stable : rubble;
 
   const std::string message = fmt::format(
-      "Fix peridem/timestep cannot change the time step from {:.6g} to {:.6g}, because fix {} {} "
+      "Fix peridem/timestep cannot change the time step from {:.6g} to {:.6g}, because {} "
       "would go on with the old one. ",
-      before, wanted, fix->id, fix->style);
-  const char *cure = update->setupflag
-      ? "Give that fix after a run 0, with all walls and coefficients in place"
-      : "Set a step with the timestep command that suits the nodes to come";
+      before, wanted, holder.name);
+  const std::string cure = !holder.cure.empty() ? holder.cure
+      : update->setupflag ? "Give that fix after a run 0, with all walls and coefficients in place"
+                          : "Set a step with the timestep command that suits the nodes to come";
   if (before > larger(wanted, stable)) error->all(FLERR, message + cure);
   if (!warned && comm->me == 0) error->warning(FLERR, message + cure);
   warned = true;

@@ -8,14 +8,17 @@
 #include "error.h"
 #include "fix_peridem_state.h"
 #include "modify.h"
+#include "neighbor.h"
 #include "peridem_contact_model.h"
 #include "peridem_io_arguments.h"
 #include "peridem_io_formulas.h"
 #include "peridem_sample_record.h"
 #include "peridem_step_backend.h"
 #include "peridem_step_stability.h"
+#include "peridem_util_compat.h"
 #include "peridem_wall_mesh.h"
 #include "peridem_wall_mesh_start.h"
+#include "peridem_wall_mesh_watch.h"
 #include "update.h"
 
 #include <algorithm>
@@ -30,8 +33,9 @@ struct FixWallPeridem::Parts {
   bool own_stick = false;    // or else the contact style's
   bool started = false;      // whether the walls have met the nodes
   WallClock clock;
-  std::string reader;    // on a device, a variable that needs the atoms on the host
-  Culprit swallowed;     // a node that is far behind a wall
+  std::string reader;                  // on a device, a variable that needs the atoms on the host
+  Culprit swallowed;                   // a node that is far behind a wall
+  std::unique_ptr<MeshWatch> watch;    // if a wall is a mesh
 };
 
 FixWallPeridem::FixWallPeridem(LAMMPS *lammps, int narg, char **arg) :
@@ -79,6 +83,9 @@ FixWallPeridem::FixWallPeridem(LAMMPS *lammps, int narg, char **arg) :
     if (walls[w].motion == Wall::STRESS && !bounded)
       args.fail("keyword stress needs an area for wall " + walls[w].name +
                 ", bounded by this fix's other walls or by periodic boundaries");
+    if (walls[w].motion == Wall::STRESS && walls[w].mesh && walls[w].shadow_turns(domain))
+      args.fail("keyword stress needs one area, but the shadow of mesh " + walls[w].file +
+                " changes as it rotates: use keyword force");
   }
   loads.assign(walls.size(), WallLoad());
 
@@ -139,6 +146,11 @@ void FixWallPeridem::prepare(Sample &known, Backend &chosen)
                  type);
   }
   thickness = sample->space().thickness;
+  for (Wall &wall : walls) wall.choose_images(domain, neighbor->skin);
+  if (!parts->watch && std::any_of(walls.begin(), walls.end(), [](const Wall &wall) {
+        return wall.mesh != nullptr;
+      }))
+    parts->watch.reset(new MeshWatch(lmp, *this, walls));
   WallModel model{walls, {}, coefficients};
   for (const Wall &wall : walls)
     model.names.push_back(wall.mesh
@@ -238,8 +250,37 @@ void FixWallPeridem::setup_pre_force(int vflag)
           lo.position() >= hi.position())
         error->all(FLERR, "Fix wall/peridem has wall {} at {}, which is not below wall {} at {}",
                    lo.name, lo.position(), hi.name, hi.position());
+  follow_box();
   if (!parts->started || sample->fresh_batch >= 0) meet_nodes();
   pre_force(vflag);
+  loop->find_springs();    // the internal fix may move the nodes before setup()
+}
+
+void FixWallPeridem::follow_box()
+{
+  for (Wall &wall : walls)
+    if (wall.mesh) wall.follow_box(sample->nodes.period());
+}
+
+void FixWallPeridem::warn_of_joints() const
+{
+  for (const FixWallPeridem *other : fixes_of_class<FixWallPeridem>(modify)) {
+    // Each pair of fixes is looked at once, when the later of them starts.
+    if (other == this || !other->parts->started) continue;
+    const int both = groupbit | other->groupbit;
+    const auto is_in_both = [both](int mask) {
+      return (mask & both) == both;
+    };
+    if (!anywhere(std::any_of(atom->mask, atom->mask + atom->nlocal, is_in_both), world)) continue;
+    for (const Wall &own : walls)
+      for (const Wall &theirs : other->walls)
+        if (comm->me == 0 && meet_flat(own, theirs, 0.01 * reach()))
+          error->warning(
+              FLERR,
+              "Mesh {} of fix {} and mesh {} of fix {} meet in a flat joint, where both push the "
+              "same nodes. Give them in one fix, whose walls push as one surface",
+              theirs.file, other->id, own.file, id);
+  }
 }
 
 void FixWallPeridem::meet_nodes()
@@ -248,8 +289,10 @@ void FixWallPeridem::meet_nodes()
     if (!wall.mesh) continue;
     backend->fetch_atoms();
     if (wall.lacks_heading()) wall.head(most_are_ahead(lmp, wall, groupbit));
+    if (!parts->started) warn_of_size(lmp, wall, sample->mean_spacing());
     refuse_nodes_within(lmp, *sample, wall, groupbit, loop->coefficients);
   }
+  if (!parts->started) warn_of_joints();
   parts->started = true;
 }
 
@@ -275,6 +318,7 @@ void FixWallPeridem::post_integrate()
     if (walls[w].servo()) total_load(w);
     if (walls[w].motion == Wall::STRESS) areas[w] = area(w);
   }
+  follow_box();
   parts->clock.tick(update->dt);
   with_variables([&] {
     for (std::size_t w = 0; w < walls.size(); ++w)
@@ -298,7 +342,15 @@ void FixWallPeridem::book_work()
 void FixWallPeridem::pre_force(int)
 {
   const Timing::Lap lap(sample->timing, Timing::WALLS);
+  if (parts->watch) parts->watch->look(*sample, *backend, reach());
   loop->find_touching(groupbit);
+}
+
+void FixWallPeridem::post_run()
+{
+  report_swallowed();
+  if (parts->watch && update->ntimestep > update->firststep)
+    parts->watch->look_for_intrusions(*sample, *backend);
 }
 
 void FixWallPeridem::post_force(int vflag)
@@ -413,6 +465,9 @@ void FixWallPeridem::write_restart(FILE *fp)
 
 void FixWallPeridem::restart(char *buffer)
 {
+  std::vector<std::string> &unclaimed = FixPeridemState::require(lmp)->unclaimed_walls;
+  unclaimed.erase(std::remove(unclaimed.begin(), unclaimed.end(), id), unclaimed.end());
+
   Record record = Record::global(buffer, error);
   WallClock saved_clock;
   saved_clock.transfer(record);

@@ -35,7 +35,7 @@ class FixWallPeridem : public Fix, public PeriDEM::Interaction {
   void post_neighbor() override { report_swallowed(); }
   void pre_force(int) override;
   void post_force(int) override;
-  void post_run() override { report_swallowed(); }
+  void post_run() override;
   double compute_scalar() override;
   double compute_array(int, int) override;
   void write_restart(FILE *) override;
@@ -77,6 +77,8 @@ class FixWallPeridem : public Fix, public PeriDEM::Interaction {
   template <class Action> void with_variables(Action action);
   const PeriDEM::WallLoad &total_load(int w);
   void meet_nodes();
+  void warn_of_joints() const;
+  void follow_box();
   void book_work();
   void take_loads(int vflag);
   void report_swallowed();

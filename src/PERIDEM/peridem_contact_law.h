@@ -103,26 +103,23 @@ namespace PeriDEM {
   /// It is turned half way through the loading, to the size at which it stores just the work that Verlet
   /// does against it: |after + load / 2| = |before - load / 2|, where the load has a normal part too.
   /// Turned first and loaded then, it would slowly heat a packing that rings.
+  ///
+  /// Only a step changes the spring. A set-up takes no time, so it gives the last step's force to the bit.
   PERIDEM_INLINE Vec3 advance_shear(ContactMemory &memory, double root, double limit,
                                     const Vec3 &normal, double normal_speed, const Vec3 &slip,
                                     double elapsed)
   {
     const Vec3 before = memory.shear(), half_load = (root * elapsed / 2) * slip;
-    const double size2 = norm2(before), out_of_plane = dot(before, normal);
+    const double out_of_plane = dot(before, normal);
     const Vec3 midway = before - out_of_plane * normal - half_load;
     const double missing = out_of_plane * (out_of_plane - root * elapsed * normal_speed);
     const double restore = norm2(midway) > 0 ? std::sqrt(larger(0, 1 + missing / norm2(midway)))
                                              : 0;
     const Vec3 loaded = restore * midway - half_load;
     const Vec3 after = within_limit(root * loaded, limit) * loaded;
-
-    // Turning and limiting the spring a second time would change its rounding. So a set-up leaves alone a spring that is as a step left it.
-    const double excess = larger(square(out_of_plane) - 1e-20 * size2,
-                                 square(root) * size2 - (1 + 1e-9) * square(limit));
-    const bool repeats = larger(elapsed, excess) <= 0;
-    memory.number[0] = repeats ? before.x : after.x;
-    memory.number[1] = repeats ? before.y : after.y;
-    memory.number[2] = repeats ? before.z : after.z;
+    memory.number[0] = elapsed > 0 ? after.x : before.x;
+    memory.number[1] = elapsed > 0 ? after.y : before.y;
+    memory.number[2] = elapsed > 0 ? after.z : before.z;
     return root * memory.shear();
   }
 

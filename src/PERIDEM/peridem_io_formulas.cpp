@@ -36,9 +36,8 @@ std::string list_variables(LAMMPS *lmp)
 }
 
 /// An entry is like "Variable[  0]: NAME, style = STYLE, def = FORMULA".
-Formulas read_formulas(const std::string &text)
+Formulas read_formulas(const std::string &text, const std::set<std::string> &styles)
 {
-  const std::set<std::string> plain{"equal", "index", "internal", "loop", "string", "world"};
   Formulas formulas;
   for (std::size_t at = text.find("\nVariable["), end = 0; at != std::string::npos; at = end) {
     end = text.find("\nVariable[", at + 1);
@@ -46,9 +45,32 @@ Formulas read_formulas(const std::string &text)
     const std::size_t name = entry.find("]:"), formula = entry.find("def =");
     if (name >= formula || formula == std::string::npos) continue;
     const auto words = Tokenizer(entry.substr(name, formula - name), "]:,= ").as_vector();
-    if (words.size() == 3 && plain.count(words[2])) formulas[words[0]] = entry.substr(formula + 5);
+    if (words.size() == 3 && styles.count(words[2])) formulas[words[0]] = entry.substr(formula + 5);
   }
   return formulas;
+}
+
+std::vector<std::string> words_of(const std::string &formula)
+{
+  return Tokenizer(formula, " \t\r\n+-*/^%()[],.<>=!&|").as_vector();
+}
+
+/// The first variable whose formula passes the test, or nothing. All ranks call it.
+template <class Test> std::string find_formula(LAMMPS *lmp, Test test)
+{
+  std::vector<char> name;
+  if (lmp->comm->me == 0)
+    for (const auto &each : read_formulas(list_variables(lmp), {"equal", "atom", "vector"}))
+      if (name.empty() && test(each.second)) name.assign(each.first.begin(), each.first.end());
+  name = gather_everywhere(name, lmp->world);
+  return {name.begin(), name.end()};
+}
+
+bool has_any(const std::string &formula, const std::vector<std::string> &wanted)
+{
+  const std::vector<std::string> words = words_of(formula);
+  return std::find_first_of(words.begin(), words.end(), wanted.begin(), wanted.end()) !=
+      words.end();
 }
 
 /// Each variable is looked at once, and then left with no formula.
@@ -60,7 +82,7 @@ bool is_free_of_atoms(const std::string &word, Formulas &formulas,
   if (found == formulas.end()) return false;
   std::string formula;
   formula.swap(found->second);
-  for (const std::string &part : Tokenizer(formula, " \t\r\n+-*/^%()[],.<>=!&|").as_vector())
+  for (const std::string &part : words_of(formula))
     if (!is_free_of_atoms(part, formulas, free)) return false;
   return true;
 }
@@ -82,8 +104,25 @@ bool PeriDEM::may_read_atoms(LAMMPS *lmp, const std::string &variable)
 
   bool reads = false;
   if (lmp->comm->me == 0) {
-    Formulas formulas = read_formulas(list_variables(lmp));
+    Formulas formulas = read_formulas(list_variables(lmp),
+                                      {"equal", "index", "internal", "loop", "string", "world"});
     reads = !is_free_of_atoms("v_" + variable, formulas, free);
   }
   return anywhere(reads, lmp->world);
+}
+
+std::string PeriDEM::variable_that_calls(LAMMPS *lmp, const std::string &function)
+{
+  return find_formula(lmp, [&function](const std::string &formula) {
+    return has_any(formula, {function});
+  });
+}
+
+std::string PeriDEM::variable_with_steps_times_dt(LAMMPS *lmp)
+{
+  return find_formula(lmp, [](const std::string &formula) {
+    const std::string spaced = " " + formula + " ";
+    return has_any(formula, {"step", "elapsed", "elaplong"}) &&
+        (utils::strmatch(spaced, "[*]\\s*dt\\W") || utils::strmatch(spaced, "\\Wdt\\s*[*]"));
+  });
 }

@@ -14,6 +14,11 @@ namespace PeriDEM {
   /// of fix wall/peridem, and other such variables. All ranks call it.
   bool may_read_atoms(LAMMPS *lmp, const std::string &variable);
 
+  // Each gives the name of such a variable, or nothing. All ranks call them.
+  std::string variable_that_calls(LAMMPS *lmp, const std::string &function);
+  /// Its formula counts steps, and has dt for a factor.
+  std::string variable_with_steps_times_dt(LAMMPS *lmp);
+
 }    // namespace PeriDEM
 }    // namespace LAMMPS_NS
 

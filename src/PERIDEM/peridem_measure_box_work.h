@@ -58,6 +58,8 @@ namespace PeriDEM {
     void end_change();
     /// The energies of a step are those before its change of the box, so that is booked in the next.
     void book_change(Ledger &ledger);
+    /// For a change that a set-up has made again, and that is in the ledger already.
+    void unbook_change(Ledger &ledger) const { book(load, -1, unbooked, ledger); }
     /// With that change booked.
     Ledger brought_up_to_date(Ledger ledger) const;
 

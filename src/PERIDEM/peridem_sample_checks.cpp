@@ -15,6 +15,8 @@
 #include "peridem_util_compat.h"
 #include "update.h"
 
+#include <cstdlib>
+
 #if defined(__FINITE_MATH_ONLY__) && __FINITE_MATH_ONLY__
 #error "PERIDEM relies on infinities: compile it without -ffast-math, -Ofast and -ffinite-math-only"
 #endif
@@ -29,6 +31,32 @@
 
 using namespace LAMMPS_NS;
 using namespace PeriDEM;
+
+// An MPI library that Slurm cannot speak to takes each task for a whole job.
+void Checks::launcher() const
+{
+  const char *tasks = std::getenv("SLURM_STEP_NUM_TASKS");
+  if (tasks && utils::is_integer(tasks) && std::strcmp(tasks, "1") != 0 &&
+      rank_count(MPI_COMM_WORLD) == 1)
+    error->warning(
+        FLERR,
+        "Slurm has started {} tasks, but this LAMMPS has one MPI rank. If the tasks run the "
+        "same script, each does all the work and writes the same files. Start them with "
+        "srun --mpi=pmix, or with mpirun",
+        tasks);
+}
+
+void Checks::saved_walls(const std::vector<std::string> &unclaimed) const
+{
+  for (const std::string &id : unclaimed)
+    if (comm->me == 0)
+      error->warning(
+          FLERR,
+          "The restart file holds how far the walls of fix {} have moved, and that is now "
+          "dropped: a wall that is defined later, or under another ID, starts where its command "
+          "puts it. To go on, give the fix with its old ID before the first run",
+          id);
+}
 
 void Checks::volumes_and_masses() const
 {

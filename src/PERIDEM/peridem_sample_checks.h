@@ -15,6 +15,10 @@ namespace PeriDEM {
 
     /// Before any default is derived from the nodes.
     void volumes_and_masses() const;
+    /// Warns if Slurm has started several jobs of one rank in place of one job.
+    void launcher() const;
+    /// Warns of the wall fixes, by their IDs, whose state in a restart file has not been used.
+    void saved_walls(const std::vector<std::string> &unclaimed) const;
     /// Before any ghost or list is made. `range` is the farthest at which two nodes interact.
     void before_run(double range) const;
     /// Whenever the box may have changed.

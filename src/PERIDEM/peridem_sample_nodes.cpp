@@ -35,6 +35,12 @@ double template_mean(const Atom *atom, int type)
                          : std::accumulate(volumes.begin(), volumes.end(), 0.0) / volumes.size();
 }
 
+/// It is never 0.
+std::uint64_t mark_of(const Vec3 &velocity)
+{
+  return hash_bits(0, velocity) | 1;
+}
+
 }    // namespace
 
 double PeriDEM::mass_unit(const LAMMPS *lmp)
@@ -259,8 +265,17 @@ Vec3 Nodes::last_force_velocity(int i) const
 void Nodes::mark_velocities()
 {
   const double *v = flat(atom->v);
-  for (int i = 0; i < atom->nlocal; ++i)
-    held_mark[i] = contacts[i] > 0 ? hash_bits(0, row(v, i)) | 1 : 0;
+  for (int i = 0; i < atom->nlocal; ++i) held_mark[i] = contacts[i] > 0 ? mark_of(row(v, i)) : 0;
+}
+
+void Nodes::change_frame(int i, const Vec3 &velocity)
+{
+  double *v = flat(atom->v);
+  const bool held = held_mark[i] == mark_of(row(v, i));
+  add_to_row(v, i, velocity);
+  if (!held) return;
+  held_velocity[i] = held_velocity[i] + velocity;
+  held_mark[i] = mark_of(row(v, i));
 }
 
 void Nodes::choose_setup_velocities(bool for_ghosts)
@@ -269,7 +284,7 @@ void Nodes::choose_setup_velocities(bool for_ghosts)
   const double *v = flat(atom->v);
 
   for (int i = 0; i < atom->nlocal; ++i)
-    if (held_mark[i] != (hash_bits(0, row(v, i)) | 1)) held_velocity[i] = row(v, i);
+    if (held_mark[i] != mark_of(row(v, i))) held_velocity[i] = row(v, i);
   ghosts_hold_velocities = for_ghosts;
   if (!for_ghosts) return;
   share(*held_velocity.column);

@@ -105,6 +105,8 @@ namespace PeriDEM {
 
     /// After a step, from its counts of contacts: notes which held velocities are in force.
     void mark_velocities();
+    /// Adds to the velocity of an owned node, and to the velocity that its last forces saw.
+    void change_frame(int i, const Vec3 &velocity);
     void note_recent_contacts()
     {
       std::copy_n(contacts.data(), atom->nlocal, recent_contacts.data());

@@ -6,6 +6,7 @@
 #include "pointers.h"
 
 #include <map>
+#include <string>
 
 namespace LAMMPS_NS {
 class Fix;
@@ -17,10 +18,19 @@ namespace PeriDEM {
    public:
     explicit StepChange(LAMMPS *lammps) : Pointers(lammps) {}
 
-    /// Returns null, or else a fix that cannot follow now, for which the step stays.
-    const Fix *to(double step);
-    /// A fix that could not follow in the middle of a run, or null.
-    const Fix *holder_in_runs() const;
+    /// Something of the script's that would go on with the old time step, and what to do about it.
+    struct Holder {
+      std::string name, cure;
+
+      explicit operator bool() const { return !name.empty(); }
+    };
+
+    /// Before a run, which a time may end rather than a number of steps.
+    void prepare(bool adapting, bool timed);
+    /// Returns nothing, or else what cannot follow now, for which the step stays.
+    Holder to(double step);
+    /// Has fix deform spread its change over the run's present number of steps.
+    void follow_length();
     /// After a reneighboring, in which fix pour may have booked its next insertion.
     void follow_pours();
 
@@ -32,7 +42,12 @@ namespace PeriDEM {
     };
     std::map<int, Pace> paces;
 
-    const Fix *holder() const;
+    bool checked = false;    // whether nothing can hold the step in this run
+    bool with_deadline = false;
+
+    Holder holder(bool in_setup) const;
+    Holder counting_variable() const;
+    void refuse_to_adapt() const;
     void change_to(double step);
     void pace_pours(double step_before);
   };

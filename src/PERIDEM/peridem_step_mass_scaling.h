@@ -12,6 +12,9 @@ namespace PeriDEM {
   /// the step of the rest. Done again, it changes nothing. Returns what all ranks added.
   Sample::Amount scale_masses(LAMMPS *lmp, Sample &sample, const StableStep &step, double share);
 
+  /// In a set-up that has changed masses: has LAMMPS's styles add up their groups' masses again.
+  void renew_total_masses(LAMMPS *lmp);
+
 }    // namespace PeriDEM
 }    // namespace LAMMPS_NS
 

@@ -12,6 +12,7 @@
 #include "domain.h"
 #include "fix_property_atom.h"
 #include "force.h"
+#include "input.h"
 #include "modify.h"
 #include "output.h"
 #include "pair.h"
@@ -78,7 +79,46 @@ namespace PeriDEM {
       static bool grouped(const Comm &comm) { return comm.*&CommSettings::bordergroup != 0; }
     };
 
+    struct SavedFixes : Modify {
+      static const char *id(const Modify &all, int k)
+      {
+        return (all.*&SavedFixes::id_restart_global)[k];
+      }
+      static const char *style(const Modify &all, int k)
+      {
+        return (all.*&SavedFixes::style_restart_global)[k];
+      }
+      static bool used(const Modify &all, int k)
+      {
+        return (all.*&SavedFixes::used_restart_global)[k] != 0;
+      }
+    };
+
+    struct CurrentCommand : Input {
+      static const char *of(const Input &input) { return input.*&CurrentCommand::command; }
+    };
+
   }    // namespace Compat
+
+  /// The IDs of the fixes of a style whose state in a restart file no fix has taken so far.
+  inline std::vector<std::string> unclaimed_in_restart(const Modify &modify, const char *style)
+  {
+    using Compat::SavedFixes;
+    std::vector<std::string> ids;
+    for (int k = 0; k < modify.nfix_restart_global; ++k)
+      if (!SavedFixes::used(modify, k) && utils::strmatch(SavedFixes::style(modify, k), style))
+        ids.emplace_back(SavedFixes::id(modify, k));
+    return ids;
+  }
+
+  /// Whether the present run is one of several that `run ... every` makes. After the first of those, the
+  /// last command that LAMMPS has read may be one that it carries out between them.
+  inline bool runs_in_parts(const Input &input)
+  {
+    const char *command = Compat::CurrentCommand::of(input);
+    return !command || std::strcmp(command, "run") != 0 ||
+        std::count(input.arg, input.arg + input.narg, std::string("every")) > 0;
+  }
 
   /// Unlike its ID and its address, this tells a fix from one that replaces it.
   inline int serial_number(const Fix &fix)
@@ -104,10 +144,11 @@ namespace PeriDEM {
 
   using Patterns = std::initializer_list<const char *>;
 
-  inline bool is_among(const Fix *fix, const Patterns &styles)
+  /// Of a fix or a compute.
+  template <class Style> bool is_among(const Style *one, const Patterns &styles)
   {
-    return std::any_of(styles.begin(), styles.end(), [fix](const char *style) {
-      return utils::strmatch(fix->style, style);
+    return std::any_of(styles.begin(), styles.end(), [one](const char *style) {
+      return utils::strmatch(one->style, style);
     });
   }
 

@@ -11,6 +11,7 @@
 #include "peridem_sample_record.h"
 #include "peridem_util_collective.h"
 #include "peridem_wall_mesh.h"
+#include "peridem_wall_shadow.h"
 #include "peridem_wall_stl.h"
 #include "variable.h"
 
@@ -163,11 +164,46 @@ void Wall::parse_mesh(LAMMPS *lmp, Arguments &args)
   press_along(direction, lmp->domain);
 }
 
+double Wall::shadow(const Vec3 &direction, bool flat) const
+{
+  if (norm2(direction) == 0) return 0;
+  return flat ? shadow_length(mesh->facets, direction, -start_centre.z)
+              : shadow_area(mesh->facets, direction);
+}
+
 void Wall::press_along(const Vec3 &direction, const Domain *domain)
 {
   normal = direction;
-  face_area = mesh->projected_area(normal) /
-      (domain->dimension == 2 ? mesh->bounds.hi.z - mesh->bounds.lo.z : 1);
+  face_area = shadow(normal, domain->dimension == 2);
+}
+
+// The angles are no simple fractions of a turn, at which a regular shape would look the same.
+bool Wall::shadow_turns(const Domain *domain) const
+{
+  if (!rotates() || norm(cross(turning.axis, normal)) < 1e-6) return false;
+  for (double angle : {0.4, 1.0})
+    if (std::fabs(shadow(Rotation::by(angle, turning.axis).back(normal), domain->dimension == 2) -
+                  face_area) > 0.01 * face_area)
+      return true;
+  return false;
+}
+
+void Wall::choose_images(const Domain *domain, double skin)
+{
+  if (!mesh) return;
+  const Bounds box = bounds_of_box(domain);
+  const Vec3 excess = (mesh->bounds.hi - mesh->bounds.lo) - (box.hi - box.lo);
+  const auto is_short = [&](int k) -> double {
+    return domain->periodicity[k] && excess[k] < 1.99 * skin;
+  };
+  repeats = {is_short(0), is_short(1), is_short(2)};
+}
+
+void Wall::follow_box(const Period &period)
+{
+  images = period;
+  images.inverse = {repeats.x * period.inverse.x, repeats.y * period.inverse.y,
+                    repeats.z * period.inverse.z};
 }
 
 void Wall::parse_rotation(LAMMPS *lmp, Arguments &args)
@@ -251,12 +287,22 @@ WallPose Wall::pose() const
                 {},
                 {},
                 turn,
-                turning.point - start_centre};
+                turning.point - start_centre,
+                images,
+                {},
+                {}};
   if (!mesh) return pose;
   pose.mesh = mesh->view();
   pose.normal = heading * normal;
   pose.slide = slide + advance * pose.normal;
   pose.advance = 0;
+  const Bounds &own = mesh->bounds;
+  Bounds around;
+  for (int k = 0; k < 8; ++k)
+    around.add(pose.from_mesh(
+        {(k & 1 ? own.hi : own.lo).x, (k & 2 ? own.hi : own.lo).y, (k & 4 ? own.hi : own.lo).z}));
+  pose.lo = around.lo;
+  pose.hi = around.hi;
   return pose;
 }
 
@@ -329,6 +375,14 @@ std::string Wall::transfer(Record &record)
     for (double *number : {&turning.angle, &turning.speed, &heading}) record.real(*number);
   turn = Rotation::by(turning.angle, turning.axis);
   return fmt::format("{} at {}", name, at);
+}
+
+Bounds PeriDEM::bounds_of_box(const Domain *domain)
+{
+  Bounds box;
+  box.add(row(domain->triclinic ? domain->boxlo_bound : domain->boxlo, 0));
+  box.add(row(domain->triclinic ? domain->boxhi_bound : domain->boxhi, 0));
+  return box;
 }
 
 double PeriDEM::bounded_area(const std::vector<Wall> &walls, int w, const Domain *domain,

@@ -91,8 +91,16 @@ namespace PeriDEM {
     /// A mesh's servo that was given no direction has yet to learn on which side the grains are.
     bool lacks_heading() const { return heading == 0; }
     void head(bool along_normal) { heading = along_normal ? 1 : -1; }
-    /// Of a mesh, as seen along its normal. In 2D it is that for each unit of thickness.
+    /// Of a mesh's shadow along its normal, before it turns. In 2D it is that for each unit of thickness.
     double face_area = 0;
+    /// Whether that shadow changes by more than a hundredth as the mesh turns.
+    bool shadow_turns(const Domain *domain) const;
+
+    /// Before a run: a mesh gets images along each periodic axis, unless it is a skin longer than the box at
+    /// both ends.
+    void choose_images(const Domain *domain, double skin);
+    /// Takes the images' distances from the box as it is now.
+    void follow_box(const Period &period);
 
     void look_up_variables(LAMMPS *lmp);
     /// At a run's set-up.
@@ -122,12 +130,19 @@ namespace PeriDEM {
     Rotation turn = Rotation::by(0, {0, 0, 1});
     double sweep = 0;    // a mesh's largest distance from the axis
 
+    Vec3 repeats{0, 0, 0};    // 1 along the axes where a mesh has images
+    Period images;
+
     void parse_face(LAMMPS *lmp, Arguments &args);
     void parse_mesh(LAMMPS *lmp, Arguments &args);
     void parse_rotation(LAMMPS *lmp, Arguments &args);
     void press_along(const Vec3 &direction, const Domain *domain);
+    double shadow(const Vec3 &direction, bool flat) const;
     double servo_speed(double wanted_force, const WallLoad &load, double dt) const;
   };
+
+  /// Around LAMMPS's box, which may be tilted.
+  Bounds bounds_of_box(const Domain *domain);
 
   /// The area of wall w between the other walls or periodic boundaries, or 0 if they bound none.
   double bounded_area(const std::vector<Wall> &walls, int w, const Domain *domain, double thickness,

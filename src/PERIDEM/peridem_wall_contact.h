@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-// One node against some walls: the wall law and the contact law, in the units of the run.
+// One node against one wall: the wall law and the contact law, in the units of the run.
 
 #ifndef LMP_PERIDEM_WALL_CONTACT_H
 #define LMP_PERIDEM_WALL_CONTACT_H
@@ -32,10 +32,33 @@ namespace PeriDEM {
     MeshView mesh;
     Rotation turn;
     Vec3 own_pivot;    ///< in the mesh's frame
+    Period images;     ///< along the axes where the mesh has periodic images
+    Vec3 lo, hi;       ///< a box around the mesh as it stands
 
     PERIDEM_INLINE bool meshed() const { return mesh.branches != nullptr; }
     PERIDEM_INLINE Vec3 to_mesh(const Vec3 &x) const { return turn.back(x - pivot) + own_pivot; }
     PERIDEM_INLINE Vec3 from_mesh(const Vec3 &p) const { return turn.forth(p - own_pivot) + pivot; }
+
+    /// Calls visit(point) for each periodic image of x that may be within that range of the mesh. Without
+    /// images, that is x itself.
+    template <class Visit>
+    PERIDEM_INLINE void for_each_image(const Vec3 &x, double range, Visit visit) const
+    {
+      if (!images.any()) return visit(x);
+      const auto along = [this, range](int axis, const Vec3 &p, int &last) {
+        last = int(std::floor((p[axis] - lo[axis] + range) * images.inverse[axis]));
+        return int(std::ceil((p[axis] - hi[axis] - range) * images.inverse[axis]));
+      };
+      int last[3];
+      for (int c = along(2, x, last[2]); c <= last[2]; ++c) {
+        const Vec3 layer = x - c * Vec3{images.xz, images.yz, images.length.z};
+        for (int b = along(1, layer, last[1]); b <= last[1]; ++b) {
+          const Vec3 line = layer - b * Vec3{images.xy, images.length.y, 0};
+          for (int a = along(0, line, last[0]); a <= last[0]; ++a)
+            visit(line - a * Vec3{images.length.x, 0, 0});
+        }
+      }
+    }
 
     /// Not for a mesh. A cylinder is its tangent plane, at the point nearest to x.
     PERIDEM_INLINE HalfSpace seen_from(const Vec3 &x) const
@@ -87,6 +110,12 @@ namespace PeriDEM {
     double damping, viscosity;
     ContactMemory memory;
 
+    /// An order that does not depend on that of a list.
+    PERIDEM_INLINE bool precedes(const WallContact &other) const
+    {
+      return wall != other.wall ? wall < other.wall : facing < other.facing;
+    }
+
     /// Adds friction and damping to the elastic force. `velocity` is the node's.
     PERIDEM_INLINE void resist(const ContactCoefficients &c, const WallPose &pose,
                                const ContactNode &own, const Vec3 &velocity,
@@ -129,134 +158,6 @@ namespace PeriDEM {
       const double parting = dot(side.normal, relative);
       return {dot(force, wall_velocity), -dot(friction, relative),
               -damping * parting - dot(dashpot, relative), -corner * parting};
-    }
-  };
-
-  /// Gives a node's contacts the memories of its earlier ones. On a mesh, each in turn takes that of the place
-  /// which faced most nearly its way, so friction holds from one triangle to the next and over edges.
-  PERIDEM_INLINE void inherit(WallContact *contacts, int count, const WallContact *earlier,
-                              int known)
-  {
-    constexpr double ALIKE = SAME_PLACE - 0.05;    // with room for the rounding of a Facing
-    std::uint64_t taken = 0;
-    for (WallContact *contact = contacts; contact < contacts + count; ++contact) {
-      int best = -1;
-      double likeness = ALIKE;
-      for (int e = 0; e < known; ++e) {
-        const WallContact &old = earlier[e];
-        if (old.wall != contact->wall) continue;
-        if (contact->facing == 0) {
-          best = e;
-          break;
-        }
-        if (old.memory.blank() || (taken >> e % 64 & 1)) continue;
-        const double cosine = dot(contact->side.normal, Facing::normal(old.facing));
-        if (cosine > likeness ||
-            (cosine == likeness && best >= 0 && old.facing < earlier[best].facing)) {
-          best = e;
-          likeness = cosine;
-        }
-      }
-      if (best < 0) continue;
-      contact->memory = earlier[best].memory;
-      taken |= std::uint64_t(1) << best % 64;
-    }
-  }
-
-  /// Finds a mesh's places through its tree alone.
-  struct TreeSearch {
-    PERIDEM_INLINE int operator()(int, const WallPose &pose, const Vec3 &p, double range,
-                                  HalfSpace *places) const
-    {
-      return find_places(pose.mesh.facets, FacetsAround{pose.mesh, p, range}, p, range, places);
-    }
-  };
-
-  /// The walls of one fix, from `first` up to but without `last`.
-  struct WallSet {
-    const WallPose *poses;
-    int first, last;
-    double thickness;    ///< 0 in 3D
-
-    /// The cap's unit of force, over the node's volume.
-    PERIDEM_INLINE double force_scale(const ContactCoefficients &c) const
-    {
-      return c.stiffness * cube(c.radius) * (thickness > 0 ? thickness : c.radius);
-    }
-
-    /// The stiffness of one wall at its stiffest, over the volume, for nodes of at most this volume.
-    double largest_stiffness(WallLaw law, const ContactCoefficients &c, double volume) const
-    {
-      if (c.radius <= 0) return 0;
-      if (law == WallLaw::MIRROR)
-        return volume > 0 ? mirror_spring(c, volume, 0).stiffness / volume : 0;
-      const bool flat = thickness > 0;
-      return force_scale(c) / c.radius * wall_spring(stiffest_wall_distance(flat), flat).stiffness;
-    }
-
-    /// The tangent planes of wall w that push a node, up to MOST_PLACES. Returns their number. `search` is
-    /// as TreeSearch.
-    template <class Search>
-    PERIDEM_INLINE int sides_of(int w, const Vec3 &x, const ContactCoefficients &c,
-                                const Search &search, HalfSpace *sides) const
-    {
-      const WallPose &pose = poses[w];
-      const double range = wall_range(pose.law, c);
-      if (!pose.meshed()) {
-        sides[0] = pose.seen_from(x);
-        return sides[0].distance < range;
-      }
-      const int count = search(w, pose, pose.to_mesh(x), range, sides);
-      for (int k = 0; k < count; ++k) {
-        const Vec3 normal = pose.turn.forth(sides[k].normal);
-        sides[k].normal = thickness > 0 ? Vec3{normal.x, normal.y, 0} : normal;
-      }
-      return count;
-    }
-
-    PERIDEM_INLINE int count_contacts(const Vec3 &x, const ContactCoefficients &c) const
-    {
-      HalfSpace sides[MOST_PLACES];
-      int found = 0;
-      for (int w = first; w < last; ++w) found += sides_of(w, x, c, TreeSearch(), sides);
-      return found;
-    }
-
-    /// Writes a node's contacts, with their elastic forces, and returns their number. The three arrays
-    /// have room for that many; the last two are scratch.
-    template <class Search>
-    PERIDEM_INLINE int touch(int node, const Vec3 &x, double volume, const ContactCoefficients &c,
-                             const Search &search, WallContact *contacts, HalfSpace *caps,
-                             double *corrections) const
-    {
-      const double scale = force_scale(c) * volume;
-      int found = 0, capped = 0;
-      for (int w = first; w < last; ++w) {
-        HalfSpace sides[MOST_PLACES];
-        const int count = sides_of(w, x, c, search, sides);
-        for (const HalfSpace *side = sides; side < sides + count; ++side) {
-          WallContact &contact = contacts[found++] = WallContact();
-          contact.node = node;
-          contact.wall = w;
-          contact.facing = poses[w].meshed() ? Facing::of(side->normal) : 0;
-          contact.side = *side;
-          contact.arm = x - poses[w].pivot;
-          if (poses[w].law == WallLaw::MIRROR) {
-            contact.spring = mirror_spring(c, volume, side->distance);
-          } else {
-            caps[capped] = {side->normal, side->distance / c.radius};
-            const Spring unit = wall_spring(caps[capped++].distance, thickness > 0);
-            contact.spring = {scale * unit.force, scale / c.radius * unit.stiffness,
-                              scale * c.radius * unit.energy};
-          }
-        }
-      }
-      if (capped < 2) return found;
-      corner_corrections(caps, capped, thickness > 0, corrections);
-      for (int k = 0; k < found; ++k)
-        if (poses[contacts[k].wall].law == WallLaw::CAP)
-          contacts[k].corner = scale * *corrections++;
-      return found;
     }
   };
 

@@ -140,11 +140,15 @@ class HostWallLoop : public WallLoop {
   /// False only if node i, at x, is farther than that from wall w.
   bool may_be_within(const WallPose *now, int w, int i, const Vec3 &x, double range) const
   {
-    return now[w].meshed() ? caches[w]->may_be_within(i, now[w].to_mesh(x), range)
-                           : now[w].seen_from(x).distance < range;
+    if (!now[w].meshed()) return now[w].seen_from(x).distance < range;
+    bool near = false;
+    now[w].for_each_image(x, range, [&](const Vec3 &point) {
+      near = near || caches[w]->may_be_within(i, now[w].to_mesh(point), range);
+    });
+    return near;
   }
 
-  void recall(Block &block) const;
+  void recall(const WallSet &all, Block &block) const;
   bool nearby_is_stale();
   void list_nearby(const std::vector<WallPose> &now);
 };
@@ -160,7 +164,12 @@ bool HostWallLoop::nearby_is_stale()
   for (const Wall &wall : walls) speed = larger(speed, wall.closing_speed());
   travel += speed * update->dt;
   const bool checked = !reneighboring_is_delayed(neighbor) && !neighbor->includegroup;
-  return neighbor->ago == 0 || !checked || travel > neighbor->skin / 2;
+  // Images move with the box.
+  const bool images_move =
+      domain->deform_flag && std::any_of(walls.begin(), walls.end(), [](const Wall &wall) {
+        return wall.pose().images.any();
+      });
+  return neighbor->ago == 0 || !checked || images_move || travel > neighbor->skin / 2;
 }
 
 void HostWallLoop::list_nearby(const std::vector<WallPose> &now)
@@ -200,7 +209,7 @@ void HostWallLoop::list_nearby(const std::vector<WallPose> &now)
   travel = 0;
 }
 
-void HostWallLoop::recall(Block &block) const
+void HostWallLoop::recall(const WallSet &all, Block &block) const
 {
   if (reneighbored) block.earlier.clear();
   std::size_t old = 0;
@@ -212,7 +221,8 @@ void HostWallLoop::recall(Block &block) const
     while (old < block.earlier.size() && block.earlier[old].node < i) ++old;
     const std::size_t own = old;
     while (old < block.earlier.size() && block.earlier[old].node == i) ++old;
-    inherit(&block.contacts[first], last - first, block.earlier.data() + own, old - own);
+    all.inherit(row(flat(atom->x), i), &block.contacts[first], last - first,
+                block.earlier.data() + own, old - own);
   }
 }
 
@@ -258,7 +268,7 @@ void HostWallLoop::find_touching(int groupbit)
           });
     }
     block.contacts.resize(found);
-    if (remembers) recall(block);
+    if (remembers) recall(wall_set(now.data(), 0, now.size()), block);
   });
   reneighbored = false;
 }

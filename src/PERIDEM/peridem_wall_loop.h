@@ -5,6 +5,7 @@
 
 #include "peridem_sample.h"
 #include "peridem_wall.h"
+#include "peridem_wall_set.h"
 
 #include <functional>
 #include <memory>

@@ -114,13 +114,17 @@ std::vector<char> Mesh::find_closed() const
   return result;
 }
 
-double Mesh::distance(const Vec3 &p, double limit) const
+Vec3 Mesh::offset_to(const Vec3 &p, double limit) const
 {
+  Vec3 nearest{HUGE_VAL, 0, 0};
   double squared = square(limit);
   search_around(branches.data(), p, squared, [&](int t) {
-    squared = smaller(squared, norm2(facets[t].offset_to(p)));
+    const Vec3 offset = facets[t].offset_to(p);
+    if (norm2(offset) >= squared) return;
+    nearest = offset;
+    squared = norm2(offset);
   });
-  return squared < square(limit) ? std::sqrt(squared) : limit;
+  return nearest;
 }
 
 int Mesh::crossings(const Vec3 &a, const Vec3 &b, bool closed_only) const
@@ -159,14 +163,6 @@ Vec3 Mesh::mean_normal() const
   Vec3 sum{0, 0, 0};
   for (const Facet &facet : facets) sum = sum + area_of(facet);
   return (1 / total_area) * sum;
-}
-
-double Mesh::projected_area(const Vec3 &direction) const
-{
-  double area = 0;
-  for (std::size_t t = 0; t < facets.size(); ++t)
-    area += std::fabs(dot(area_of(facets[t]), direction)) / (closed[t] ? 2 : 1);
-  return area;
 }
 
 double Mesh::radius_about(const Vec3 &point, const Vec3 &axis) const

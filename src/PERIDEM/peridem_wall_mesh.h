@@ -25,8 +25,13 @@ namespace PeriDEM {
 
     MeshView view() const { return {facets.data(), branches.data()}; }
 
+    /// To p, from the nearest point of the surface. It is infinite if there is none within the limit.
+    Vec3 offset_to(const Vec3 &p, double limit) const;
     /// The distance to the nearest point of the surface, or `limit` if that is less.
-    double distance(const Vec3 &p, double limit) const;
+    double distance(const Vec3 &p, double limit) const
+    {
+      return smaller(norm(offset_to(p, limit)), limit);
+    }
     /// Whether the segment from a to b passes through the surface.
     bool is_between(const Vec3 &a, const Vec3 &b) const { return crossings(a, b, false) > 0; }
     /// Whether p is within an odd number of its closed parts.
@@ -37,8 +42,6 @@ namespace PeriDEM {
     Vec3 centroid() const;
     /// The normal's mean over the area. It has unit length only if the surface is flat.
     Vec3 mean_normal() const;
-    /// The area that is seen along a direction. A closed part hides its own back.
-    double projected_area(const Vec3 &direction) const;
     /// The largest distance from an axis.
     double radius_about(const Vec3 &point, const Vec3 &axis) const;
 

@@ -62,6 +62,17 @@ namespace PeriDEM {
   /// would push twice wherever two of its facets meet.
   constexpr double SAME_PLACE = 0.9;
 
+  /// Whether a point of a surface, at that offset from a node, is no separate place from a nearer one: it
+  /// lies behind that place's plane, or faces its way.
+  PERIDEM_INLINE bool is_part_of(const HalfSpace &place, const Vec3 &offset, double slack)
+  {
+    const double depth = dot(offset, place.normal);
+    return depth >= place.distance - slack || depth > SAME_PLACE * norm(offset);
+  }
+
+  /// Over a wall's range, the distance by which files in single precision may miss a plane.
+  constexpr double MESH_SLACK = 1e-3;
+
   /// A facet's nearest point to a node.
   struct Foot {
     double squared;    ///< the distance
@@ -132,7 +143,7 @@ namespace PeriDEM {
                                  double range, HalfSpace *places)
   {
     const Feet<Candidates> feet(facets, candidates, p, range);
-    const double slack = 1e-3 * range;    // for files in single precision
+    const double slack = MESH_SLACK * range;
     Foot last{-1, -1, {0, 0, 0}};
     int count = 0;
     for (int left = 2; left > 1 && count < MOST_PLACES;) {
@@ -140,11 +151,8 @@ namespace PeriDEM {
       left = 0;
       feet.for_each([&](const Foot &foot) {
         if (!last.before(foot)) return;
-        for (int k = 0; k < count; ++k) {
-          const double depth = dot(foot.offset, places[k].normal);
-          if (depth >= places[k].distance - slack || depth > SAME_PLACE * std::sqrt(foot.squared))
-            return;
-        }
+        for (int k = 0; k < count; ++k)
+          if (is_part_of(places[k], foot.offset, slack)) return;
         ++left;
         if (foot.before(next)) next = foot;
       });

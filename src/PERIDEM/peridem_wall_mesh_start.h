@@ -20,6 +20,12 @@ namespace PeriDEM {
   void refuse_nodes_within(const LAMMPS *lmp, const Sample &sample, const Wall &wall, int groupbit,
                            const std::vector<ContactCoefficients> &coefficients);
 
+  /// Warns if the mesh's size suggests that its file has another unit than the run. The spacing may be 0.
+  void warn_of_size(const LAMMPS *lmp, const Wall &wall, double spacing);
+
+  /// Whether both walls are meshes, and come within that distance where they face the same way.
+  bool meet_flat(const Wall &a, const Wall &b, double slack);
+
 }    // namespace PeriDEM
 }    // namespace LAMMPS_NS
 

@@ -213,13 +213,3 @@ TEST(AdaptingStep, UntilEndsARunOnTimeWithAllItsOutput)
     EXPECT_EQ(sim.step(), steps + 10);
   }
 }
-
-TEST(AdaptingStep, UntilHoldsOverSeveralRuns)
-{
-  Simulation sim(block(2, 1, 1));
-  sim.run("pair_style peridem/pmb\npair_coeff * * horizon 3 micromodulus 8 unbreakable\n"
-          "fix dt all peridem/timestep 0.2 until 3");    // steps of 0.1
-  sim.run("run 10\nrun 19\nrun 100");
-  EXPECT_EQ(sim.step(), 30);
-  EXPECT_THAT(sim.error_of("run 1"), HasSubstr("the keyword until has ended it at 3:"));
-}

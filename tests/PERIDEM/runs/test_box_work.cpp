@@ -92,3 +92,58 @@ TEST(BoxWork, SurvivesARestartAndIgnoresChangeBox)
   EXPECT_GT(work, 0.01);
   EXPECT_NEAR(second.energies()[Simulation::BOX_WORK], work, 1e-12 * work);
 }
+
+// The packing drifts, so some nodes are beyond a boundary at each pause. Their velocities depend on whether
+// they have been put back yet, and their forces do not. The step at which that is done does show in the
+// ledger, and in the motion if the rate varies, so those are compared when it is done in every step. The
+// pauses are at steps where the ledger finds the load on the box anyway.
+TEST(BoxWork, APauseChangesNothingButRounding)
+{
+  struct Case {
+    const char *strain;
+    double tilt;
+    bool wraps_at_once;
+  };
+  for (const Case &c : {Case{"z vel -0.02 remap x", 0, true}, Case{"z vel -0.02 remap v", 0, false},
+                        Case{"z trate -2e-3 remap v", 0, true},
+                        Case{"z vel -0.02 xy vel 0.03 remap v", 0.5, false}}) {
+    SCOPED_TRACE(c.strain);
+    const std::string script = GRAINS +
+        words("fix box all deform 1", c.strain, "units box\nneigh_modify check",
+              c.wraps_at_once ? "no\n" : "yes\n");
+    const std::string during = scratch_path("strained"), after = scratch_path("paused");
+    const Sample sample = moving(packed(), {0.03, 0.04, 0.05});
+    Simulation whole(sample, cell("p p p", c.tilt)), paused(sample, cell("p p p", c.tilt));
+    whole.run(script + words("restart 280", during, "\nrun 300"));
+    const auto expect_as_whole = [&](Simulation &sim) {
+      EXPECT_LT(relative_error(sim.forces(), whole.forces()), 1e-9);
+      EXPECT_EQ(sim.bonds(), whole.bonds());
+      if (!c.wraps_at_once) return;
+      const double work = whole.energies()[Simulation::BOX_WORK];
+      EXPECT_NEAR(sim.energies()[Simulation::BOX_WORK], work, 1e-9 * work);
+    };
+    ASSERT_GT(whole.energies()[Simulation::FRICTION], 0);
+
+    paused.run(script + "run 260\nrun 20\nwrite_restart " + after + "\nrun 20");
+    expect_as_whole(paused);
+    for (const std::string &path : {during + ".280", after}) {
+      Simulation resumed;
+      resumed.restart(path);
+      resumed.run(script + "run 300 upto");
+      expect_as_whole(resumed);
+    }
+  }
+}
+
+// With remap v, a node that enters at the top has the speed of the top over that of the bottom.
+TEST(BoxWork, ANodeThatIsWrappedBetweenRunsGetsTheSpeedOfItsImage)
+{
+  for (const std::string &between :
+       {std::string("run 0"), "write_restart " + scratch_path("wrapped")}) {
+    Simulation sim({{{0, 0, -3.95}, 1, {0, 0, -0.1}}}, {{-4, -4, -4}, {4, 4, 4}, "p p p"});
+    sim.run("pair_style peridem/contact\npair_coeff * * radius 1 stiffness 1\nfix move all nve\n"
+            "fix box all deform 1 z vel -0.02 remap v units box\ntimestep 0.1\nrun 10\n" +
+            between + "\nrun 1");
+    EXPECT_THAT(sim.velocities()[0], IsNear(V3{0, 0, -0.12}, 1e-12)) << between;
+  }
+}

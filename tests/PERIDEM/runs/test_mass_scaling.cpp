@@ -75,3 +75,31 @@ TEST(MassScaling, IsDoneOnceAndActsAsThoseMassesWould)
   EXPECT_EQ(whole.positions(), given.positions());
   EXPECT_EQ(resumed.positions(), given.positions());
 }
+
+TEST(MassScaling, OtherStylesSeeTheNewTotal)
+{
+  Sample sample = with_light_nodes();
+  double mass = 0, moment = 0;
+  for (TestNode &node : sample) {
+    node.x[0] += 10;
+    mass += std::max(node.mass(), 1.0);
+    moment += std::max(node.mass(), 1.0) * node.x[0];
+  }
+  Simulation sim(sample);
+  sim.run(LOOSE +
+          "fix move all nve\nfix dt all peridem/timestep 1 mass 0.5\ncompute centre all com\n"
+          "fix keep all recenter INIT INIT INIT\nfix pull all spring tether 2 0 NULL NULL 0\n"
+          "thermo_style custom step c_centre[1]\nrun 1");
+  EXPECT_NEAR(sim.value("c_centre[1]"), moment / mass, 1e-12);
+  EXPECT_NEAR(sim.value("xcm(all,x)"), moment / mass, 1e-12);
+  EXPECT_NEAR(sum(sim.forces())[0], -2 * moment / mass, 1e-9);
+}
+
+TEST(MassScaling, ARigidBodyMustComeAfterIt)
+{
+  const std::string scaled = LOOSE + "fix dt all peridem/timestep 1 mass 0.5\n",
+                    body = "fix body all rigid single\nthermo_style custom step\nrun 1";
+  EXPECT_THAT(Simulation(with_light_nodes()).error_of(scaled + body),
+              HasSubstr("Give that fix after a run 0"));
+  EXPECT_EQ(Simulation(with_light_nodes()).error_of(scaled + "run 0\n" + body), "");
+}

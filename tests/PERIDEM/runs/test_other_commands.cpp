@@ -252,3 +252,15 @@ TEST(OtherCommands, TimerFullAddsThePartsToTheLog)
       sim.log(),
       testing::ContainsRegex("seconds in bonds [0-9][^ ]*, contacts 0, lists [^ ]*, walls 0\n"));
 }
+
+TEST(OtherCommands, JobsOfOneRankUnderSlurmGetAWarning)
+{
+  for (const char *tasks : {"1", "3"}) {
+    setenv("SLURM_STEP_NUM_TASKS", tasks, 1);
+    Simulation sim(block(1, 1, 1));
+    sim.run("pair_style peridem/contact");
+    unsetenv("SLURM_STEP_NUM_TASKS");
+    EXPECT_EQ(sim.log().find("Slurm has started 3 tasks, but") != std::string::npos,
+              std::stoi(tasks) > world_size());
+  }
+}

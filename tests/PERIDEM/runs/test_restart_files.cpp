@@ -287,3 +287,25 @@ TEST(RestartFiles, OtherWallsStartAfreshWithAWarning)
   EXPECT_EQ(sim.wall(2, 4), 5.7);
   EXPECT_THAT(sim.log(), HasSubstr("The file has zlo at -0.5, zhi at 5.636"));
 }
+
+TEST(RestartFiles, WallsThatNoFixTakesUpGetAWarning)
+{
+  const std::string path = scratch_path("lid"),
+                    contact = "pair_style peridem/contact\npair_coeff * * radius 1 stiffness 1\n";
+  const std::string lid = " all wall/peridem zhi 4 velocity 0 0 -0.1\n";
+  Simulation(block(1, 1, 1))
+      .run(contact + "fix walls" + lid + "timestep 0.1\nrun 10\nwrite_restart " + path);
+  const std::pair<std::string, bool> cases[] = {{contact + "fix walls" + lid, false},
+                                                {"fix walls" + lid + contact, false},
+                                                {contact + "run 0\nfix walls" + lid, true},
+                                                {contact + "fix other" + lid, true}};
+  for (const auto &[script, dropped] : cases) {
+    Simulation sim;
+    sim.restart(path);
+    sim.run(script + "run 0");
+    EXPECT_EQ(sim.log().find("walls of fix walls have moved, and that is now dropped") !=
+                  std::string::npos,
+              dropped)
+        << script;
+  }
+}

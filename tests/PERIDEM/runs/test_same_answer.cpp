@@ -51,6 +51,23 @@ TEST(SameAnswer, InOneRunOrSeveral)
       whole);
 }
 
+// Balls that stand square meet head on, so many of their springs hold nothing but rounding.
+TEST(SameAnswer, WithAPauseWhileShearsAreTiny)
+{
+  const auto velocities = [](const std::string &runs) {
+    Sample sample;
+    for (const TestNode &place : block(2, 2, 2))
+      sample = sample + ball(6, 6 * place.x, sample.size() + 1);
+    Simulation sim(sample);
+    sim.run(pair_script("horizon 2.015 youngs 1 stretch 0.01", "friction 0.5 damping 0.1") +
+            "fix walls all wall/peridem zlo -6.5 zhi 6.5 velocity 0 0 -0.01\nfix move all nve\n"
+            "fix dt all peridem/timestep 0.8\n" +
+            runs);
+    return sim.velocities();
+  };
+  EXPECT_EQ(velocities("run 300 post no every 10 NULL"), velocities("run 300"));
+}
+
 TEST(SameAnswer, WithAnySkinSortingOrNewtonSetting)
 {
   const Outcome usual = crush(MPI_COMM_WORLD, "run 700");
