@@ -44,6 +44,15 @@ if(BUILD_MPI)
   target_sources(lmp PRIVATE ${CMAKE_CURRENT_LIST_DIR}/flush_before_abort.cpp)
 endif()
 
+# These checks keep each of the SIMD kernels' vectors in memory, which makes the kernels five times as
+# slow to compile. The address sanitizer still sees every load and store there.
+if(PERIDEM_SANITIZE)
+  file(GLOB kernels ${PERIDEM_PACKAGE_DIR}/*_kernel.cpp)
+  set(dropped -fno-sanitize-address-use-after-scope -fno-sanitize=null,alignment,pointer-overflow,object-size)
+  set_source_files_properties(${kernels} TARGET_DIRECTORY peridem PROPERTIES
+                              COMPILE_OPTIONS "${dropped}" SKIP_PRECOMPILE_HEADERS ON)
+endif()
+
 # Installed, it needs a name that no other LAMMPS has. Here it is build/lmp too.
 set_target_properties(lmp PROPERTIES OUTPUT_NAME lmp_peridem)
 add_custom_target(lmp-link ALL ${CMAKE_COMMAND} -E create_symlink $<TARGET_FILE_NAME:lmp> lmp

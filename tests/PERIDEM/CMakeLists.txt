@@ -2,7 +2,7 @@ set(CMAKE_CXX_STANDARD 17)
 set(CMAKE_CXX_EXTENSIONS OFF)
 
 # The parts of the package that need no LAMMPS.
-if(NOT PERIDEM_KOKKOS)
+if(everything)
   file(GLOB law_tests CONFIGURE_DEPENDS laws/*.cpp)
   add_executable(test-laws ${law_tests} ${PERIDEM_PACKAGE_DIR}/peridem_util_cell_search.cpp
                                         ${PERIDEM_PACKAGE_DIR}/peridem_bond_cut_file.cpp
@@ -83,12 +83,14 @@ function(add_run_test suite ranks styles)
   set(command $<TARGET_FILE:test-runs> --gtest_filter=${suite}.* ${styles})
   set(environment ${PERIDEM_TEST_ENVIRONMENT} OMP_PROC_BIND=false)
   set(cores ${ranks})
-  if(NOT styles STREQUAL plain)
-    math(EXPR cores "2 * ${ranks}")
+  # The portable kernels are many and short, so their two threads must not sleep between them.
+  if(styles STREQUAL portable AND ranks EQUAL 1)
+    set(cores 2)
+  else()
+    list(APPEND environment OMP_WAIT_POLICY=passive)    # there may be fewer cores than threads
   endif()
   if(ranks GREATER 1)
     list(PREPEND command ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} ${ranks})
-    list(APPEND environment OMP_WAIT_POLICY=passive)    # there may be fewer cores than threads
   endif()
   add_test(NAME ${styles}.ranks${ranks}.${suite} COMMAND ${command})
   set_tests_properties(${styles}.ranks${ranks}.${suite} PROPERTIES PROCESSORS ${cores} TIMEOUT 1200

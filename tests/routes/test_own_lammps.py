@@ -237,7 +237,7 @@ class LeanPlugin(Plugin):
     """The same, quicker to compile. It is also CI's build without Highway."""
 
     host_options = (f"-DCMAKE_PROJECT_lammps_INCLUDE={ROOT}/tests/routes/lean_host.cmake",)
-    plugin_options = ("-DCMAKE_CXX_FLAGS_RELEASE=-O1 -DNDEBUG",)
+    plugin_options = ("-DCMAKE_CXX_FLAGS_RELEASE=-O0 -DNDEBUG",)
     highway = False
 
 
