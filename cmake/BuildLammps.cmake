@@ -20,7 +20,8 @@ add_subdirectory(${PERIDEM_LAMMPS_ROOT}/cmake lammps EXCLUDE_FROM_ALL)
 
 if(PERIDEM_LEAN)
   include(LeanLammps)
-  peridem_make_lammps_lean(-O1)
+  # Kokkos's views are too slow without inlining.
+  peridem_make_lammps_lean($<IF:$<BOOL:${PERIDEM_KOKKOS}>,-O1,-O0>)
 endif()
 
 # Half the time of compiling LAMMPS goes into reading the header that nearly all its files include.

@@ -24,7 +24,7 @@ using namespace PeriDEM;
 
 namespace {
 
-const char *const STYLE = "Fix peridem/history";
+const char *const FIX_NAME = "Fix peridem/history";
 const char *const COMPUTES[] = {"energy", "bonds", "breakage"};
 
 /// The energy of other loads, such as a fix addforce that varies, need not be the work they did.
@@ -68,7 +68,7 @@ FixPeridemHistory::FixPeridemHistory(LAMMPS *lammps, int narg, char **arg) :
             {folder + "breakage.csv",
              "fragments,breakage,d10,d50,d90,single_nodes,einav,fractal_dimension"},
             {folder + "grading.csv", "diameter,passing"}};
-  with_files(lmp, STYLE, comm->me == 0, [&] {
+  with_files(lmp, FIX_NAME, comm->me == 0, [&] {
     try_replacing(folder + "history.csv");
   });
 
@@ -94,7 +94,8 @@ void FixPeridemHistory::init()
   const auto find = [this](const std::string &name) {
     Compute *compute = get_compute_by_id(modify, compute_id(name));
     if (!compute || compute->style != "peridem/" + name)
-      error->all(FLERR, "{} needs its compute {}, which has been deleted", STYLE, compute_id(name));
+      error->all(FLERR, "{} needs its compute {}, which has been deleted", FIX_NAME,
+                 compute_id(name));
     return compute;
   };
   energy = dynamic_cast<ComputePeridemEnergy *>(find("energy"));
@@ -109,9 +110,9 @@ void FixPeridemHistory::setup(int)
   if (update->ntimestep == recorded) return;
   for (int k = modify->nfix - 1; modify->fix[k] != this; --k)
     if (is_gravity(modify->fix[k]) || dynamic_cast<FixWallPeridem *>(modify->fix[k]))
-      error->all(FLERR, "{} must come after fix {}, whose first values it records", STYLE,
+      error->all(FLERR, "{} must come after fix {}, whose first values it records", FIX_NAME,
                  modify->fix[k]->id);
-  with_files(lmp, STYLE, comm->me == 0, [this] {
+  with_files(lmp, FIX_NAME, comm->me == 0, [this] {
     for (const StepTable &table : tables) table.rewind(update->ntimestep);
   });
   record(true);
@@ -162,7 +163,7 @@ void FixPeridemHistory::record(bool with_grading)
                    "\n");
     rows.push_back(grading_rows(start));
   }
-  with_files(lmp, STYLE, comm->me == 0, [&] {
+  with_files(lmp, FIX_NAME, comm->me == 0, [&] {
     for (std::size_t k = 0; k < rows.size(); ++k) tables[k].append(rows[k]);
   });
 }

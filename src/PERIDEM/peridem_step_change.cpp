@@ -76,7 +76,7 @@ void StepChange::refuse_to_adapt() const
 StepChange::Holder StepChange::to(double step)
 {
   const double before = update->dt;
-  const Holder found = step == before || checked ? Holder() : holder(update->setupflag);
+  Holder found = step == before || checked ? Holder() : holder(update->setupflag);
   if (!found && step != before) change_to(step);
   pace_pours(before);
   return found;

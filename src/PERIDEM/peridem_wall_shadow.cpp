@@ -82,8 +82,9 @@ double PeriDEM::shadow_area(const std::vector<Facet> &facets, const Vec3 &direct
   const double width = (corners.back() - corners.front()) / STRIPS;
   std::vector<Triangle> open;
   auto next = triangles.begin();
-  double area = 0;
-  for (double from = corners.front(), to = 0; from < corners.back(); from = to) {
+  double area = 0, to = corners.front();
+  while (to < corners.back()) {
+    const double from = to;
     const double limit = larger(from + width, std::nextafter(from, HUGE_VAL));
     to = *(std::upper_bound(corners.begin(), corners.end(), limit) - 1);
     if (to <= from) to = limit;

@@ -124,7 +124,7 @@ TEST(BoxWork, APauseChangesNothingButRounding)
     };
     ASSERT_GT(whole.energies()[Simulation::FRICTION], 0);
 
-    paused.run(script + "run 260\nrun 20\nwrite_restart " + after + "\nrun 20");
+    paused.run(words(script, "run 260\nrun 20\nwrite_restart", after, "\nrun 20"));
     expect_as_whole(paused);
     for (const std::string &path : {during + ".280", after}) {
       Simulation resumed;

@@ -50,7 +50,7 @@ TEST(CountingSteps, RampsEndWhereUntilDoes)
       "variable lid equal ramp(9,5)\nfix walls all wall/peridem zhi v_lid stiffness 1e-9\n";
   for (const std::string run : {"run 1000", "run 20", "run 60 start 0 stop 120"}) {
     Simulation sim(block(2, 1, 1));
-    sim.run(STEP + "until 2.95\n" + lid + run);
+    sim.run(words(STEP, "until 2.95\n", lid, run));
     const double share = run.find("stop") == std::string::npos ? 1 : sim.step() / 120.0;
     EXPECT_NEAR(sim.wall(1, 4), 9 - 4 * share, 1e-12) << run;
   }
