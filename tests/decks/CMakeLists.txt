@@ -7,7 +7,9 @@ add_python_tests(decks test_decks.py CORES 2 CASES Crush.test_generated_sand
                  Crush.test_quartz_breaks_into_pieces_of_many_sizes
                  Crush.test_measured_grains)
 add_python_tests(decks test_decks.py CORES 1 CASES Crush.test_bad_input Restart)
-add_python_tests(decks test_decks.py CORES 1 COST 100 CASES Benchmark)
+set(benchmarks Benchmark.test_both_styles_time_the_same_bonds
+               Benchmark.test_the_sand_is_timed_by_parts_and_at_two_steps)
+add_python_tests(decks test_decks.py CORES 1 CASES ${benchmarks} RELEASE Benchmark)
 add_python_tests(decks test_continue.py CORES 1 COST 100 CASES Continue Preparations.test_short_decks
                  RELEASE Preparations.test_long_decks)
 add_python_tests(decks test_lost_work.py CORES 1 CASES Reruns SeveralCases Checkpoints ReportOnly
@@ -22,7 +24,8 @@ list(TRANSFORM experiments REPLACE "^    def ([a-z_]+).*" "Experiments.\\1")
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS test_experiments.py)
 # The long ones are left to the release. Each of their decks also runs in a shorter test.
 set(long griffith hertz measured_grains single_grain single_measured_grains
-         the_oedometer_scales_with_the_modulus the_oedometer_fits_its_stretch_and_is_in_equilibrium)
+         the_oedometer_scales_with_the_modulus the_oedometer_fits_its_stretch_and_is_in_equilibrium
+         kalthoff_winkler_with_steels_poisson_ratio more_ranks_are_balanced_and_find_the_same)
 list(TRANSFORM long PREPEND Experiments.test_)
 list(REMOVE_ITEM experiments ${long})
 add_python_tests(decks test_experiments.py CORES 1 COST 20 CASES ${experiments} RELEASE ${long})

@@ -9,7 +9,7 @@ namespace {
   constexpr VoxelType FLOAT{VoxelType::REAL, 4};
   const Vec3 CENTRE(11.3, 10.6, 11.1);
 
-  Field ball(double radius)
+  Field ball_field(double radius)
   {
     return {{24, 23, 25}, [radius](const Vec3 &p) {
               return norm(p - CENTRE) - radius;
@@ -18,7 +18,7 @@ namespace {
 
   std::string ball_file(double radius)
   {
-    return as_morphology(ball(radius), CENTRE, sphere_volume(radius));
+    return as_morphology(ball_field(radius), CENTRE, sphere_volume(radius));
   }
 
   double box_distance(const Vec3 &p, const Vec3 &half)
@@ -95,7 +95,7 @@ namespace {
   TEST_F(LevelSets, APlainVolumeStaysInPlace)
   {
     settings.scale = 2;
-    save_mhd("ball", ball(8), FLOAT, "ElementSpacing = 1 0.5 2\nOffset = 100 200 300\n");
+    save_mhd("ball", ball_field(8), FLOAT, "ElementSpacing = 1 0.5 2\nOffset = 100 200 300\n");
     const Grain grain = assemble("ball.mhd", 2).grains.at(0);
     EXPECT_NEAR(grain.volume() / sphere_volume(16), 1, 0.01);
     expect_near(grain.centroid(), 2 * Vec3(111.3, 205.3, 322.2), 0.1);
@@ -127,7 +127,7 @@ namespace {
   {
     // The file's centre of mass is made false, so that the ball marks a point of the grain's frame.
     const Vec3 mark(1, 2, 3);
-    const std::string grain = as_morphology(ball(5), CENTRE - mark, sphere_volume(5));
+    const std::string grain = as_morphology(ball_field(5), CENTRE - mark, sphere_volume(5));
     save("morph.dat", "3\n" + grain + grain + grain);
     save(settings.positions = "positions.dat", "0 0 0\n40 0 0\n0 50 60\n");
     // As (q4, -q2, q1, -q3): quarter turns about y, about -x and about -z.
@@ -271,7 +271,7 @@ namespace {
              FLOAT);
     expect_unreadable("a.mhd", "not a number");
 
-    save("a.dat", as_morphology(ball(4), CENTRE, 1000));
+    save("a.dat", as_morphology(ball_field(4), CENTRE, 1000));
     open("a.dat");
     EXPECT_TRUE(noted("states a volume of 1000"));
   }
