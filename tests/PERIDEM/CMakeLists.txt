@@ -65,7 +65,8 @@ set(parallel_suites AllPairs Arrivals Cuts Domains Flaws Fragments Grains Histor
 
 # Whether the test is left to the release. The physics runs once, on one rank of the main build. On 3
 # ranks the other builds run only the parallel suites, and not with the portable kernels, which the
-# suite Kokkos compares with the plain styles there.
+# suite Kokkos compares with the plain styles there. OtherRanks is slow under the sanitizers, and
+# under Kokkos fix nve/peridem is LAMMPS's own integrator.
 function(is_for_release suite ranks styles result)
   set(${result} OFF PARENT_SCOPE)
   if(everything AND NOT PERIDEM_SANITIZE)
@@ -73,6 +74,8 @@ function(is_for_release suite ranks styles result)
       set(${result} ON PARENT_SCOPE)
     endif()
   elseif(suite IN_LIST physics_suites
+         OR (suite STREQUAL OtherRanks AND PERIDEM_SANITIZE)
+         OR (suite STREQUAL Integrator AND PERIDEM_KOKKOS)
          OR (ranks GREATER 1 AND (styles STREQUAL portable OR NOT suite IN_LIST parallel_suites)))
     set(${result} ON PARENT_SCOPE)
   endif()

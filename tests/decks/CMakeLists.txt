@@ -28,7 +28,13 @@ set(long griffith hertz measured_grains single_grain single_measured_grains
          kalthoff_winkler_with_steels_poisson_ratio more_ranks_are_balanced_and_find_the_same)
 list(TRANSFORM long PREPEND Experiments.test_)
 list(REMOVE_ITEM experiments ${long})
-add_python_tests(decks test_experiments.py CORES 1 COST 20 CASES ${experiments} RELEASE ${long})
+# These four have pages of different kinds. The others draw their pictures only for a release.
+set(drawn kalthoff_winkler roll_crusher heap restitution)
+list(TRANSFORM drawn PREPEND Experiments.test_)
+list(REMOVE_ITEM experiments ${drawn})
+list(TRANSFORM experiments REPLACE "^Experiments" Undrawn OUTPUT_VARIABLE undrawn)
+add_python_tests(decks test_experiments.py CORES 1 COST 20 CASES ${drawn} ${undrawn}
+                 RELEASE ${long} ${experiments})
 # Their ranks wait for each other in every step, and would crawl beside another test.
 set_tests_properties(decks.Experiments.test_more_ranks_are_balanced_and_find_the_same
                      decks.Experiments.test_heap PROPERTIES PROCESSORS 2)

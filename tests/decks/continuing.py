@@ -21,14 +21,19 @@ if "-in" in sys.argv and not done.exists():
     sys.exit(status)
 os.execv({lmp!r}, ["lmp", *sys.argv[1:]])
 """
-# Runs an experiment's script. Its page would take most of the time, and has tests of its own.
-WITHOUT_PAGE = """
-import runpy, sys, experiment
-experiment.write_report = lambda runs, folder, *_: folder
-del sys.argv[0]
-runpy.run_path(sys.argv[0], run_name="__main__")
-"""
+# An experiment's page would take most of a test's time, and has tests of its own.
+WITHOUT_PAGE = "import experiment; experiment.write_report = lambda runs, folder, *_: folder"
+# The page and all its plots are made, but the pictures' files stay empty.
+WITHOUT_DRAWING = ("from matplotlib.figure import Figure; "
+                   "Figure.savefig = lambda figure, path, **_: path.touch()")
 TINY = ("--count", 2, "--nodes", 40, "--var", "frames", 5, "--var", "rows", 20, "--ranks", 1)
+
+
+def starter_with(change, name):
+    """The command that runs an experiment's script after that line of Python."""
+    start = 'import runpy, sys; del sys.argv[0]; runpy.run_path(sys.argv[0], run_name="__main__")'
+    return [sys.executable, "-B", "-c", f"{change}\n{start}",
+            ROOT / "lammps-inputs" / name / f"{name.replace('-', '_')}.py"]
 
 
 def contents(folder):
@@ -81,5 +86,4 @@ class Continuing(InFolder):
 
 class WithoutPages(Continuing):
     def starter(self, name):
-        return [sys.executable, "-B", "-c", WITHOUT_PAGE,
-                ROOT / "lammps-inputs" / name / f"{name.replace('-', '_')}.py"]
+        return starter_with(WITHOUT_PAGE, name)

@@ -5,7 +5,7 @@ import re
 import shutil
 import unittest
 
-from continuing import Continuing, WithoutPages
+from continuing import WITHOUT_DRAWING, Continuing, WithoutPages, starter_with
 from programs import BUILD
 
 
@@ -46,6 +46,9 @@ class Continue(WithoutPages):
 
 class Preparations(Continuing):
     """The decks that prepare their sample."""
+
+    def starter(self, name):
+        return starter_with(WITHOUT_DRAWING, name)
 
     def test_short_decks(self):
         self.expect_each_the_same("bar-wave", "restitution")

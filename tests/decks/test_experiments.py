@@ -9,6 +9,7 @@ from types import SimpleNamespace
 import numpy as np
 import progress
 from case import parts_of_decks
+from continuing import WITHOUT_DRAWING, starter_with
 from earlier import EarlierWork
 from measures import cone_angle, first_splits, yield_stress
 from peridem_report.run import Run
@@ -20,10 +21,13 @@ GRIFFITH = np.sqrt(3e9 * 135 / (np.pi * 0.004)) / 1.039 / 1e6
 
 
 class Experiments(InFolder):
+    def starter(self, name):
+        return [ROOT / "lammps-inputs" / name / "run"]
+
     def conduct(self, name, *options, warning=None):
         """Each quantity's values, by case. No warning may come but that one."""
-        output = self.succeeds(run(ROOT / "lammps-inputs" / name / "run", "--size", "check",
-                                   "--ranks", 1, "--output", self.folder, *options))
+        output = self.succeeds(run(*self.starter(name), "--size", "check", "--ranks", 1,
+                                   "--output", self.folder, *options))
         self.assertNotIn("WARNING", re.sub(warning, "", output) if warning else output)
         self.assertIn("<h2>Findings</h2>", (self.folder / "report/index.html").read_text("utf-8"))
 
@@ -319,6 +323,13 @@ class Experiments(InFolder):
                                  (["--var", "horizon", "-1"], "horizon needs a positive number")):
             self.fails(run(ROOT / "lammps-inputs/bar-wave/run", "--output", self.folder, *options),
                        message)
+
+
+class Undrawn(Experiments):
+    """The same in half the time."""
+
+    def starter(self, name):
+        return starter_with(WITHOUT_DRAWING, name)
 
 
 if __name__ == "__main__":
