@@ -31,9 +31,11 @@ TINY = ("--count", 2, "--nodes", 40, "--var", "frames", 5, "--var", "rows", 20, 
 
 def starter_with(change, name):
     """The command that runs an experiment's script after that line of Python."""
-    start = 'import runpy, sys; del sys.argv[0]; runpy.run_path(sys.argv[0], run_name="__main__")'
+    folder = ROOT / "lammps-inputs" / name
+    start = (f"import runpy, sys; del sys.argv[0]; sys.path[0] = {str(folder)!r}; "
+             "runpy.run_path(sys.argv[0], run_name='__main__')")
     return [sys.executable, "-B", "-c", f"{change}\n{start}",
-            ROOT / "lammps-inputs" / name / f"{name.replace('-', '_')}.py"]
+            folder / f"{name.replace('-', '_')}.py"]
 
 
 def contents(folder):
