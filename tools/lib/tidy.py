@@ -128,7 +128,7 @@ def groups_of(sources: list[Source], thorough: bool) -> list[list[Source]]:
         alone = thorough or source.path.name.endswith("_kernel.cpp")
         kind = source if alone else (source.path.parent, source.options)
         alike.setdefault(kind, []).append(source)
-    most = 36
+    most = 24
     return sorted((each[k:k + most] for each in alike.values() for k in range(0, len(each), most)),
                   key=len, reverse=True)
 
