@@ -2,7 +2,8 @@
 
 Each seed is another packing with other flaws. For each, the cases run in turn: a constant step
 with fix nve, and then an adapting step with fix nve/peridem at each safety factor. With
---triangles, the cases are flat walls and meshes.
+--triangles, the cases are flat walls and meshes. With --sweeps, they are kept hinges, and hinges
+that break at each interval.
 The stresses are the lid's means over each fifth of the stroke, in MPa. "late" is the time of a step
 in the last tenth over that in the first, and "ledger%" what the energy ledger lacks at the end.
 """
@@ -54,6 +55,8 @@ def main() -> None:
                         help="the folder of the build that takes the constant step (this one)")
     parser.add_argument("--triangles", type=positive,
                         help="compare flat walls with meshes of so many, at the last safety")
+    parser.add_argument("--sweeps", type=positive, nargs="+", metavar="STEPS",
+                        help="compare kept hinges with sweeps for them, at the last safety")
     options = parser.parse_args()
 
     cases = [("constant", options.against.resolve(), CONSTANT_STEP),
@@ -61,6 +64,9 @@ def main() -> None:
     if options.triangles:
         cases = [(name, BUILD, {"safety": options.safety[-1], "meshes": meshes})
                  for meshes, name in enumerate(("planes", "meshes"))]
+    if options.sweeps:
+        cases = [(words, BUILD, {"safety": options.safety[-1], "bonds": words})
+                 for words in ("hinges keep", *(f"sweep {steps}" for steps in options.sweeps))]
     first = cases[0][0]
     runs: dict[str, list[Run]] = {name: [] for name, _, _ in cases}
     print("".join(f"{name:>9}" for name in COLUMNS))

@@ -3,14 +3,13 @@
 // The portable bond kernel. A thread follows one node through all its bonds, and so each bond is
 // evaluated from both ends, to the same bits as the SIMD kernel's.
 //
-// The device marks the bonds that break, and reports those to the host's table.
+// The device marks the bonds that break, and reports those to the host's table. The host finds the
+// hinges, and has the device remove them.
 
 #include "peridem_bond_tile_kokkos.h"
 #include "peridem_sample_nodes_kokkos.h"
 #include "peridem_step_backend_kokkos.h"
 #include "update.h"
-
-#include <tuple>
 
 namespace LAMMPS_NS {
 namespace PeriDEM {
@@ -133,6 +132,23 @@ namespace PeriDEM {
     }
   };
 
+  struct BondInRow {
+    int row, partner;    ///< the partner's slot
+  };
+
+  struct RemoveKernel {
+    DeviceBonds bonds;
+    DeviceArray<BondInRow> ends;
+
+    KOKKOS_INLINE_FUNCTION void operator()(int e) const
+    {
+      const DeviceBonds::Row row = bonds.rows[ends[e].row];
+      for (int k = 0; k < row.length; ++k)
+        if (bonds.partner_slot(row, k) == ends[e].partner)
+          bonds.value(row.inverse_length, k) = DeviceBonds::GONE;
+    }
+  };
+
   class DeviceBondLoop : public BondLoop {
    public:
     DeviceBondLoop(LAMMPS *lammps, Sample &sample, DeviceNodes &known) :
@@ -150,12 +166,14 @@ namespace PeriDEM {
    protected:
     template <class Law> double evaluate(const Tally &tally);
     void fetch_values() const override { device.fetch(*store->values.column); }
+    void prepare_to_break(const Failures &failures) override;
 
    private:
     DeviceNodes &device;
     DeviceTiles resident;
     DeviceArray<int> failed_in_row, report_count;
     DeviceArray<BondReport> reports;
+    DeviceArray<BondInRow> to_remove;
     Field<Vec3> owner_positions{};
     int room = 0;    // for so many reports
 
@@ -202,26 +220,30 @@ namespace PeriDEM {
     }
 
     // A bond between two members is reported by both.
-    std::vector<std::tuple<int, int, bool>> found;
+    Failures failures;
     for (const BondReport &report : reports.download(count)) {
       const BondTile &tile = table.tiles[report.tile];
-      found.emplace_back(report.tile, tile.entry_between(report.slot, report.partner),
-                         report.crushed);
+      failures.push_back({report.tile, tile.entry_between(report.slot, report.partner),
+                          report.crushed ? Cause::CRUSHED : Cause::TORN});
       if (Law::HAS_VALUES) store->values[tile.index[report.slot]] = report.values;
     }
-    std::sort(found.begin(), found.end());
-    found.erase(std::unique(found.begin(), found.end()), found.end());
+    return break_in_any_tiles<Law>(failures);
+  }
 
-    double energy = 0;
-    std::vector<Failure> failures;
-    for (std::size_t k = 0; k < found.size(); ++k) {
-      const int t = std::get<0>(found[k]);
-      failures.push_back({std::get<1>(found[k]), std::get<2>(found[k])});
-      if (k + 1 < found.size() && std::get<0>(found[k + 1]) == t) continue;
-      energy += break_bonds<Law>(table.tiles[t], failures, table.just_broken);
-      failures.clear();
+  void DeviceBondLoop::prepare_to_break(const Failures &failures)
+  {
+    std::vector<BondInRow> ends;
+    for (const Failure &failure : failures) {
+      const BondTile &tile = table.tiles[failure.tile];
+      const int slots[2] = {tile.lower_slot(failure.entry), tile.higher_slot(failure.entry)};
+      for (int end = 0; end < 2; ++end)
+        if (tile.member[slots[end]])
+          ends.push_back({resident.row_of(failure.tile, slots[end]), slots[1 - end]});
     }
-    return energy + store->release();
+    to_remove.upload(ends);
+    Kokkos::parallel_for("peridem:remove", DevicePolicy(0, ends.size()),
+                         RemoveKernel{resident.bonds, to_remove});
+    device.fetch_positions();
   }
 
   template <class Law> double DeviceBondLoop::evaluate(const Tally &tally)
@@ -245,7 +267,6 @@ namespace PeriDEM {
     if (room > 0) list_failures();
     device.end_tally(tally);
     device.sums.fetch();
-    table.just_broken.clear();
     return failed > 0 ? break_reported<Law>(failed) : 0;
   }
 

@@ -28,7 +28,9 @@ void DeviceTiles::upload(const BondTile &tile, int t)
   std::vector<int> entries(
       layout.size,
       members.empty() ? 0 : tile.entry_between(members[0], tile.partner_slots(members[0])[0]));
+  slot_rows.resize(used.slots + tile.slots());
   for (std::size_t r = 0; r < sliced.size(); ++r) {
+    slot_rows[used.slots + members[r]] = used.rows + r;
     DeviceBonds::Row &row = sliced[r];
     row.tile = t;
     row.first_slot = used.slots;

@@ -63,6 +63,8 @@ namespace PeriDEM {
    public:
     DeviceBonds bonds;
     std::size_t rows() const { return used.rows; }
+    /// The slot must be that of a member with bonds.
+    int row_of(int tile, int slot) const { return slot_rows[places[tile].first_slot + slot]; }
 
     /// After the table's refresh().
     void refresh(const std::vector<BondTile> &tiles);
@@ -81,6 +83,7 @@ namespace PeriDEM {
     };
 
     std::vector<Resident> places;
+    std::vector<int> slot_rows;
     Used used;
 
     void upload(const BondTile &tile, int t);

@@ -151,6 +151,11 @@ void DeviceNodes::forces_changed()
   static_cast<AtomKokkos *>(atom)->modified(Device, F_MASK);
 }
 
+void DeviceNodes::fetch_positions()
+{
+  static_cast<AtomKokkos *>(atom)->sync(Host, X_MASK);
+}
+
 DeviceArray<EnergyVirial> DeviceNodes::begin_tally(const Tally &tally)
 {
   if (tally.any()) tallies.assign(owned, EnergyVirial());

@@ -101,6 +101,8 @@ namespace PeriDEM {
     DeviceAtoms atoms();
     /// After a kernel that adds forces.
     void forces_changed();
+    /// Brings the positions of owned nodes and ghosts to the host.
+    void fetch_positions();
 
     // These give a kernel the field's rows on the device.
     template <class T> const T *read(const Field<T> &field)

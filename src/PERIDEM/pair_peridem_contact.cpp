@@ -77,6 +77,7 @@ void PairPeridemContact::prepare(Sample &, Backend &chosen)
   TypeTable<ContactCoefficients> &coefficients = sample->contact;
   coefficients = TypeTable<ContactCoefficients>(atom->ntypes);
   sample->stick = stick;
+  sample->self_contact = self;
   for (int i = 1; i <= atom->ntypes; ++i)
     for (int j = i; j <= atom->ntypes; ++j) {
       if (!acts_on(i, j)) continue;

@@ -5,9 +5,11 @@
 #include "atom.h"
 #include "domain.h"
 #include "error.h"
+#include "peridem_bond_hinges.h"
 #include "peridem_io_arguments.h"
 #include "peridem_step_backend.h"
 #include "peridem_step_stability.h"
+#include "update.h"
 
 #include <algorithm>
 
@@ -25,18 +27,22 @@ PairPeridemPMB::~PairPeridemPMB() = default;
 void PairPeridemPMB::settings(int narg, char **arg)
 {
   Arguments args(error, "pair_style " + name, narg, arg);
-  Space space;
+  BondModel chosen;
+  Space &space = chosen.space;
   space.dimension = domain->dimension;
-  Correction correction = Correction::NONE;
   while (args.more()) {
     const std::string key = args.keyword();
     args.only_once();
     if (key == "correction")
-      correction = Correction(args.choice({"none", "volume", "surface"}));
+      chosen.correction = Correction(args.choice({"none", "volume", "surface"}));
+    else if (key == "hinges")
+      chosen.hinges = Hinges(args.choice({"keep", "break"}));
+    else if (key == "sweep")
+      chosen.sweep_interval = args.positive_integer();
     else if (key == "thickness")
       space.thickness = args.positive();
     else
-      args.unknown_keyword("correction or thickness");
+      args.unknown_keyword("correction, hinges, sweep or thickness");
   }
   if (space.flat() && !args.saw("thickness"))
     args.fail("a 2D simulation needs the keyword thickness");
@@ -45,7 +51,9 @@ void PairPeridemPMB::settings(int narg, char **arg)
     args.fail(
         "keyword thickness cannot change once there are coefficients; use pair_style none first");
   model->space = space;
-  model->correction = correction;
+  model->correction = chosen.correction;
+  model->hinges = chosen.hinges;
+  model->sweep_interval = chosen.sweep_interval;
   create_state_early();
 }
 
@@ -124,9 +132,15 @@ void PairPeridemPMB::reneighbor(bool altered)
   loop->refresh(altered);
 }
 
+// Sweeps go by the step's number, and a set-up makes none. So a pause or a restart changes nothing.
 void PairPeridemPMB::evaluate(const Tally &tally)
 {
-  sample->ledger.fracture += loop->run(tally);
+  const bool due =
+      sample->replaying || (!update->setupflag && update->ntimestep % model->sweep_interval == 0);
+  BondTable::Ends hinges;
+  if (due && model->breaks_any_hinges())
+    hinges = sweep_for_hinges(lmp, sample->nodes, sample->bonds, *model);
+  sample->ledger.fracture += loop->run(tally, hinges);
 }
 
 void PairPeridemPMB::add_present_stiffness(PresentStep &step)
@@ -172,6 +186,9 @@ std::string PairPeridemPMB::summary() const
       if (m.flaws.any())
         text += fmt::format("  flaws, types {} {}: {} levels, strongest limit = {:.8g}\n", i, j,
                             m.flaws.levels(), m.stretch * m.flaws.strongest());
+      if (model->breaks_hinges(m))
+        text += fmt::format("  hinges, types {} {}: broken every {} steps\n", i, j,
+                            model->sweep_interval);
     }
   return text;
 }

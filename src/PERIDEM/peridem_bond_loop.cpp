@@ -29,7 +29,7 @@ class HostBondLoop : public BondLoop {
   struct Outcome {
     double fracture_energy;
     EnergyVirial tally;
-    std::vector<Failure> failures;
+    Failures failures;
     BondTable::Ends broken;
   };
 
@@ -68,10 +68,11 @@ void HostBondLoop::run_pass(BondPass pass, const double *x, const Period &period
       const double ratio = kernel.distance(entry) * bond.inverse_length;
       const double longest = upper_limit<Law>(bond.longest, tile.index[tile.lower_slot(entry)],
                                               tile.index[tile.higher_slot(entry)]);
-      outcome.failures.push_back({entry, ratio - bond.shortest < longest - ratio});
+      outcome.failures.push_back(
+{t, entry, ratio - bond.shortest < longest - ratio ? Cause::CRUSHED : Cause::TORN});
     }
     if (failed > 0)
-      outcome.fracture_energy = break_bonds<Law>(tile, outcome.failures, outcome.broken);
+      outcome.fracture_energy = break_bonds<Law>(outcome.failures, outcome.broken);
     if (forces && tally.any()) outcome.tally = kernel.tally(tally);
   });
 }
@@ -93,14 +94,13 @@ template <class Law> double HostBondLoop::evaluate(const Tally &tally)
   run_pass<Law>(BondPass::FORCES, x, period, tally);
 
   BondTable::Ends &broken = table.just_broken;
-  broken.clear();
   double fracture_energy = 0;
   for (const Outcome &outcome : outcomes) {
     fracture_energy += outcome.fracture_energy;
     broken.insert(broken.end(), outcome.broken.begin(), outcome.broken.end());
     tally.add_to_totals(outcome.tally);
   }
-  return fracture_energy + store->release();
+  return fracture_energy;
 }
 
 }    // namespace

@@ -19,15 +19,15 @@ namespace PeriDEM {
   class BondLoop : protected Pointers {
    public:
     BondLoop(LAMMPS *lammps, Sample &sample) :
-        Pointers(lammps), nodes(sample.nodes), table(sample.bonds)
+        Pointers(lammps), nodes(sample.nodes), table(sample.bonds), whole(sample)
     {
     }
 
     /// After the table's refresh(), as BondLawStore::refresh().
     virtual void refresh(bool altered) { store->refresh(altered); }
 
-    /// Returns the energy that this rank's nodes lost to fracture.
-    virtual double run(const Tally &tally) = 0;
+    /// The hinges break first. Returns the energy that this rank's nodes lost to fracture.
+    virtual double run(const Tally &tally, const BondTable::Ends &hinges) = 0;
 
     // These are this rank's share, from the host's positions. They are slow, and not for every step.
     virtual double stored_energy() const = 0;
@@ -36,10 +36,17 @@ namespace PeriDEM {
     virtual double stiffness(int i, int j) const = 0;
 
    protected:
+    enum class Cause { TORN, CRUSHED, HINGE };
     struct Failure {
-      int entry;
-      bool crushed;    ///< in compression
+      int tile, entry;
+      Cause cause;
+
+      bool operator<(const Failure &other) const
+      {
+        return tile != other.tile ? tile < other.tile : entry < other.entry;
+      }
     };
+    using Failures = std::vector<Failure>;
 
     Nodes &nodes;
     BondTable &table;
@@ -54,34 +61,74 @@ namespace PeriDEM {
       return Law::upper_limit(given, bond_ends<Law>(values(), i, j));
     }
 
-    /// Takes the bonds out of the tile, and appends their ends to `ends`. The failures are in ascending
-    /// order. Returns the members' share of the bonds' energy.
-    template <class Law>
-    double break_bonds(BondTile &tile, const std::vector<Failure> &failures, BondTable::Ends &ends)
+    /// A device takes these bonds out of its own copy, and brings the positions to the host.
+    virtual void prepare_to_break(const Failures &) {}
+
+    /// Takes bonds of one tile out of it, and appends their ends to `ends`. The failures are in ascending
+    /// order. Returns the members' share of the energy that is lost.
+    template <class Law> double break_bonds(const Failures &failures, BondTable::Ends &ends)
     {
+      BondTile &tile = table.tiles[failures.front().tile];
       double energy = 0;
       for (auto failure = failures.rbegin(); failure != failures.rend(); ++failure) {
         const BondCoefficients bond = tile.bond(failure->entry);
         const int slots[2] = {tile.lower_slot(failure->entry), tile.higher_slot(failure->entry)};
         const int node[2] = {tile.index[slots[0]], tile.index[slots[1]]};
 
-        // The bond gives up the energy that it had at its limit. The overshoot within the step did no work.
-        const double limit = failure->crushed ? bond.shortest
-                                              : upper_limit<Law>(bond.longest, node[0], node[1]);
-        const double stored = bond.weight *
-            Microelastic::energy(limit - 1, bond.inverse_length, {}) / 2 *
-            Law::stiffness(bond_ends<Law>(values(), node[0], node[1]));
+        const double stretch = last_ratio<Law>(failure->cause, bond, node[0], node[1]) - 1;
+        const double stored = bond.weight * Microelastic::energy(stretch, bond.inverse_length, {}) /
+            2 * Law::stiffness(bond_ends<Law>(values(), node[0], node[1]));
+        const double handed_on = contact_energy(node[0], node[1], 1 / bond.inverse_length, stretch);
         for (int end = 0; end < 2; ++end) {
           if (!tile.member[slots[end]]) continue;
           ++nodes.broken[node[end]];
           ends.emplace_back(node[end], node[1 - end]);
-          energy += stored / 2;
-          store->note_break(node[end], bond.weight * (limit - 1) / bond.inverse_length);
+          energy += (stored - handed_on) / 2;
+          store->note_break(node[end], bond.weight * stretch / bond.inverse_length);
         }
         tile.erase(failure->entry);
       }
       tile.tidy();
       return energy;
+    }
+
+    /// As break_bonds(), for failures of any tiles. They are in any order, and may repeat.
+    template <class Law> double break_in_any_tiles(Failures failures)
+    {
+      std::sort(failures.begin(), failures.end());
+      double energy = 0;
+      Failures of_tile;
+      for (std::size_t k = 0; k < failures.size(); ++k) {
+        if (of_tile.empty() || of_tile.back() < failures[k]) of_tile.push_back(failures[k]);
+        if (k + 1 < failures.size() && failures[k + 1].tile == failures[k].tile) continue;
+        energy += break_bonds<Law>(of_tile, table.just_broken);
+        of_tile.clear();
+      }
+      return energy;
+    }
+
+   private:
+    const Sample &whole;
+
+    /// The energy of the contact that takes the place of a compressed bond.
+    double contact_energy(int i, int j, double length, double stretch) const
+    {
+      if (stretch >= 0 || !whole.self_contact) return 0;
+      const ContactCoefficients &c = whole.contact(atom->type[i], atom->type[j]);
+      const double rest_length = smaller(length, c.radius), distance = length * (1 + stretch);
+      return distance < rest_length
+          ? contact_spring(c, nodes.volume[i] * nodes.volume[j], rest_length, distance).energy
+          : 0;
+    }
+
+    /// The r / xi whose energy a breaking bond gives up. An overshoot of its limit within the step did no work.
+    template <class Law>
+    double last_ratio(Cause cause, const BondCoefficients &bond, int i, int j) const
+    {
+      if (cause == Cause::CRUSHED) return bond.shortest;
+      if (cause == Cause::TORN) return upper_limit<Law>(bond.longest, i, j);
+      const double *x = flat(atom->x);
+      return norm(nodes.period().nearest(row(x, j) - row(x, i))) * bond.inverse_length;
     }
   };
 
@@ -94,7 +141,19 @@ namespace PeriDEM {
       return loop;
     }
 
-    double run(const Tally &tally) override { return Loop::template evaluate<Law>(tally); }
+    double run(const Tally &tally, const BondTable::Ends &hinges) override
+    {
+      const BondTable::Ends &broken = this->table.just_broken;
+      this->table.just_broken.clear();
+      double energy = hinges.empty() ? 0 : break_hinges(hinges);
+      const std::size_t first_failure = broken.size();
+      energy += Loop::template evaluate<Law>(tally);
+
+      for (std::size_t k = first_failure; k < broken.size(); ++k)
+        this->table.add_lost_partner(broken[k].first, this->atom->tag[broken[k].second]);
+      if (Law::HAS_VALUES && !hinges.empty()) this->fetch_values();
+      return energy + this->store->release();
+    }
 
     double stored_energy() const override
     {
@@ -119,6 +178,17 @@ namespace PeriDEM {
 
    private:
     using Loop::Loop;
+
+    double break_hinges(const BondTable::Ends &hinges)
+    {
+      typename Loop::Failures failures;
+      for (const auto &end : hinges) {
+        const auto bond = this->table.find_bond(end.first, this->atom->tag[end.second]);
+        failures.push_back({bond.first, bond.second, Loop::Cause::HINGE});
+      }
+      this->prepare_to_break(failures);
+      return this->template break_in_any_tiles<Law>(failures);
+    }
 
     // Calls visit(this rank's share, node, partner, the vector to the partner, the force on the node, the energy).
     template <class Visit> void for_each_bond(Visit visit) const

@@ -148,3 +148,10 @@ bool BondModel::has_flaws() const
     return m.flaws.any();
   });
 }
+
+bool BondModel::breaks_any_hinges() const
+{
+  return std::any_of(material.begin(), material.end(), [this](const BondMaterial &m) {
+    return breaks_hinges(m);
+  });
+}

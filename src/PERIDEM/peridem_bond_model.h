@@ -5,6 +5,7 @@
 #ifndef LMP_PERIDEM_BOND_MODEL_H
 #define LMP_PERIDEM_BOND_MODEL_H
 
+#include "lmptype.h"
 #include "peridem_bond_flaws.h"
 #include "peridem_bond_material.h"
 #include "peridem_util_type_table.h"
@@ -60,11 +61,23 @@ namespace PeriDEM {
   /// The numbers are stored in restart files.
   enum class Correction { NONE = 0, VOLUME = 1, SURFACE = 2 };
 
+  /// Which materials' hinges break.
+  enum class Hinges { KEEP, BREAK, BREAK_WITH_FLAWS };
+
   struct BondModel {
     Space space;
     Correction correction = Correction::NONE;
+    Hinges hinges = Hinges::BREAK_WITH_FLAWS;
+    bigint sweep_interval = 20;    ///< in steps
     BondLawName law{};
     TypeTable<BondMaterial> material;
+
+    bool breaks_hinges(const BondMaterial &m) const
+    {
+      return hinges == Hinges::BREAK ? !std::isinf(m.stretch)
+                                     : hinges == Hinges::BREAK_WITH_FLAWS && m.flaws.any();
+    }
+    bool breaks_any_hinges() const;
 
     /// The conic profile falls to zero at the horizon, so it has no step there to smooth.
     bool weights_volumes(const BondMaterial &m) const

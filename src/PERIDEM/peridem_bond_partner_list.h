@@ -12,6 +12,21 @@
 namespace LAMMPS_NS {
 namespace PeriDEM {
 
+  constexpr int MOST_BONDS_PER_NODE = 5000;
+
+  /// Writes or reads the IDs of a node's partners, which are in ascending order.
+  inline void transfer_ids(std::vector<tagint> &ids, Record &record)
+  {
+    ids.resize(record.count(ids.size()));
+    if (ids.size() > MOST_BONDS_PER_NODE) record.damaged();
+    tagint previous = 0;
+    for (tagint &id : ids) {
+      const std::uint64_t step = record.integer(id - previous);
+      if (step == 0 || step > std::uint64_t(MAXTAGINT - previous)) record.damaged();
+      previous = id = previous + tagint(step);
+    }
+  }
+
   /// Atom IDs in ascending order. It holds their number and the steps between them, as a record's
   /// integers, which takes little more than a byte for each.
   class PartnerList {

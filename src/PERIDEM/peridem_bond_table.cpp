@@ -44,6 +44,25 @@ std::vector<tagint> BondTable::partners(int i) const
   return ids;
 }
 
+std::pair<int, int> BondTable::find_bond(int i, tagint partner) const
+{
+  const BondTile &tile = tiles[place[i].tile];
+  const int other = std::lower_bound(tile.id.begin(), tile.id.end(), partner) - tile.id.begin();
+  return {place[i].tile, tile.entry_between(place[i].slot, other)};
+}
+
+void BondTable::add_lost_partner(int i, tagint partner)
+{
+  std::vector<tagint> ids = lost_partners(i);
+  ids.insert(std::lower_bound(ids.begin(), ids.end(), partner), partner);
+  set_lost_partners(i, ids);
+}
+
+void BondTable::forget_lost_partners()
+{
+  for (int i = 0; i < atom->nlocal; ++i) lost[i] = PartnerList();
+}
+
 void BondTable::loosen(int i)
 {
   set_partners(i, partners(i));
@@ -256,6 +275,7 @@ void BondTable::grow(int nmax)
 {
   place.resize(nmax);
   loose.resize(nmax);
+  lost.resize(nmax);
 }
 
 void BondTable::move(int from, int to)
@@ -263,31 +283,31 @@ void BondTable::move(int from, int to)
   if (from == to) return;
   place[to] = place[from];
   loose[to] = std::move(loose[from]);
+  lost[to] = std::move(lost[from]);
 }
 
 void BondTable::reset(int i)
 {
   place[i] = Place();
   loose[i] = PartnerList();
+  lost[i] = PartnerList();
 }
 
 void BondTable::transfer(int i, Record &record)
 {
   std::vector<tagint> ids = partners(i);
-  ids.resize(record.count(ids.size()));
-  if (ids.size() > MOST_BONDS_PER_NODE || (!ids.empty() && nodes.batch[i] < 0)) record.damaged();
-  tagint previous = 0;
-  for (tagint &id : ids) {
-    const std::uint64_t step = record.integer(id - previous);
-    if (step == 0 || step > std::uint64_t(MAXTAGINT - previous)) record.damaged();
-    previous = id = previous + tagint(step);
-  }
+  transfer_ids(ids, record);
+  if (!ids.empty() && nodes.batch[i] < 0) record.damaged();
   if (record.reading()) set_partners(i, ids);
+  if (record.version() < 6) return;
+  ids = lost_partners(i);
+  transfer_ids(ids, record);
+  if (record.reading()) set_lost_partners(i, ids);
 }
 
 double BondTable::memory_usage() const
 {
-  double bytes = double(place.size()) * (sizeof(Place) + sizeof(loose[0]));
+  double bytes = double(place.size()) * (sizeof(Place) + 2 * sizeof(PartnerList));
   for (const BondTile &tile : tiles) bytes += tile.memory_usage();
   return bytes;
 }

@@ -17,7 +17,6 @@
 namespace LAMMPS_NS {
 namespace PeriDEM {
 
-  constexpr int MOST_BONDS_PER_NODE = 5000;
   /// Counted at both ends: 2 to 20 GB.
   constexpr double MOST_BONDS_PER_RANK = 1e9;
 
@@ -61,6 +60,16 @@ namespace PeriDEM {
     /// The node's bonds must be loose.
     void set_partners(int i, const std::vector<tagint> &ids) { loose[i] = PartnerList(ids); }
 
+    /// The number of the node's tile, and the entry there of its bond to that partner. Only after refresh().
+    std::pair<int, int> find_bond(int i, tagint partner) const;
+
+    // Each node lists the partners whose bonds broke since the last sweep for hinges, in ascending order.
+    bool has_lost_partners(int i) const { return lost[i].size() > 0; }
+    std::vector<tagint> lost_partners(int i) const { return lost[i].ids(); }
+    void set_lost_partners(int i, const std::vector<tagint> &ids) { lost[i] = PartnerList(ids); }
+    void add_lost_partner(int i, tagint partner);
+    void forget_lost_partners();
+
     /// After a reneighboring: finds every partner, and puts loose bonds in tiles. All ranks call it.
     void refresh(const BondModel &model, const Threads &threads);
     /// Finds the tiles that reach across a periodic boundary, from the owners' positions.
@@ -89,7 +98,7 @@ namespace PeriDEM {
 
     Nodes &nodes;
     std::vector<Place> place;
-    std::vector<PartnerList> loose;
+    std::vector<PartnerList> loose, lost;
     Culprit missing;
     std::uint64_t tiles_made = 0;
     std::size_t first_vacancy = 0;    // no tile before it is empty

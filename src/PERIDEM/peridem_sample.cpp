@@ -22,20 +22,17 @@ using namespace PeriDEM;
 
 namespace {
 
+/// A node that is still in the sample, under the ID that bonds know it by.
+struct Present {
+  Key<1> key;
+  tagint id_now;
+  void join(const Present &) {}
+};
+
 /// A partner that is not on this rank was deleted, unless another rank has it.
-void refuse_if_out_of_reach(LAMMPS *lmp, const Nodes &nodes, const BondTable &bonds,
+void refuse_if_out_of_reach(LAMMPS *lmp, const Directory<Present> &present, const BondTable &bonds,
                             const std::unordered_map<tagint, tagint> &absent)
 {
-  struct Present {
-    Key<1> key;
-    tagint id_now;
-    void join(const Present &) {}
-  };
-  Directory<Present> present(lmp->world);
-  for (int i = 0; i < lmp->atom->nlocal; ++i)
-    if (nodes.batch[i] >= 0) present.add({{{nodes.id[i]}}, lmp->atom->tag[i]});
-  present.gather();
-
   std::vector<Key<1>> wanted;
   wanted.reserve(absent.size());
   for (const auto &bond : absent) wanted.push_back({{bond.first}});
@@ -45,6 +42,22 @@ void refuse_if_out_of_reach(LAMMPS *lmp, const Nodes &nodes, const BondTable &bo
   if (distant.found(lmp->world)) bonds.partner_out_of_reach(distant);
 }
 
+/// A lost partner may be on any rank by now.
+void renumber_lost_partners(int nlocal, const Directory<Present> &present, BondTable &bonds)
+{
+  std::vector<Key<1>> wanted;
+  for (int i = 0; i < nlocal; ++i)
+    for (tagint id : bonds.lost_partners(i)) wanted.push_back({{id}});
+  const Entries<Present> found = present.look_up(wanted);
+  for (int i = 0; i < nlocal; ++i) {
+    std::vector<tagint> ids;
+    for (tagint id : bonds.lost_partners(i))
+      if (const Present *partner = found.find({{id}})) ids.push_back(partner->id_now);
+    std::sort(ids.begin(), ids.end());
+    bonds.set_lost_partners(i, ids);
+  }
+}
+
 }    // namespace
 
 void Sample::forget_materials()
@@ -52,6 +65,7 @@ void Sample::forget_materials()
   bond_model.reset();
   contact = TypeTable<ContactCoefficients>();
   stick = Stick::SPRING;
+  self_contact = false;
   history.forget_wall_names();
 }
 
@@ -84,7 +98,13 @@ void Sample::follow_renumbering(bool warn)
   for (int i = 0; i < atom->nlocal; ++i)
     for (tagint id : bonds.partners(i))
       if (!new_id.count(id)) absent[id] = atom->tag[i];
-  refuse_if_out_of_reach(lmp, nodes, bonds, absent);
+
+  Directory<Present> present(world);
+  for (int i = 0; i < atom->nlocal; ++i)
+    if (nodes.batch[i] >= 0) present.add({{{nodes.id[i]}}, atom->tag[i]});
+  present.gather();
+  refuse_if_out_of_reach(lmp, present, bonds, absent);
+  renumber_lost_partners(atom->nlocal, present, bonds);
   history.renumber(new_id);
 
   bigint dropped = 0;
@@ -197,10 +217,10 @@ void Sample::reset(int i)
   forces_step = -1;
 }
 
-// A record has a few integers of its own, and a partner's ID takes 10 bytes at most.
+// A record has a few integers of its own, and a partner's ID, intact or lost, takes 10 bytes at most.
 int Sample::longest_node_record() const
 {
-  return 4 + nodes.longest_record() + MOST_BONDS_PER_NODE * 10 / 8 + ContactHistory::LONGEST_RECORD;
+  return 5 + nodes.longest_record() + MOST_BONDS_PER_NODE * 10 / 8 + ContactHistory::LONGEST_RECORD;
 }
 
 Record Sample::transfer_node(int i, Record record)

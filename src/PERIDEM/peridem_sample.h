@@ -34,6 +34,7 @@ namespace PeriDEM {
     std::unique_ptr<const BondModel> bond_model;    ///< null if no bonds act
     TypeTable<ContactCoefficients> contact;    ///< of no types if nodes do not touch each other
     Stick stick = Stick::SPRING;
+    bool self_contact = false;    ///< whether the nodes of one grain touch
     void forget_materials();
 
     bool has_contact() const { return contact.types() > 0; }

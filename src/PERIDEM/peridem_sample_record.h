@@ -29,7 +29,8 @@ namespace PeriDEM {
   /// with its anchor and its contact history. No release wrote a version 3.
   /// Version 5 has a node's fullness after its held velocity, and each wall's turn and heading.
   /// Version 6 names the nodes' fields before the batches. Fields and contact memories are values.
-  /// The global record ends with the last change of the box by fix deform.
+  /// A node's lost partners follow its intact ones. The global record ends with the last change of the
+  /// box by fix deform.
   constexpr int FORMAT_VERSION = 6;
 
   /// Writes at most 10 bytes, and returns their end.
