@@ -4,8 +4,8 @@
 
 #include "force.h"
 #include "peridem_io_arguments.h"
-#include "peridem_measure_fragments.h"
 #include "peridem_measure_grading.h"
+#include "peridem_measure_shapes.h"
 #include "peridem_sample.h"
 #include "update.h"
 
@@ -14,8 +14,21 @@
 using namespace LAMMPS_NS;
 using namespace PeriDEM;
 
+namespace {
+
+/// Of grains or fragments.
+template <class Body> std::vector<double> diameters_of(const std::vector<Body> &bodies)
+{
+  std::vector<double> diameters;
+  diameters.reserve(bodies.size());
+  for (const Body &body : bodies) diameters.push_back(equivalent_diameter(body.volume));
+  return diameters;
+}
+
+}    // namespace
+
 ComputePeridemBreakage::ComputePeridemBreakage(LAMMPS *lammps, int narg, char **arg) :
-    ComputePeridem(lammps, narg, arg), summary(), ultimate(2.6), resolution(0)
+    ComputePeridem(lammps, narg, arg), summary(), ultimate(2.6), resolution(0), by_sieve(false)
 {
   constexpr double SILT_IN_ANGSTROMS = 0.074e-3 / 1e-10;
   cutoff = SILT_IN_ANGSTROMS * force->angstrom;
@@ -23,11 +36,14 @@ ComputePeridemBreakage::ComputePeridemBreakage(LAMMPS *lammps, int narg, char **
   Arguments args(error, "compute peridem/breakage", narg, arg, 3);
   while (args.more()) {
     const std::string key = args.keyword();
-    if (key != "cutoff" && key != "sieves" && key != "ultimate" && key != "resolution")
-      args.unknown_keyword("cutoff, sieves, resolution or ultimate");
+    if (key != "cutoff" && key != "sieves" && key != "ultimate" && key != "resolution" &&
+        key != "size")
+      args.unknown_keyword("cutoff, sieves, resolution, size or ultimate");
     args.only_once();
     if (key == "cutoff") {
       cutoff = args.positive();
+    } else if (key == "size") {
+      by_sieve = args.choice({"volume", "sieve"}) == 1;
     } else if (key == "ultimate") {
       ultimate = args.positive();
       if (ultimate >= 3) args.fail("keyword ultimate needs a fractal dimension below 3");
@@ -53,10 +69,10 @@ ComputePeridemBreakage::ComputePeridemBreakage(LAMMPS *lammps, int narg, char **
 }
 
 // The initial grains need no record of their own: each node knows its grain for good.
-Grading ComputePeridemBreakage::measure()
+Grading ComputePeridemBreakage::measure(bool fill_vector)
 {
-  invoked_vector = update->ntimestep;
   const Sample &sample = known_sample();
+  const Space space = sample.space();
   const Grains grains = find_grains(lmp, sample.nodes, groupbit);
   const Fragments fragments = find_fragments(lmp, sample.nodes, sample.bonds);
   std::vector<GrainKey> keys;
@@ -64,26 +80,34 @@ Grading ComputePeridemBreakage::measure()
   for (const Fragment &each : fragments.here) keys.push_back(each.grain);
   const Entries<Grain> parents = grains.look_up(keys);
 
+  std::vector<double> sizes = by_sieve ? sieve_fragments(lmp, sample.nodes, space, fragments)
+                                       : diameters_of(fragments.here);
   std::vector<SizeClass> whole, broken;
-  for (const Grain &grain : grains.here)
-    if (grain.chosen) whole.push_back({equivalent_diameter(grain.volume), grain.mass});
   enum { MASS, DUST, VOLUME, NODES, SUMS };
   double sums[SUMS] = {};
-  for (const Fragment &each : fragments.here) {
+  for (std::size_t k = 0; k < sizes.size(); ++k) {
+    const Fragment &each = fragments.here[k];
     if (!parents.find(each.grain)->chosen) continue;
-    broken.push_back({equivalent_diameter(each.volume), each.mass});
+    broken.push_back({sizes[k], each.mass});
     sums[MASS] += each.mass;
     sums[DUST] += each.nodes == 1 ? each.mass : 0;
     sums[VOLUME] += each.volume;
     sums[NODES] += each.nodes;
   }
-  sum_in_place(sums, SUMS, world);
   const auto over_ranks = [this](Grading::Operation operation, std::vector<double> &values) {
     reduce_in_place(values.data(), values.size(), operation == Grading::SUM ? MPI_SUM : MPI_MAX,
                     world);
   };
-  const Grading initial(whole, over_ranks);
   Grading grading(broken, over_ranks);
+  if (!fill_vector) return grading;
+
+  invoked_vector = update->ntimestep;
+  sum_in_place(sums, SUMS, world);
+  sizes =
+      by_sieve ? sieve_grains(lmp, sample.nodes, space, grains.here) : diameters_of(grains.here);
+  for (std::size_t k = 0; k < sizes.size(); ++k)
+    if (grains.here[k].chosen) whole.push_back({sizes[k], grains.here[k].mass});
+  const Grading initial(whole, over_ranks);
 
   summary[FRAGMENTS] = global_sum(broken.size(), world);
   summary[BREAKAGE] = relative_breakage(initial, grading, cutoff);
@@ -92,21 +116,23 @@ Grading ComputePeridemBreakage::measure()
   summary[D90] = grading.diameter_passing(0.9);
   summary[SINGLE_NODES] = sums[MASS] > 0 ? sums[DUST] / sums[MASS] : 0;
   summary[EINAV] = einav_breakage(initial, grading, ultimate);
+  const double node = sums[VOLUME] / larger(1, sums[NODES]);
   summary[DIMENSION] =
-      grading.fractal_dimension(equivalent_diameter(2 * sums[VOLUME] / larger(1, sums[NODES])));
+      grading.fractal_dimension(by_sieve ? 2 * space.spacing(node) : equivalent_diameter(2 * node));
   return grading;
 }
 
 void ComputePeridemBreakage::compute_vector()
 {
-  measure();
+  measure(true);
 }
 
-// Only a row for each size needs all sizes on every rank.
+// Only a row for each size needs all sizes on every rank. The vector costs next to nothing more, unless
+// the grains have to be sieved for it.
 void ComputePeridemBreakage::compute_array()
 {
   invoked_array = update->ntimestep;
-  const Grading grading = measure();
+  const Grading grading = measure(!by_sieve);
   std::vector<double> diameters = sieves;
   if (resolution > 0) {
     diameters = grading.diameters_in_steps(1 + resolution);

@@ -28,9 +28,9 @@ class ComputePeridemBreakage : public ComputePeridem {
   double summary[COUNT];
   double cutoff, ultimate, resolution;
   std::vector<double> sieves;
+  bool by_sieve;
 
-  /// Fills the vector.
-  PeriDEM::Grading measure();
+  PeriDEM::Grading measure(bool fill_vector);
 };
 
 }    // namespace LAMMPS_NS

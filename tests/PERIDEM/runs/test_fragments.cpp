@@ -231,6 +231,7 @@ TEST(Breakage, MistakesAreNamed)
   for (const auto &[words_given, message] : {std::pair{"cutoff -1", "cutoff"},
                                              {"sieves", "sieves"},
                                              {"cutof 1", "cutof"},
+                                             {"size mesh", "volume or sieve"},
                                              {"ultimate 3", "below 3"}})
     EXPECT_THAT(Simulation(block(1, 1, 1))
                     .error_of(std::string("compute b all peridem/breakage ") + words_given),
