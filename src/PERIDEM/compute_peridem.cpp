@@ -39,6 +39,12 @@ int ComputePeridem::lock_length()
   return size_array_rows;
 }
 
+void ComputePeridem::append(std::vector<double> &table,
+                            std::initializer_list<PeriDEM::Vec3> vectors)
+{
+  for (const PeriDEM::Vec3 &each : vectors) table.insert(table.end(), {each.x, each.y, each.z});
+}
+
 void ComputePeridem::publish(std::vector<double> values)
 {
   const int columns = local_flag ? size_local_cols : size_array_cols;

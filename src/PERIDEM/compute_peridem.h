@@ -12,7 +12,8 @@ namespace LAMMPS_NS {
 
 namespace PeriDEM {
   class Sample;
-}
+  struct Vec3;
+}    // namespace PeriDEM
 
 /// What the package's computes share: the sample, and the storage of their results. A global or local
 /// array has a number of rows that is known only when the compute is invoked.
@@ -30,6 +31,8 @@ class ComputePeridem : public Compute {
   const PeriDEM::Sample &known_sample() const;
   /// Calls fill(i, its row) for each owned atom of the group. All numbers start as `blank`.
   void publish_per_atom(double blank, const std::function<void(int, double *)> &fill);
+  /// Three numbers for each.
+  static void append(std::vector<double> &table, std::initializer_list<PeriDEM::Vec3>);
   /// Makes these numbers the array, row after row.
   void publish(std::vector<double>);
 

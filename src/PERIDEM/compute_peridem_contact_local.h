@@ -17,6 +17,12 @@ class ComputePeridemContactLocal : public ComputePeridem {
  public:
   ComputePeridemContactLocal(class LAMMPS *, int, char **);
   void compute_local() override;
+
+ private:
+  bool between_fragments = false;
+
+  std::vector<double> grain_rows(const PeriDEM::Sample &) const;
+  std::vector<double> fragment_rows(const PeriDEM::Sample &) const;
 };
 
 }    // namespace LAMMPS_NS

@@ -8,7 +8,7 @@
 #include "peridem_contact_model.h"
 #include "peridem_io_arguments.h"
 #include "peridem_measure_box_work.h"
-#include "peridem_measure_grains.h"
+#include "peridem_measure_fragments.h"
 #include "peridem_step_backend.h"
 #include "peridem_step_stability.h"
 #include "peridem_util_compat.h"
@@ -224,6 +224,30 @@ std::vector<GrainContact> PairPeridemContact::grain_contacts(LAMMPS *lammps)
       if (nodes.same_grain(a, b)) return;
       sums.add(GrainContact::of(grain_key(*lammps->atom, nodes, a),
                                 grain_key(*lammps->atom, nodes, b), push.total));
+    });
+  }
+  sums.gather();
+  return std::move(sums.here);
+}
+
+std::vector<FragmentContact> PairPeridemContact::fragment_contacts(LAMMPS *lammps,
+                                                                   std::vector<tagint> labels)
+{
+  const std::vector<PairPeridemContact *> styles = pairs_of_class<PairPeridemContact>(lammps->force);
+  if (styles.empty() || !styles[0]->loop) return {};
+  const Atom &atoms = *lammps->atom;
+  Nodes &nodes = styles[0]->sample->nodes;
+  labels.resize(atoms.nlocal + atoms.nghost);
+  nodes.share(labels);
+
+  Directory<FragmentContact, JoinFragmentContacts> sums(lammps->world, {nodes.period()});
+  for (const PairPeridemContact *style : styles) {
+    if (!style->compute_flag) continue;
+    style->backend->fetch_contacts();
+    style->loop->for_each_touching([&](int a, int b, const Vec3 &offset, const ContactForce &push) {
+      if (labels[a] != labels[b])
+        sums.add(
+            FragmentContact::of(labels[a], labels[b], row(flat(atoms.x), a) - 0.5 * offset, push));
     });
   }
   sums.gather();

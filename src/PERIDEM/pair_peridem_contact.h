@@ -20,6 +20,7 @@ namespace PeriDEM {
   class ContactLoop;
   struct ContactCoefficients;
   struct ContactSettings;
+  struct FragmentContact;
   struct GrainContact;
   enum class Stick;
 }    // namespace PeriDEM
@@ -48,6 +49,9 @@ class PairPeridemContact : public PairPeridem {
 
   /// From the last force evaluation, each on one rank, and none without this style. All ranks call it.
   static std::vector<PeriDEM::GrainContact> grain_contacts(class LAMMPS *);
+  /// The same between fragments, given the label of each owned node.
+  static std::vector<PeriDEM::FragmentContact> fragment_contacts(class LAMMPS *,
+                                                                 std::vector<tagint> labels);
 
  private:
   PeriDEM::Backend *backend;

@@ -161,3 +161,21 @@ Fragments PeriDEM::find_new_pieces(const LAMMPS *lmp, const Nodes &nodes, const 
   const tagint *ids = lmp->atom->tag;
   return measure(lmp, nodes, Graph({ids, ids + lmp->atom->nlocal}, table, holds));
 }
+
+FragmentContact FragmentContact::of(bigint a, bigint b, const Vec3 &point, const ContactForce &on_a)
+{
+  const double sign = a < b ? 1 : -1;
+  const Vec3 push = on_a.total - on_a.friction - on_a.damping;
+  return {{{std::min(a, b), std::max(a, b)}}, sign * on_a.total, sign * push, point, norm(push), 1};
+}
+
+void JoinFragmentContacts::operator()(FragmentContact &whole, const FragmentContact &part) const
+{
+  whole.force = whole.force + part.force;
+  whole.push = whole.push + part.push;
+  whole.weight += part.weight;
+  whole.touching += part.touching;
+  if (part.weight > 0)
+    whole.point =
+        whole.point + part.weight / whole.weight * period.nearest(part.point - whole.point);
+}

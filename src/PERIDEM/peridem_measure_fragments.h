@@ -38,6 +38,24 @@ namespace PeriDEM {
   Fragments find_new_pieces(const LAMMPS *lmp, const Nodes &nodes, const BondTable &table,
                             const BondTest &holds);
 
+  /// What contacts between nodes add up to between two fragments.
+  struct FragmentContact {
+    Key<2> key;         ///< their labels, the lower first
+    Vec3 force;         ///< on the first
+    Vec3 push;          ///< the normal springs' part of that
+    Vec3 point;         ///< the mean of the points half way between the nodes, by their springs' forces
+    double weight;      ///< the sum of those forces' sizes
+    double touching;    ///< pairs of nodes
+
+    /// For a pair of nodes. The fragments may come in either order.
+    static FragmentContact of(bigint a, bigint b, const Vec3 &point, const ContactForce &on_a);
+  };
+
+  struct JoinFragmentContacts {
+    Period period;
+    void operator()(FragmentContact &whole, const FragmentContact &part) const;
+  };
+
 }    // namespace PeriDEM
 }    // namespace LAMMPS_NS
 

@@ -3,6 +3,7 @@
 #include "peridem_measure_shapes.h"
 
 #include "atom.h"
+#include "domain.h"
 #include "peridem_measure_sieve.h"
 #include "peridem_sample_anchors.h"
 
@@ -166,6 +167,47 @@ std::vector<BodyKey> keys_of_labels(const std::vector<tagint> &labels)
 }
 
 }    // namespace
+
+void FragmentBody::join(const FragmentBody &part)
+{
+  const Vec3 apart = part.centre - centre;
+  const double share = part.mass / (mass + part.mass);
+  add_each(moments, part.moments);
+  moments.add(mass * share, apart);
+  centre = centre + share * apart;
+  mass += part.mass;
+  type = std::max(type, part.type);
+}
+
+Directory<FragmentBody> PeriDEM::find_bodies(const LAMMPS *lmp, const Nodes &nodes,
+                                             const Space &space, const std::vector<tagint> &labels)
+{
+  const Atom &atom = *lmp->atom;
+  const Period period = nodes.period();
+  const auto present = [&](int i) {
+    return Place{row(flat(atom.x), i), period};
+  };
+  Directory<FragmentBody> bodies(lmp->world);
+  for (const Portion &portion : find_portions(lmp->world, keys_of_labels(labels), present))
+    for (int i : portion.members) {
+      SymmetricTensor cell;
+      cell.add_identity(atom.rmass[i] * square(space.spacing(sphere_volume(atom.radius[i]))) / 12);
+      if (space.flat()) cell.zz = 0;
+      bodies.add({{{labels[i]}},
+                  grain_key(atom, nodes, i),
+                  atom.tag[i] == labels[i] ? atom.type[i] : 0,
+                  atom.rmass[i],
+                  portion.middle + portion.offset(present(i)),
+                  cell});
+    }
+  bodies.gather();
+  for (FragmentBody &body : bodies.here) {
+    double x[3] = {body.centre.x, body.centre.y, body.centre.z};
+    lmp->domain->remap(x);
+    body.centre = row(x, 0);
+  }
+  return bodies;
+}
 
 std::vector<double> PeriDEM::sieve_grains(const LAMMPS *lmp, const Nodes &nodes, const Space &space,
                                           const std::vector<Grain> &grains)

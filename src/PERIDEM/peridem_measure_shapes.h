@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-// The sieve sizes of grains and fragments. No rank gathers the nodes of one, as it may be the whole sample.
+// The sieve sizes and the moments of grains and fragments. No rank gathers the nodes of one, as it may be
+// the whole sample.
 
 #ifndef LMP_PERIDEM_MEASURE_SHAPES_H
 #define LMP_PERIDEM_MEASURE_SHAPES_H
@@ -9,6 +10,22 @@
 
 namespace LAMMPS_NS {
 namespace PeriDEM {
+
+  /// A fragment as it stands now.
+  struct FragmentBody {
+    Key<1> key;
+    GrainKey grain;
+    int type;    ///< of the node that gives the label
+    double mass;
+    Vec3 centre;                ///< in the box, along periodic axes
+    SymmetricTensor moments;    ///< of the mass about the centre, with each node as a cube or a square
+
+    void join(const FragmentBody &part);
+  };
+
+  /// From each owned node's label. All ranks call it.
+  Directory<FragmentBody> find_bodies(const LAMMPS *lmp, const Nodes &nodes, const Space &space,
+                                      const std::vector<tagint> &labels);
 
   // These go by the reference positions, and have the same bits on any number of ranks. All ranks call them.
 

@@ -48,6 +48,12 @@ inline V3 cross(const V3 &a, const V3 &b)
   return {a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]};
 }
 
+/// Three numbers of a row.
+inline V3 vector_at(const std::vector<double> &row, int column)
+{
+  return {row[column], row[column + 1], row[column + 2]};
+}
+
 /// The words joined by blanks, numbers in full precision.
 template <class... Words> std::string words(const Words &...all)
 {

@@ -30,11 +30,6 @@ enum { A, B, FORCE, CENTRE_A = FORCE + 3, CENTRE_B = CENTRE_A + 3, TOUCHING = CE
 const std::string COMPUTES =
     "\ncompute grains all peridem/grain\ncompute chains all peridem/contact/local\n";
 
-V3 vector_at(const std::vector<double> &row, int column)
-{
-  return {row[column], row[column + 1], row[column + 2]};
-}
-
 /// With no walls, the contacts between grains are all that is left of the forces on a grain's nodes.
 void expect_contacts_give_the_forces(Simulation &sim, const Sample &sample, double period)
 {
