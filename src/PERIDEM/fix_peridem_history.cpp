@@ -25,7 +25,7 @@ using namespace PeriDEM;
 namespace {
 
 const char *const FIX_NAME = "Fix peridem/history";
-const char *const COMPUTES[] = {"energy", "bonds", "breakage"};
+const char *const COMPUTES[] = {"energy", "bonds", "breakage", "sieved"};
 
 /// The energy of other loads, such as a fix addforce that varies, need not be the work they did.
 bool is_gravity(const Fix *fix)
@@ -33,11 +33,19 @@ bool is_gravity(const Fix *fix)
   return utils::strmatch(fix->style, "^gravity");
 }
 
+std::string grading_rows(const std::string &start, const Compute &curve)
+{
+  std::string rows;
+  for (int k = 0; k < curve.size_array_rows; ++k)
+    rows += start + csv_cells({curve.array[k][0], curve.array[k][1]}) + "\n";
+  return rows;
+}
+
 }    // namespace
 
 FixPeridemHistory::FixPeridemHistory(LAMMPS *lammps, int narg, char **arg) :
     Fix(lammps, narg, arg), every(0), grading_every(0), recorded(-1), graded(-1), energy(nullptr),
-    bonds(nullptr), breakage(nullptr)
+    bonds(nullptr), breakage(nullptr), sieved(nullptr)
 {
   Arguments args(error, "fix peridem/history", narg, arg, 3);
   if (igroup != 0) args.fail("it must use group all");
@@ -67,13 +75,16 @@ FixPeridemHistory::FixPeridemHistory(LAMMPS *lammps, int narg, char **arg) :
             {folder + "standoff.csv", "wall,standoff"},
             {folder + "breakage.csv",
              "fragments,breakage,d10,d50,d90,single_nodes,einav,fractal_dimension"},
-            {folder + "grading.csv", "diameter,passing"}};
+            {folder + "grading.csv", "diameter,passing"},
+            {folder + "sieve_grading.csv", "opening,passing"}};
   with_files(lmp, FIX_NAME, comm->me == 0, [&] {
     try_replacing(folder + "history.csv");
   });
 
-  // The only one that can fail comes first, so that it leaves none behind.
-  modify->add_compute(compute_id("breakage") + " all peridem/breakage resolution 0.01" + cutoff, 0);
+  // Only the first can fail, so it leaves none behind.
+  const std::string grading = " all peridem/breakage resolution 0.01" + cutoff;
+  modify->add_compute(compute_id("breakage") + grading, 0);
+  modify->add_compute(compute_id("sieved") + grading + " size sieve", 0);
   modify->add_compute(compute_id("bonds") + " all peridem/bonds", 0);
   modify->add_compute(compute_id("energy") + " all peridem/energy", 0);
 }
@@ -91,16 +102,17 @@ int FixPeridemHistory::setmask()
 
 void FixPeridemHistory::init()
 {
-  const auto find = [this](const std::string &name) {
+  const auto find = [this](const std::string &name, const std::string &kind) {
     Compute *compute = get_compute_by_id(modify, compute_id(name));
-    if (!compute || compute->style != "peridem/" + name)
+    if (!compute || compute->style != "peridem/" + kind)
       error->all(FLERR, "{} needs its compute {}, which has been deleted", FIX_NAME,
                  compute_id(name));
     return compute;
   };
-  energy = dynamic_cast<ComputePeridemEnergy *>(find("energy"));
-  bonds = find("bonds");
-  breakage = find("breakage");
+  energy = dynamic_cast<ComputePeridemEnergy *>(find("energy", "energy"));
+  bonds = find("bonds", "bonds");
+  breakage = find("breakage", "breakage");
+  sieved = find("sieved", "breakage");
 }
 
 // Later runs start where a row stands already.
@@ -161,7 +173,9 @@ void FixPeridemHistory::record(bool with_grading)
     breakage->compute_array();
     rows.push_back(start + csv_cells({breakage->vector, breakage->vector + breakage->size_vector}) +
                    "\n");
-    rows.push_back(grading_rows(start));
+    rows.push_back(grading_rows(start, *breakage));
+    sieved->compute_array();
+    rows.push_back(grading_rows(start, *sieved));
   }
   with_files(lmp, FIX_NAME, comm->me == 0, [&] {
     for (std::size_t k = 0; k < rows.size(); ++k) tables[k].append(rows[k]);
@@ -208,12 +222,4 @@ std::vector<std::string> FixPeridemHistory::wall_rows(const std::string &start) 
     }
   }
   return {loads, gaps};
-}
-
-std::string FixPeridemHistory::grading_rows(const std::string &start) const
-{
-  std::string rows;
-  for (int k = 0; k < breakage->size_array_rows; ++k)
-    rows += start + csv_cells({breakage->array[k][0], breakage->array[k][1]}) + "\n";
-  return rows;
 }

@@ -32,7 +32,7 @@ class FixPeridemHistory : public Fix {
   bigint recorded, graded;        // the last steps that have rows, and a grading curve
   std::vector<PeriDEM::StepTable> tables;
   class ComputePeridemEnergy *energy;
-  class Compute *bonds, *breakage;
+  class Compute *bonds, *breakage, *sieved;
 
   std::string compute_id(const std::string &name) const { return std::string(id) + "_" + name; }
   bool due(bigint step, bigint interval) const;
@@ -40,7 +40,6 @@ class FixPeridemHistory : public Fix {
   void record(bool with_grading);
   std::string history_cells() const;
   std::vector<std::string> wall_rows(const std::string &start) const;
-  std::string grading_rows(const std::string &start) const;
 };
 
 }    // namespace LAMMPS_NS

@@ -95,7 +95,7 @@ namespace {
   TEST_F(Cases, SieveSheets)
   {
     for (const std::string name : {"sieve-pan.csv", "sieve-pct.csv"})
-      expect("pack sphere:1 --count 30 --nodes 20 --packing grid --sieve " + name, 30, 36.9688,
+      expect("pack sphere:1 --count 30 --nodes 20 --packing grid --sieve-size volume --sieve " + name, 30, 36.9688,
              2e-6);
   }
 

@@ -30,8 +30,8 @@ TEST_F(Samples, EachMaterialGetsItsType)
 TEST_F(Samples, ASieveTableSetsTheSizesOfAnyShape)
 {
   save("sieve.csv", "opening (mm),passing (%)\n1,0\n2,100\n");
-  const Written written = mesh(
-      "pack sand:7 cube:0.1 --count 200 --sieve sieve.csv --scale 1e-3 --nodes 20 --packing grid");
+  const Written written = mesh("pack sand:7 cube:0.1 --count 200 --sieve sieve.csv --sieve-size volume "
+                               "--scale 1e-3 --nodes 20 --packing grid");
   double total = 0, fine = 0;
   for (const double volume : written.volumes) {
     const double diameter = std::cbrt(6 * volume / M_PI);
@@ -41,6 +41,24 @@ TEST_F(Samples, ASieveTableSetsTheSizesOfAnyShape)
   }
   EXPECT_NEAR(fine / total, 0.5, 0.01);
   EXPECT_NEAR(written.node_volumes.size(), 4000, 400);
+}
+
+// A plate of 6 x 4 x 1 passes along the diagonal, at 5 / sqrt(2), less a little for its nodes' round edges.
+TEST_F(Samples, APlateGetsTheSizeThatJustPassesTheSieve)
+{
+  save("sieve.csv", "1,100\n2,100\n");
+  const Written written =
+      mesh("pack box:6,4,1 --count 1 --sieve sieve.csv --spacing 0.04 --packing grid --rotate no");
+  const Vec3 sides = bounds_of(written.grains[0]).size();
+  const double size = (sides[1] + sides[2]) / std::sqrt(2) + std::cbrt(written.node_volumes[0]);
+  EXPECT_TRUE(size > 0.96 && size <= 1) << size;
+  EXPECT_EQ(errors, "");
+
+  save("sieve.csv", "1,0\n2,50\n4,100\n");
+  mesh("pack cube:1 --count 1 --sieve sieve.csv --nodes 27");
+  EXPECT_THAT(errors, HasSubstr("misses the per cent passing by 50 at the opening 2"));
+  expect_refusal("pack cube:1 --count 1 --sieve-size volume --nodes 27 -o a.data",
+                 {"--sieve-size needs --sieve"});
 }
 
 TEST_F(Samples, BodiesAreCombinedWithTheirCutsAndOwnTypes)

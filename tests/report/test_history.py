@@ -8,7 +8,7 @@ from cubes import START, resume
 from peridem_report.run import Run
 from programs import InFolder
 
-FILES = ("history", "walls", "breakage", "grading")
+FILES = ("history", "walls", "breakage", "grading", "sieve_grading")
 
 
 class History(InFolder):
@@ -31,7 +31,7 @@ class History(InFolder):
             run 200
             run 1 pre no
             run 4""", 3))
-        history, walls, breakage, grading = map(self.table, FILES)
+        history, walls, breakage, grading, sieved = map(self.table, FILES)
         self.assertEqual(list(history["step"]), [0, 50, 100, 150, 200, 201, 205])
         self.assertEqual(list(breakage["step"]), [0, 100, 200, 201, 205])
         seen = np.loadtxt(self.folder / "seen")[:5]
@@ -45,6 +45,7 @@ class History(InFolder):
         self.assertGreater(breakage["breakage"][2], 0)
         self.assertEqual((top["area"][0], history["solid_volume"][0]), (36, 128))
         self.assertEqual(list(grading[0])[2:], [round((6 * 64 / np.pi)**(1 / 3), 9), 1])
+        self.assertEqual(list(sieved[0])[2:], [4, 1])
 
     def test_a_run_that_is_halted_ends_with_the_rows_of_one_that_stops_there(self):
         def last_rows(script, ranks):

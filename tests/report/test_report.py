@@ -98,6 +98,20 @@ class Numbers(Reporting):
         shade = drawn[1].patches[0]
         corners = shade.get_patch_transform().transform(shade.get_path().vertices)
         self.assertAlmostEqual(np.pi / 6 * corners[:, 0].max()**3, 4)
+        self.assertIn("sieve_grading.csv is missing", crush.notes[-1])
+
+    def test_only_a_grading_beside_a_measured_one_is_in_sieve_size(self):
+        write_tables(self.folder / "run", "cgs")
+        (self.folder / "run/grading.csv").write_text("step,time,diameter,passing\n0,0,300,1\n")
+        (self.folder / "run/sieve_grading.csv").write_text(
+            "step,time,opening,passing\n0,0,200,1\n")
+        crush, drawn = Run(self.folder / "run"), []
+        curves = Curves([crush], self.folder, 0)
+        curves.save = lambda figure, *_: drawn.append(figure.axes[0])
+        curves.grading([crush], "")
+        curves.grading([crush], "", [read_sieves(self.written("500,40\n2000,100"))])
+        self.assertEqual([(axes.get_xlabel(), axes.lines[0].get_xdata()[1]) for axes in drawn],
+                         [("Diameter (m)", 3), ("Sieve opening (m)", 2)])
 
     def test_walls_that_stand_off_the_solid_are_a_warning(self):
         # At the end the box is 4 x 6, and the solid 20. The side wall has an area of 12.
@@ -262,7 +276,8 @@ class Page(Reporting):
             "force stress strength void-ratio grading breakage energy chains whole-damage "
             "whole-fragment cutaway-damage cutaway-fragment tracked-damage tracked-fragment "
             "sieved-damage sieved-fragment"
-        ).split()] + ["animation.gif", "loading.csv", "grading.csv", "breakage.csv", "energy.csv"]
+        ).split()] + ["animation.gif", "loading.csv", "grading.csv", "breakage.csv", "energy.csv",
+                      "sieve_grading.csv"]
         self.assertEqual(embedded, {(report / name).read_bytes() for name in names})
         with Image.open(report / "animation.gif") as animation:
             self.assertEqual(animation.n_frames, 5)

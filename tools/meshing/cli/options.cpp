@@ -148,6 +148,8 @@ namespace {
       refuse("give exactly one of --spacing and --nodes");
     if (given.count("--method") && !given.count("--spacing") && !given.count("--nodes"))
       refuse("--method needs --spacing or --nodes");
+    if (given.count("--sieve-size") && !given.count("--sieve"))
+      refuse("--sieve-size needs --sieve");
     if (given.count("--void-ratio") && given.count("--fraction"))
       refuse("give only one of --void-ratio and --fraction");
     if (given.count("--void-ratio") && given.count("--walls") &&
@@ -221,6 +223,7 @@ namespace {
       });
       bind("--walls", packing.walls, &Setting::choice, Words{"gap", "solid"});
       bind("--sieve", options.sieve, &Setting::word);
+      bind("--sieve-size", options.sieve_size, &Setting::choice, Words{"volume", "sieve"});
 
       owner = "combine";
       declare("--shift", [this](const Setting &setting) {

@@ -15,6 +15,9 @@ constexpr std::size_t MAX_RANDOM_GRAINS = 1'000'000;
 
 enum class Command { HELP, GRAIN, PACK, COMBINE };
 
+/// What a sieve sheet's openings measure: the equal sphere, or the square that a grain passes.
+enum class SieveSize { VOLUME, SIEVE };
+
 /// A word that is no option, and for `combine` how that body is moved.
 struct Input {
   std::string name;
@@ -34,6 +37,7 @@ struct Options {
   std::size_t count = 1;
   PackSettings packing;    ///< its seed serves the shapes too
   std::filesystem::path sieve;
+  SieveSize sieve_size = SieveSize::SIEVE;
 
   std::filesystem::path output;
   std::filesystem::path summary;    ///< empty if none is wanted

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "cli/plan.h"
 
+#include "cli/sieve_fit.h"
 #include "nodes/tetrahedra.h"
 #include "packing/sieve.h"
 
@@ -42,20 +43,23 @@ namespace {
     }
   }
 
-  void grade(const Options &options, std::ostream &notes, Plan &plan)
+  /// By the diameters of the spheres of the grains' volumes.
+  Grading grade(const Options &options, std::ostream &notes, Plan &plan)
   {
     for (const Source &source : plan.sources)
       if (source.only_own_nodes || plan.own_nodes)
         throw std::runtime_error(source.name +
                                  ": --sieve has to mesh each grain at its size, so it needs a "
                                  "shape and --spacing or --nodes");
-    plan.magnifications = sieve_diameters(read_grading(options.sieve, notes), plan.count,
-                                          options.packing.seed, plan.dimension());
+    Grading grading = read_grading(options.sieve, notes);
+    plan.magnifications =
+        sieve_diameters(grading, plan.count, options.packing.seed, plan.dimension());
     for (std::size_t n = 0; n < plan.count; ++n) {
       const double measure = plan.source(n).volume;
       plan.magnifications[n] *= options.reading.scale /
           (plan.dimension() == 3 ? sphere_diameter(measure) : std::sqrt(4 * measure / PI));
     }
+    return grading;
   }
 
   bool keeps_own_nodes(const Options &options, const Plan &plan, std::ostream &notes)
@@ -119,15 +123,8 @@ namespace {
         : spacing;
   }
 
-}    // namespace
-
-Plan make_plan(const Options &options, std::ostream &notes)
-{
-  Plan plan;
-  open_inputs(options, notes, plan);
-  plan.own_nodes = keeps_own_nodes(options, plan, notes);
-  if (!options.sieve.empty()) grade(options, notes, plan);
-
+  void complete_settings(const Options &options, Plan &plan)
+  {
   MeshSettings &settings = plan.settings = options.meshing;
   if (plan.dimension() == 3 && settings.thickness > 0)
     throw std::runtime_error("--thickness is for 2D shapes (see --help)");
@@ -142,6 +139,26 @@ Plan make_plan(const Options &options, std::ostream &notes)
     throw std::runtime_error(
         "--horizon is " + std::to_string(spacings) +
         " spacings, and must give a node from 1 to 5000 bonds; it is a length, in the scaled unit");
+  }
+
+}    // namespace
+
+Plan make_plan(const Options &options, std::ostream &notes)
+{
+  Plan plan;
+  open_inputs(options, notes, plan);
+  plan.own_nodes = keeps_own_nodes(options, plan, notes);
+  const Grading grading = options.sieve.empty() ? Grading() : grade(options, notes, plan);
+  complete_settings(options, plan);
+  if (grading.empty() || options.sieve_size == SieveSize::VOLUME) return plan;
+
+  // The sizes depend on the spacing, and with --nodes the spacing on the sizes.
+  std::vector<double> sizes;
+  for (int round = 0; round < 2; ++round) {
+    sizes = deal_sieve_sizes(grading, options, plan);
+    complete_settings(options, plan);
+  }
+  settle_sieve_sizes(grading, sizes, options, plan, notes);
   return plan;
 }
 

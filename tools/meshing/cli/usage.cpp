@@ -59,6 +59,8 @@ pack only:
   --radius R             leave room for a contact radius of R spacings (default 1)
   --inset D              draw each grain's nodes in by D spacings, to undo that radius's swelling
   --sieve FILE           sizes from a sieve sheet: openings, and amounts passing or retained
+  --sieve-size sieve|volume   they are the square openings that the grains pass (default),
+                         or the diameters of the spheres of the grains' volumes
 
 In LAMMPS, after units and boundary: include NAME.lmp
 

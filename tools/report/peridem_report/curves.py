@@ -158,32 +158,41 @@ class Curves:
 
     def grading(self, runs: Sequence[Run], name: str,
                 measured: Sequence[Measured] = ()) -> list[Exhibit]:
-        """One run at several times, or several at their first and last."""
+        """One run at several times, or several at their first and last. Beside a measurement they
+        are in sieve size."""
         runs = [run for run in runs if len(run.grading["step"]) > 0]
         if not runs:
             return []
-        scale = self.units.scale("m", (run.grading["diameter"] for run in runs))
-        finest, coarsest = (pick(pick(run.grading["diameter"]) for run in runs) / scale.size
+        by_sieve = bool(measured) and all(run.is_sieved() for run in runs)
+        for run in runs:
+            if measured and not run.is_sieved():
+                run.notes.append("The measured grading is in sieve size, but the curves beside it "
+                                 "are not: sieve_grading.csv is missing, or begins later.")
+        tables = {run: run.sieve_grading if by_sieve else run.grading for run in runs}
+        size = "opening" if by_sieve else "diameter"
+        scale = self.units.scale("m", (table[size] for table in tables.values()))
+        finest, coarsest = (pick(pick(table[size]) for table in tables.values()) / scale.size
                             for pick in (min, max))
         figure, (axes,) = panels(1, 1, 4.2)
-        for run in runs:
-            times = spread(list(np.unique(run.grading["time"])), 7 if len(runs) == 1 else 2)
+        for run, table in tables.items():
+            times = spread(list(np.unique(table["time"])), 7 if len(runs) == 1 else 2)
             for time, shade in zip(times, np.linspace(0, 0.9, len(times))):
-                curve = select(run.grading, run.grading["time"] == time)
+                curve = select(table, table["time"] == time)
                 style = ({"color": colormaps["viridis"](shade), "label": self.time.text(time)}
                          if len(runs) == 1 else
                          {"color": self.colour[run], "linestyle": "-" if shade else "--"})
-                axes.step([finest / 1.3, *curve["diameter"] / scale.size, coarsest * 1.3],
+                axes.step([finest / 1.3, *curve[size] / scale.size, coarsest * 1.3],
                           100 * np.array([0, *curve["passing"], curve["passing"][-1]]),
                           where="post", **style)
         sieved = overlay(axes, measured, scale.size, 0.01)
-        unresolved = max(run.resolution() for run in runs) / scale.size
+        unresolved = max(run.resolution(by_sieve) for run in runs) / scale.size
         left = min([finest / 1.3, unresolved / 1.4,
                     *(curve.x.min(initial=np.inf) / scale.size / 1.1 for curve in measured)])
         axes.axvspan(left, unresolved, color="0.5", alpha=0.2, linewidth=0, label="Not resolved")
         axes.set_xscale("log")
         axes.set_xlim(left=left)
-        axes.set(xlabel=scale.label("Diameter"), ylabel="Mass passing (%)")
+        axes.set(xlabel=scale.label("Sieve opening" if by_sieve else "Diameter"),
+                 ylabel="Mass passing (%)")
         axes.xaxis.set_major_formatter("{x:g}")
         axes.xaxis.set_minor_formatter(lambda x, _: f"{x:g}" if f"{x:e}"[0] in "25" else "")
         if len(runs) == 1:
@@ -191,9 +200,11 @@ class Curves:
         else:
             self.legend(axes, runs, {"At the start": {"linestyle": "--"}, "At the end": {},
                                      **sieved})
-        return self.save(figure, name, "Grading", "A fragment's diameter is that of the sphere of "
-                         "its volume. The shaded sizes, below two nodes, are not resolved: the "
-                         "step there is single nodes, which stand for all finer dust.")
+        meaning = ("A fragment's size is the smallest square opening that it passes. The shaded "
+                   "sizes, below two spacings" if by_sieve else "A fragment's diameter is that of "
+                   "the sphere of its volume. The shaded sizes, below two nodes")
+        return self.save(figure, name, "Grading", f"{meaning}, are not resolved: the step there is "
+                         "single nodes, which stand for all finer dust.")
 
     def breakage(self) -> list[Exhibit]:
         by_strain = all(run in self.loadings and np.ptp(self.loadings[run]["strain"]) > 0

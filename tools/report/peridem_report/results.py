@@ -49,9 +49,12 @@ def write_tables(curves: Curves, folder: Path) -> list[Path]:
         return folder / name
 
     runs = curves.runs
+    optional = {"sieve_grading": {run: run.sieve_grading for run in runs}}
     return [
         write("loading.csv", curves.loadings, {"strain": "", **LOADS, "void_ratio": ""}),
         write("grading.csv", {run: run.grading for run in runs}, TABLES["grading"][0]),
         write("breakage.csv", {run: run.breakage for run in runs}, TABLES["breakage"][0]),
         write("energy.csv", {run: run.ledger() for run in runs},
-              dict.fromkeys((*STORED, *LOST, "supplied"), "J"))]
+              dict.fromkeys((*STORED, *LOST, "supplied"), "J")),
+        *(write(f"{name}.csv", tables, TABLES[name][0]) for name, tables in optional.items()
+          if any(len(table["step"]) for table in tables.values()))]

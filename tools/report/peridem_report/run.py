@@ -27,6 +27,7 @@ TABLES: dict[str, tuple[dict[str, str], list[str]]] = {
     "breakage": ({"fragments": "", "breakage": "", "d10": "m", "d50": "m", "d90": "m",
                   **dict.fromkeys(LATER_COLUMNS[:3], "")}, []),
     "grading": ({"diameter": "m", "passing": ""}, []),
+    "sieve_grading": ({"opening": "m", "passing": ""}, []),
 }
 
 
@@ -52,7 +53,8 @@ class Run:
         tables = {name: read_table(folder / f"{name}.csv", ["step", "time", *columns], self.notes,
                                    words, LATER_COLUMNS)
                   for name, (columns, words) in TABLES.items()}
-        self.history, self.walls, self.standoff, self.breakage, self.grading = tables.values()
+        (self.history, self.walls, self.standoff, self.breakage, self.grading,
+         self.sieve_grading) = tables.values()
         if len(self.history["step"]) == 0:
             raise BadInput(f"{folder} has no rows in a history.csv. The input script needs a line "
                            "such as 'fix history all peridem/history 100', and has to have begun "
@@ -79,10 +81,15 @@ class Run:
     def time_of(self, step: int) -> float:
         return float(np.interp(step, self.history["step"], self.history["time"]))
 
-    def resolution(self) -> float:
-        """The diameter of two nodes of mean volume: the finest fragment that has a bond."""
-        return float(np.cbrt(12 / np.pi * self.history["solid_volume"][0]
-                             / max(self.history["nodes"][0], 1)))
+    def resolution(self, by_sieve: bool = False) -> float:
+        """The diameter of two nodes of mean volume, which is the finest fragment that has a bond.
+        In sieve size it is two spacings."""
+        node = self.history["solid_volume"][0] / max(self.history["nodes"][0], 1)
+        return float(2 * np.cbrt(node) if by_sieve else np.cbrt(12 / np.pi * node))
+
+    def is_sieved(self) -> bool:
+        """Whether it has sieve sizes from its start, which a run of an older release lacks."""
+        return bool(np.array_equal(self.sieve_grading["step"][:1], self.grading["step"][:1]))
 
     def wall(self, name: str) -> Table:
         return select(self.walls, self.walls["wall"] == name)
