@@ -103,8 +103,8 @@ Grading ComputePeridemBreakage::measure(bool fill_vector)
 
   invoked_vector = update->ntimestep;
   sum_in_place(sums, SUMS, world);
-  sizes =
-      by_sieve ? sieve_grains(lmp, sample.nodes, space, grains.here) : diameters_of(grains.here);
+  sizes = by_sieve ? sieve_grains(lmp, sample.nodes, space, grains.here)
+                   : diameters_of(grains.here);
   for (std::size_t k = 0; k < sizes.size(); ++k)
     if (grains.here[k].chosen) whole.push_back({sizes[k], grains.here[k].mass});
   const Grading initial(whole, over_ranks);

@@ -233,7 +233,8 @@ std::vector<GrainContact> PairPeridemContact::grain_contacts(LAMMPS *lammps)
 std::vector<FragmentContact> PairPeridemContact::fragment_contacts(LAMMPS *lammps,
                                                                    std::vector<tagint> labels)
 {
-  const std::vector<PairPeridemContact *> styles = pairs_of_class<PairPeridemContact>(lammps->force);
+  const std::vector<PairPeridemContact *> styles =
+      pairs_of_class<PairPeridemContact>(lammps->force);
   if (styles.empty() || !styles[0]->loop) return {};
   const Atom &atoms = *lammps->atom;
   Nodes &nodes = styles[0]->sample->nodes;

@@ -135,8 +135,8 @@ void PairPeridemPMB::reneighbor(bool altered)
 // Sweeps go by the step's number, and a set-up makes none. So a pause or a restart changes nothing.
 void PairPeridemPMB::evaluate(const Tally &tally)
 {
-  const bool due =
-      sample->replaying || (!update->setupflag && update->ntimestep % model->sweep_interval == 0);
+  const bool due = sample->replaying ||
+      (!update->setupflag && update->ntimestep % model->sweep_interval == 0);
   BondTable::Ends hinges;
   if (due && model->breaks_any_hinges())
     hinges = sweep_for_hinges(lmp, sample->nodes, sample->bonds, *model);

@@ -69,10 +69,9 @@ void HostBondLoop::run_pass(BondPass pass, const double *x, const Period &period
       const double longest = upper_limit<Law>(bond.longest, tile.index[tile.lower_slot(entry)],
                                               tile.index[tile.higher_slot(entry)]);
       outcome.failures.push_back(
-{t, entry, ratio - bond.shortest < longest - ratio ? Cause::CRUSHED : Cause::TORN});
+          {t, entry, ratio - bond.shortest < longest - ratio ? Cause::CRUSHED : Cause::TORN});
     }
-    if (failed > 0)
-      outcome.fracture_energy = break_bonds<Law>(outcome.failures, outcome.broken);
+    if (failed > 0) outcome.fracture_energy = break_bonds<Law>(outcome.failures, outcome.broken);
     if (forces && tally.any()) outcome.tally = kernel.tally(tally);
   });
 }

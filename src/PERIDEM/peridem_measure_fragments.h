@@ -40,10 +40,10 @@ namespace PeriDEM {
 
   /// What contacts between nodes add up to between two fragments.
   struct FragmentContact {
-    Key<2> key;         ///< their labels, the lower first
-    Vec3 force;         ///< on the first
-    Vec3 push;          ///< the normal springs' part of that
-    Vec3 point;         ///< the mean of the points half way between the nodes, by their springs' forces
+    Key<2> key;    ///< their labels, the lower first
+    Vec3 force;    ///< on the first
+    Vec3 push;     ///< the normal springs' part of that
+    Vec3 point;    ///< the mean of the points half way between the nodes, by their springs' forces
     double weight;      ///< the sum of those forces' sizes
     double touching;    ///< pairs of nodes
 

@@ -25,8 +25,9 @@ struct Place {
 struct Portion {
   BodyKey key;
   std::vector<int> members;
-  bool whole;     ///< whether no other rank has any
-  Vec3 middle;    ///< the body is in one piece around it, whatever periodic boundaries run through it
+  bool whole;    ///< whether no other rank has any
+  Vec3
+      middle;    ///< the body is in one piece around it, whatever periodic boundaries run through it
 
   Vec3 offset(const Place &place) const { return place.period.nearest(place.x - middle); }
 };

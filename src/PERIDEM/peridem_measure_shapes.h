@@ -17,8 +17,9 @@ namespace PeriDEM {
     GrainKey grain;
     int type;    ///< of the node that gives the label
     double mass;
-    Vec3 centre;                ///< in the box, along periodic axes
-    SymmetricTensor moments;    ///< of the mass about the centre, with each node as a cube or a square
+    Vec3 centre;    ///< in the box, along periodic axes
+    SymmetricTensor
+        moments;    ///< of the mass about the centre, with each node as a cube or a square
 
     void join(const FragmentBody &part);
   };

@@ -109,8 +109,8 @@ namespace PeriDEM {
       ways.insert(ways.begin(), {0, 0, 1});
       for (const Vec3 &way : ways)
         for (int k = 0; k < TURNS; ++k) {
-          const Vec3 across = Rotation::by(PI / 2 * k / TURNS, way)
-                                  .forth(unit(cross({0, 1, 0}, way)));
+          const Vec3 across =
+              Rotation::by(PI / 2 * k / TURNS, way).forth(unit(cross({0, 1, 0}, way)));
           all.push_back({across, cross(way, across), 0});
         }
       return all;
@@ -226,8 +226,8 @@ namespace PeriDEM {
       if (rounds == 2) {
         opening = search.anywhere(frame(spread()));
       } else {
-        least =
-            smaller(least, larger(found[0].reach + found[1].reach, found[2].reach + found[3].reach));
+        least = smaller(least,
+                        larger(found[0].reach + found[1].reach, found[2].reach + found[3].reach));
         if (least <= opening.side * (1 + 1e-9) || rounds == MOST_ROUNDS) return asked.clear();
         opening = search.near(opening);
       }

@@ -36,7 +36,8 @@ namespace PeriDEM {
       const auto turns = [this](int axis) {
         return std::atan2(double(sine[axis]), double(cosine[axis])) / (2 * PI);
       };
-      return turns(0) * Vec3{period.length.x, 0, 0} + turns(1) * Vec3{period.xy, period.length.y, 0} +
+      return turns(0) * Vec3{period.length.x, 0, 0} +
+          turns(1) * Vec3{period.xy, period.length.y, 0} +
           turns(2) * Vec3{period.xz, period.yz, period.length.z};
     }
   };

@@ -95,8 +95,9 @@ namespace {
   TEST_F(Cases, SieveSheets)
   {
     for (const std::string name : {"sieve-pan.csv", "sieve-pct.csv"})
-      expect("pack sphere:1 --count 30 --nodes 20 --packing grid --sieve-size volume --sieve " + name, 30, 36.9688,
-             2e-6);
+      expect("pack sphere:1 --count 30 --nodes 20 --packing grid --sieve-size volume --sieve " +
+                 name,
+             30, 36.9688, 2e-6);
   }
 
   TEST_F(Cases, OrdinaryFiles)

@@ -30,8 +30,9 @@ TEST_F(Samples, EachMaterialGetsItsType)
 TEST_F(Samples, ASieveTableSetsTheSizesOfAnyShape)
 {
   save("sieve.csv", "opening (mm),passing (%)\n1,0\n2,100\n");
-  const Written written = mesh("pack sand:7 cube:0.1 --count 200 --sieve sieve.csv --sieve-size volume "
-                               "--scale 1e-3 --nodes 20 --packing grid");
+  const Written written =
+      mesh("pack sand:7 cube:0.1 --count 200 --sieve sieve.csv --sieve-size volume "
+           "--scale 1e-3 --nodes 20 --packing grid");
   double total = 0, fine = 0;
   for (const double volume : written.volumes) {
     const double diameter = std::cbrt(6 * volume / M_PI);

@@ -25,7 +25,8 @@ Vec3 odd_direction(int seed)
 
 Balls turned(Balls balls, int seed, bool flat = false)
 {
-  const Rotation turn = Rotation::by(3 * noise(seed, 3), flat ? Vec3{0, 0, 1} : odd_direction(seed));
+  const Rotation turn =
+      Rotation::by(3 * noise(seed, 3), flat ? Vec3{0, 0, 1} : odd_direction(seed));
   for (NodeBall &ball : balls) ball.centre = turn.forth(ball.centre) + Vec3{31, -7, flat ? 0 : 5.0};
   return balls;
 }

@@ -12,7 +12,8 @@ using testing::HasSubstr;
 namespace {
 
 const V3 ODD_AXIS{0.48, 0.6, 0.64};
-const std::string BONDS = "pair_style peridem/pmb\npair_coeff * * horizon 1.5 youngs 1 unbreakable\n";
+const std::string BONDS =
+    "pair_style peridem/pmb\npair_coeff * * horizon 1.5 youngs 1 unbreakable\n";
 const std::string SIEVE = "compute sieved all peridem/breakage size sieve cutoff 0.1\n";
 
 const std::string LISTS = R"(
@@ -83,7 +84,8 @@ TEST(Shapes, OnlyACutAlongARodLetsItPassAFinerSieve)
 {
   Simulation sim(block(24, 4, 4));
   sim.run(BONDS + SIEVE + "peridem/cut plane 0 0 0 1 0 0\nrun 0");
-  EXPECT_THAT(sim.vector("sieved"), ElementsAre(2, near(0), near(4), near(4), near(4), 0, near(0), 0));
+  EXPECT_THAT(sim.vector("sieved"),
+              ElementsAre(2, near(0), near(4), near(4), near(4), 0, near(0), 0));
   sim.run("peridem/cut plane 0 0 0 0 1 0\nperidem/cut plane 0 0 0 0 0 1\nrun 0");
   EXPECT_THAT(sim.vector("sieved"),
               ElementsAre(8, near(1 - std::log(20) / std::log(40)), near(2), near(2), near(2), 0,
@@ -113,7 +115,8 @@ TEST(Shapes, SieveSizesHaveTheSameBitsOnAnyRanks)
   for (int k = 0; k < 4; ++k)
     cuts += words("peridem/cut plane", random.vector(3), random.direction(), "\n");
   const auto sizes = [&](MPI_Comm ranks) {
-    Simulation sim(wrapped(sample, {3, 18, 0}, 40), {{-20, -20, -20}, {20, 20, 20}, "p p p"}, ranks);
+    Simulation sim(wrapped(sample, {3, 18, 0}, 40), {{-20, -20, -20}, {20, 20, 20}, "p p p"},
+                   ranks);
     sim.run(BONDS + SIEVE + cuts + "run 0");
     std::vector<double> found;
     for (const std::vector<double> &row : sim.array("sieved")) found.push_back(row[0]);
@@ -138,8 +141,9 @@ TEST(Shapes, AFragmentsRowDescribesIt)
   ASSERT_EQ(rows.size(), 2);
   const double k = std::sqrt(5.0 / 3);
   EXPECT_THAT(std::vector<double>(&rows[0][ID], &rows[0][CENTRE]),
-              ElementsAre(1, 7, 2, near(384), near(std::cbrt(6 * 192 / M_PI)), near(4), near(16 * k),
-                          near(4 * k), near(3 * k), near(std::cbrt(12.0 / 256)), 0, 192));
+              ElementsAre(1, 7, 2, near(384), near(std::cbrt(6 * 192 / M_PI)), near(4),
+                          near(16 * k), near(4 * k), near(3 * k), near(std::cbrt(12.0 / 256)), 0,
+                          192));
   EXPECT_LT(norm(nearest_image(vector_at(rows[0], CENTRE) - shift, 40)), 1e-12);
   for (int axis = 0; axis < 3; ++axis) {
     V3 side;
@@ -265,10 +269,9 @@ TEST(Shapes, ContactsBetweenFragmentsAreThoseOfAllPairs)
 
 TEST(Shapes, MistakesAreNamed)
 {
-  for (const auto &[given, message] :
-       {std::pair{"fragment/local 3", "peridem/fragment/local"},
-        {"contact/local fragments", "between"},
-        {"contact/local between nodes", "grains or fragments"}})
+  for (const auto &[given, message] : {std::pair{"fragment/local 3", "peridem/fragment/local"},
+                                       {"contact/local fragments", "between"},
+                                       {"contact/local between nodes", "grains or fragments"}})
     EXPECT_THAT(Simulation(block(1, 1, 1)).error_of(std::string("compute c all peridem/") + given),
                 HasSubstr(message));
 }

@@ -125,20 +125,20 @@ namespace {
 
   void complete_settings(const Options &options, Plan &plan)
   {
-  MeshSettings &settings = plan.settings = options.meshing;
-  if (plan.dimension() == 3 && settings.thickness > 0)
-    throw std::runtime_error("--thickness is for 2D shapes (see --help)");
-  settings.spacing = choose_spacing(options, plan);
-  if (settings.horizon == 0) settings.horizon = USUAL_HORIZON * settings.spacing;
-  if (plan.dimension() == 2 && settings.thickness == 0) settings.thickness = settings.spacing;
+    MeshSettings &settings = plan.settings = options.meshing;
+    if (plan.dimension() == 3 && settings.thickness > 0)
+      throw std::runtime_error("--thickness is for 2D shapes (see --help)");
+    settings.spacing = choose_spacing(options, plan);
+    if (settings.horizon == 0) settings.horizon = USUAL_HORIZON * settings.spacing;
+    if (plan.dimension() == 2 && settings.thickness == 0) settings.thickness = settings.spacing;
 
-  // The solver's limit on a node's bonds.
-  const double spacings = settings.horizon / settings.spacing;
-  if (spacings < 1 ||
-      (plan.dimension() == 3 ? sphere_volume(spacings) : PI * spacings * spacings) > 5000)
-    throw std::runtime_error(
-        "--horizon is " + std::to_string(spacings) +
-        " spacings, and must give a node from 1 to 5000 bonds; it is a length, in the scaled unit");
+    // The solver's limit on a node's bonds.
+    const double spacings = settings.horizon / settings.spacing;
+    if (spacings < 1 ||
+        (plan.dimension() == 3 ? sphere_volume(spacings) : PI * spacings * spacings) > 5000)
+      throw std::runtime_error("--horizon is " + std::to_string(spacings) +
+                               " spacings, and must give a node from 1 to 5000 bonds; it is a "
+                               "length, in the scaled unit");
   }
 
 }    // namespace
