@@ -30,7 +30,7 @@ Sample mixed_sample()
   return sample;
 }
 
-const std::string MIXED_SCRIPT = crush_script("correction surface") +
+const std::string MIXED_SCRIPT = crush_script("correction surface hinges break") +
     "pair_coeff 1 1 peridem/pmb horizon 3.015 youngs 1 stretch 0.001 flaws 7 0.8 2\n"
     "pair_coeff 2 2 peridem/pmb horizon 2.5 youngs 1.5 gc 5e-4 profile conic compression 0.1 "
     "weibull 4 3\n";
@@ -57,7 +57,8 @@ Outcome periodic_crush(MPI_Comm ranks, const std::string &settings, const std::s
   Sample sample = moving(crush_sample(), {0.01, -0.004, 0});
   for (TestNode &node : sample) node.x = node.x + V3{2, 3, 0};
   Simulation sim(sample, {{-7, -7, -9}, {7, 7, 9}, "p p f"}, ranks);
-  sim.run(settings + crush_script().substr(0, crush_script().find("fix")) + R"(
+  const std::string script = crush_script("hinges break sweep 7");
+  sim.run(settings + script.substr(0, script.find("fix")) + R"(
       pair_coeff * * peridem/pmb horizon 3.015 youngs 1 stretch 0.001 flaws 7 0.5 1
       fix walls all wall/peridem zlo -7.5 zhi 7.5 velocity 0 0 -0.01
       fix move all nve
@@ -75,7 +76,7 @@ Outcome machine_crush(MPI_Comm ranks, const std::string &runs, const std::string
       : std::make_unique<Simulation>(ranks);
   if (!path.empty()) sim->restart(path);
   sim->run(R"(
-    pair_style hybrid/overlay peridem/lps peridem/contact
+    pair_style hybrid/overlay peridem/lps hinges break peridem/contact
     pair_coeff 1 1 peridem/lps horizon 2.015 youngs 1 poisson 0.08 stretch 0.002 flaws 7 0.8 2
     pair_coeff 2 2 peridem/lps horizon 2.5 youngs 1 poisson 0.35 gc 5e-4 compression 0.1
     pair_coeff * * peridem/contact factor 4 friction 0.5 damping 0.1

@@ -24,7 +24,8 @@ inline const std::string ADAPTING = "fix dt all peridem/timestep 0.8 adapt 20\n"
 
 void expect_same(const Outcome &found, const Outcome &wanted);
 
-/// `mixed` has two materials, flaws, unequal nodes and a cut, so that every kind of tile and default is in play.
+/// `mixed` has two materials, flaws, unequal nodes, a cut and hinges that break, so that every kind of tile
+/// and default is in play.
 Outcome crush(MPI_Comm ranks, const std::string &runs, bool mixed = false);
 Outcome resume(MPI_Comm ranks, const std::string &path, const std::string &runs,
                bool mixed = false);
