@@ -5,6 +5,7 @@
 #include "atom.h"
 #include "error.h"
 #include "fix_peridem_state.h"
+#include "peridem_util_math.h"
 #include "update.h"
 
 #include <utility>
