@@ -84,8 +84,9 @@ double Dilatations::release()
   double energy = 0;
   for (const auto &end : table.just_broken) {
     const int i = end.first;
-    const double swelling = values[i].value[LinearSolid::SWELLING],
-                 modulus = values[i].value[LinearSolid::MODULUS];
+    // A pass skips a tile that has lost its last bonds as hinges, and leaves its swellings as they were.
+    const double swelling = table.intact(i) > 0 ? values[i].value[LinearSolid::SWELLING] : 0;
+    const double modulus = values[i].value[LinearSolid::MODULUS];
     energy += (swelling + modulus * lost[i] / 2) * lost[i];
     lost[i] = 0;
   }

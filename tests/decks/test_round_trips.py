@@ -14,11 +14,12 @@ class Packed(InFolder):
 
     def look(self, lines, boundary="f f f"):
         """Bonds the sample, and runs it for no time."""
+        thickness = "thickness ${thickness}" if boundary == "f f p" else ""
         return self.succeeds(self.lmp(f"""
             units si
             boundary {boundary}
             include sample.lmp
-            pair_style hybrid/overlay peridem/pmb peridem/contact
+            pair_style hybrid/overlay peridem/pmb {thickness} peridem/contact
             pair_coeff * * peridem/pmb horizon $(2.015*v_spacing) youngs 1e9 unbreakable
             pair_coeff * * peridem/contact
             {lines}

@@ -278,7 +278,7 @@ TEST(Hinges, DoNotTieTheRubbleOfFlawedGrains)
   std::map<int, int> kept = pieces_by_nodes("hinges keep"), broken = pieces_by_nodes("hinges break");
   EXPECT_GT(kept[2], 0);
   EXPECT_EQ(broken[2], 0);
-  EXPECT_LT(broken.rbegin()->first, kept.rbegin()->first);
+  EXPECT_GT(broken[1], kept[1]);
 }
 
 TEST(Hinges, WrongKeywordsAreNamed)

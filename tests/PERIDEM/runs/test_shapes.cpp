@@ -14,6 +14,8 @@ namespace {
 const V3 ODD_AXIS{0.48, 0.6, 0.64};
 const std::string BONDS =
     "pair_style peridem/pmb\npair_coeff * * horizon 1.5 youngs 1 unbreakable\n";
+const std::string FLAT_BONDS =
+    "pair_style peridem/pmb thickness 3\npair_coeff * * horizon 1.5 youngs 1 unbreakable\n";
 const std::string SIEVE = "compute sieved all peridem/breakage size sieve cutoff 0.1\n";
 
 const std::string LISTS = R"(
@@ -97,8 +99,7 @@ TEST(Shapes, In2DTheOpeningIsASlot)
   Sample sample = turned(block(20, 5, 1), {0, 0, 1}, 0.7) + block(1, 1, 1, {-12, 12, 0}, 2);
   for (TestNode &node : sample) node.volume = 3;
   Simulation sim(sample, flat_box());
-  sim.run("pair_style peridem/pmb thickness 3\npair_coeff * * horizon 1.5 youngs 1 unbreakable\n" +
-          SIEVE + "run 0");
+  sim.run(FLAT_BONDS + SIEVE + "run 0");
   EXPECT_THAT(sim.array("sieved"),
               ElementsAre(ElementsAre(near(1), near(1.0 / 101)), ElementsAre(near(5), 1)));
 }
@@ -111,11 +112,12 @@ TEST(Shapes, SieveSizesHaveTheSameBitsOnAnyRanks)
     node.x = node.x + random.vector(0.05);
     node.volume = random.between(0.8, 1.2);
   }
+  const V3 centre{3, 16, 0};
   std::string cuts;
   for (int k = 0; k < 4; ++k)
-    cuts += words("peridem/cut plane", random.vector(3), random.direction(), "\n");
+    cuts += words("peridem/cut plane", centre + random.vector(3), random.direction(), "\n");
   const auto sizes = [&](MPI_Comm ranks) {
-    Simulation sim(wrapped(sample, {3, 18, 0}, 40), {{-20, -20, -20}, {20, 20, 20}, "p p p"},
+    Simulation sim(wrapped(sample, centre, 40), {{-20, -20, -20}, {20, 20, 20}, "p p p"},
                    ranks);
     sim.run(BONDS + SIEVE + cuts + "run 0");
     std::vector<double> found;
@@ -161,8 +163,10 @@ TEST(Shapes, AFragmentsRowDescribesIt)
 TEST(Shapes, In2DAFragmentIsAnEllipse)
 {
   using namespace piece;
-  Simulation sim(turned(block(20, 5, 1), {0, 0, 1}, 0.7), flat_box());
-  sim.run(BONDS + LISTS + "run 0");
+  Sample sample = turned(block(20, 5, 1), {0, 0, 1}, 0.7);
+  for (TestNode &node : sample) node.volume = 3;
+  Simulation sim(sample, flat_box());
+  sim.run(FLAT_BONDS + LISTS + "run 0");
   const std::vector<double> row = sim.local("pieces").at(0);
   const double k = std::sqrt(4.0 / 3);
   EXPECT_THAT(std::vector<double>(&row[OPENING], &row[PARTNERS]),
