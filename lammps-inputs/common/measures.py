@@ -5,6 +5,7 @@ import numpy as np
 from peridem_report.run import Run
 from peridem_report.tables import Array, BadInput
 
+KWH_PER_TONNE = 3600    # J/kg
 SPLIT = 0.15    # the second piece's least share of a grain that has split
 
 

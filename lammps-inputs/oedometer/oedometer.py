@@ -12,8 +12,8 @@ from peridem_report.tables import Array, BadInput
 
 SHAPES = {"2qr": "sand", "otc": "rounded"}
 FITTED_STRESS, TOLERANCE, ATTEMPTS = 30e6, 0.1, 5
-# Their names, their shares of the stretch, their seeds and their shares of the speed
-VARIANTS = (("half-strength", 0.5, 1, 1), ("half-speed", 1, 1, 0.5), ("other-packing", 1, 2, 1))
+# Their names, their shares of the stretch, what they add to the seed, and their shares of the speed
+VARIANTS = (("half-strength", 0.5, 0, 1), ("half-speed", 1, 0, 0.5), ("other-packing", 1, 1, 1))
 LAST = 0.31    # the void ratio at which the piston stops
 WINDOW = 0.015    # of void ratio to either side, over which the stress is averaged
 LARGEST_RADIUS = 1.24    # the diameter of a sphere of a node's volume, in spacings
@@ -67,8 +67,8 @@ class Oedometer:
                   "--nodes", self.nodes, "--container", self.options.container, "--aspect", 0.8,
                   "--radius", radius, "--inset", inset, "--density", quartz.DENSITY, *words)
 
-    def compress(self, label: str, stretch: float, seed: int = 1, pace: float = 1) -> Run:
-        case = self.experiment.case(label)
+    def compress(self, label: str, stretch: float, later: int = 0, pace: float = 1) -> Run:
+        case, seed = self.experiment.case(label), self.options.seed + later
         try:
             self.pack(case, *self.room, "--seed", seed, "--void-ratio", self.sand.y[0])
         except TooDense:
@@ -76,6 +76,7 @@ class Oedometer:
         start = void_ratio(case.folder)
         return case.solve(stretch=f"{stretch:.4g}", flaws=quartz.flaws_in_spacings(self.nodes),
                           speed=pace * self.speed, strain=round((start - LAST) / (1 + start), 4),
+                          seed=self.options.seed,
                           boundary="p p f" if self.options.container == "slab" else "f f f")
 
     def measure(self, run: Run) -> float:
@@ -148,8 +149,8 @@ def conduct(experiment: Experiment) -> list[Run]:
     experiment.result("Stress at that void ratio", fitted, 30 * excess, "MPa", "30 MPa")
     usual = [test.measure(run) for run in runs][-1]
 
-    for label, share, seed, pace in VARIANTS if experiment.options.rates else ():
-        runs.append(test.compress(label, share * stretch, seed, pace))
+    for label, share, later, pace in VARIANTS if experiment.options.rates else ():
+        runs.append(test.compress(label, share * stretch, later, pace))
         experiment.result("Ratio of the yield stresses", f"{label} over {fitted}",
                           test.measure(runs[-1]) / usual, "", f"{share}")
     return runs
@@ -161,6 +162,8 @@ if __name__ == "__main__":
     add("--sand", choices=list(SHAPES), default="2qr", help="the measured one (2qr)")
     add("--count", metavar="N", type=positive, help="of grains (by the size)")
     add("--nodes", metavar="N", type=positive, help="in a grain (by the size)")
+    add("--seed", metavar="K", type=positive, default=1,
+        help="of the shapes, the packing and the flaws (1)")
     add("--container", choices=("slab", "cylinder"), default="slab",
         help="periodic across (the default), or a smooth ring")
     add("--rates", action="store_true", help="also at half the strength, at half the speed, and "

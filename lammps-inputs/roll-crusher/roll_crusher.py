@@ -9,6 +9,7 @@ import numpy as np
 
 import quartz
 from experiment import Experiment, with_defaults
+from measures import KWH_PER_TONNE
 from nodes import read_grains, read_variable
 from peridem_report.run import Run
 from peridem_report.tables import BadInput
@@ -16,7 +17,6 @@ from stl import prism, write_stl
 
 SIDES = 720
 FRACTION, CHUTE = 0.15, 2.6    # of solid in the feed; the chute's usual width, in diameters
-KWH_PER_TONNE = 3600    # J/kg
 
 
 def size_passing(run: Run, step: int, share: float) -> float:

@@ -20,16 +20,15 @@ using namespace PeriDEM;
 
 namespace {
 
-constexpr int COLUMNS = 15;
-
 struct Sums {
   GrainKey key;
   double fragments, largest, partners;
-  double virial[6];
+  double virial[6], second;
 
   void join(const Sums &part)
   {
     fragments += part.fragments;
+    second = larger(larger(second, part.second), smaller(largest, part.largest));
     largest = larger(largest, part.largest);
     partners += part.partners;
     for (int k = 0; k < 6; ++k) virial[k] += part.virial[k];
@@ -39,7 +38,7 @@ struct Sums {
 void add_virials(const LAMMPS *lmp, const Nodes &nodes, Directory<Sums> &sums)
 {
   const auto add = [&](int i, const double *virial) {
-    Sums part{grain_key(*lmp->atom, nodes, i), 0, 0, 0, {}};
+    Sums part{grain_key(*lmp->atom, nodes, i), 0, 0, 0, {}, 0};
     std::copy_n(virial, 6, part.virial);
     sums.add(part);
   };
@@ -54,11 +53,6 @@ void add_virials(const LAMMPS *lmp, const Nodes &nodes, Directory<Sums> &sums)
 
 }    // namespace
 
-struct ComputePeridemGrain::Row {
-  GrainKey key;
-  double cells[COLUMNS];
-};
-
 ComputePeridemGrain::ComputePeridemGrain(LAMMPS *lammps, int narg, char **arg) :
     ComputePeridem(lammps, narg, arg)
 {
@@ -70,7 +64,7 @@ ComputePeridemGrain::ComputePeridemGrain(LAMMPS *lammps, int narg, char **arg) :
   args.expect_end();
   array_flag = size_array_rows_variable = !local_flag;
   size_array_rows = size_local_rows = 0;
-  size_array_cols = size_local_cols = COLUMNS;
+  size_array_cols = size_local_cols = Row::COLUMNS;
   extarray = 0;
   pressatomflag = timeflag = 1;
 }
@@ -94,7 +88,7 @@ void ComputePeridemGrain::compute_local()
 void ComputePeridemGrain::publish_rows(const std::vector<Row> &listed)
 {
   std::vector<double> table;
-  for (const Row &each : listed) table.insert(table.end(), each.cells, each.cells + COLUMNS);
+  for (const Row &each : listed) table.insert(table.end(), each.cells, each.cells + Row::COLUMNS);
   publish(table);
 }
 
@@ -109,9 +103,9 @@ std::vector<ComputePeridemGrain::Row> ComputePeridemGrain::own_rows()
 
   Directory<Sums> sums(world);
   for (const Fragment &each : find_fragments(lmp, sample.nodes, sample.bonds).here)
-    sums.add({each.grain, 1, each.mass, 0, {}});
+    sums.add({each.grain, 1, each.mass, 0, {}, 0});
   for (const GrainContact &contact : PairPeridemContact::grain_contacts(lmp))
-    for (const GrainKey &key : {contact.first(), contact.second()}) sums.add({key, 0, 0, 1, {}});
+    for (const GrainKey &key : {contact.first(), contact.second()}) sums.add({key, 0, 0, 1, {}, 0});
   add_virials(lmp, sample.nodes, sums);
   sums.gather();
 
@@ -125,7 +119,8 @@ std::vector<ComputePeridemGrain::Row> ComputePeridemGrain::own_rows()
          {double(grain.key[0]), sum.fragments, sum.fragments == 1 ? 1 : sum.largest / grain.mass,
           sum.partners, (w[0] + w[1] + w[2]) / volume / domain->dimension, w[0] / volume,
           w[1] / volume, w[2] / volume, w[3] / volume, w[4] / volume, w[5] / volume, grain.centre.x,
-          grain.centre.y, grain.centre.z, equivalent_diameter(volume)}});
+          grain.centre.y, grain.centre.z, equivalent_diameter(volume)},
+         sum.second / grain.mass});
   }
   return listed;
 }

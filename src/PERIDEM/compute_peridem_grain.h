@@ -11,6 +11,8 @@ ComputeStyle(peridem/grain,ComputePeridemGrain);
 
 #include "compute_peridem.h"
 
+#include <array>
+
 namespace LAMMPS_NS {
 
 class ComputePeridemGrain : public ComputePeridem {
@@ -19,10 +21,16 @@ class ComputePeridemGrain : public ComputePeridem {
   void compute_array() override;
   void compute_local() override;
 
- private:
-  struct Row;
-  /// Each grain's is on one rank.
+  struct Row {
+    enum { FRAGMENTS = 1, LARGEST = 2, MEAN_STRESS = 4, DIAMETER = 14, COLUMNS = 15 };
+    std::array<bigint, 2> key;
+    double cells[COLUMNS];
+    double second;    ///< the share of the mass in the second largest fragment
+  };
+  /// Each grain's is on one rank, in the order of the keys. All ranks call it.
   std::vector<Row> own_rows();
+
+ private:
   void publish_rows(const std::vector<Row> &);
 };
 

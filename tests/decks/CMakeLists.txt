@@ -16,7 +16,7 @@ add_python_tests(decks test_lost_work.py CORES 1 CASES Reruns SeveralCases Check
                  ReleasedFolder)
 add_python_tests(decks test_jobs.py CORES 1 CASES OneAtATime Failures Launchers)
 add_python_tests(decks test_samples.py CORES 1 CASES Samples)
-add_python_tests(decks test_round_trips.py CORES 1 CASES SieveSheets)
+add_python_tests(decks test_round_trips.py CORES 1 CASES SieveSheets Fragments)
 add_python_tests(decks test_stl_files.py CORES 1 CASES StlFiles)
 add_python_tests(decks test_summaries.py CORES 1 CASES Summaries)
 

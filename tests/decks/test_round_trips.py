@@ -48,5 +48,57 @@ class SieveSheets(Packed):
         self.assertLess(self.misses("rectangle:3,1 disc:1 --nodes 100", "f f p").max(), 3)
 
 
+class Fragments(Packed):
+    FIELDS = "id x y z radius c_fragment"
+
+    def masses_and_sizes(self, boundary, lines=""):
+        self.look(f"""{lines}
+            compute fragment all peridem/fragment/atom
+            compute pieces all peridem/fragment/local
+            dump pieces all local 1 pieces.txt c_pieces[4] c_pieces[6]
+            dump_modify pieces format float %.12g
+            dump text all custom 1 frame.dump {self.FIELDS}
+            dump_modify text append yes format float %.17g
+            dump binary all peridem/vtk 1 frame.*.vtu {self.FIELDS}""", boundary)
+        rows = np.loadtxt(self.folder / "pieces.txt", skiprows=9)
+        return np.sort(rows, axis=0)
+
+    def refusal(self, text):
+        (self.folder / "bad.dump").write_text(text)
+        done = run(BUILD / "peridem-mesh", "pack", "bad.dump", "--count", 1, "-o", "bad.data",
+                   cwd=self.folder)
+        self.assertEqual(done.returncode, 1)
+        return done.stdout
+
+    def test_pieces_in_a_periodic_cell_are_packed_again_as_they_were(self):
+        self.pack("sand:1e-3 --count 20 --nodes 120 --container periodic")
+        cuts = [f"peridem/cut plane {at} {at} {at} {normal}"
+                for at in (1.5e-3, 4e-3) for normal in ("1 0 0", "0 1 0.2", "0.1 0 1")]
+        self.masses_and_sizes("p p p")
+        before = self.masses_and_sizes("p p p", "\n".join(cuts))
+        self.assertGreater(len(before), 50)
+        self.assertLess(before[0, 0], before[-1, 0] / 100)
+        for frame in ("frame.dump", "frame.0.vtu"):
+            (self.folder / frame).rename(self.folder / f"crushed-{frame}")
+
+        for frame in ("crushed-frame.dump", "crushed-frame.0.vtu"):
+            said = self.pack(f"{frame} --count {len(before)}")
+            self.assertIn(f"has {len(before)} fragments", said)
+            self.assertNotIn("warning", said)
+            after = self.masses_and_sizes("f f f")
+            np.testing.assert_allclose(after[:, 0], before[:, 0], rtol=1e-9)
+            np.testing.assert_allclose(after[:, 1], before[:, 1], rtol=0.02)
+
+    def test_a_frame_that_will_not_do_is_refused_with_the_cause(self):
+        text = ("ITEM: TIMESTEP\n0\nITEM: NUMBER OF ATOMS\n2\nITEM: BOX BOUNDS ff ff ff\n"
+                + "0 90\n" * 3 + "ITEM: ATOMS x y z radius c_fragment\n1 1 1 0.6 1\n2 1 1 0.6 1\n")
+        for old, new, cause in (("c_fragment", "c_piece", "no column fragment"),
+                                ("2 1 1 0.6 1\n", "", "truncated"),
+                                ("2 1 1 0.6", "40 1 1 0.6", "lies in two places"),
+                                ("1 0.6", "0 0.6", "2D"), ("0.6 1", "0.6 0", "none of its nodes"),
+                                ("0.6", "-0.6", "out of range")):
+            self.assertIn(cause, self.refusal(text.replace(old, new)))
+
+
 if __name__ == "__main__":
     unittest.main()

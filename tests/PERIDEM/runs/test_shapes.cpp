@@ -117,16 +117,18 @@ TEST(Shapes, SieveSizesHaveTheSameBitsOnAnyRanks)
   for (int k = 0; k < 4; ++k)
     cuts += words("peridem/cut plane", centre + random.vector(3), random.direction(), "\n");
   const auto sizes = [&](MPI_Comm ranks) {
-    Simulation sim(wrapped(sample, centre, 40), {{-20, -20, -20}, {20, 20, 20}, "p p p"},
-                   ranks);
+    Simulation sim(wrapped(sample, centre, 40), {{-20, -20, -20}, {20, 20, 20}, "p p p"}, ranks);
     sim.run(BONDS + SIEVE + cuts + "run 0");
     std::vector<double> found;
     for (const std::vector<double> &row : sim.array("sieved")) found.push_back(row[0]);
     return found;
   };
-  const std::vector<double> alone = sizes(MPI_COMM_SELF);
-  EXPECT_GE(alone.size(), 8);
-  EXPECT_EQ(sizes(MPI_COMM_WORLD), alone);
+  const std::vector<double> shared = sizes(MPI_COMM_WORLD);
+  EXPECT_GE(shared.size(), 8);
+  int rank = 0;
+  MPI_Comm_rank(MPI_COMM_WORLD, &rank);
+  if (rank > 0) return;
+  EXPECT_EQ(sizes(MPI_COMM_SELF), shared);
 }
 
 // A box has the second moments of an ellipsoid whose axes are sqrt(5/3) times its sides.
@@ -138,7 +140,7 @@ TEST(Shapes, AFragmentsRowDescribesIt)
   for (TestNode &node : sample) node.density = 2;
   sample[0].type = 2;
   Simulation sim(wrapped(sample, shift, 40), {{-20, -20, -20}, {20, 20, 20}, "p p p"});
-  sim.run(BONDS + LISTS + "group one molecule 3\ncompute some one peridem/fragment/local\nrun 0");
+  sim.run(BONDS + LISTS + "group one id 193\ncompute some one peridem/fragment/local\nrun 0");
   const Simulation::Rows rows = sim.local("pieces");
   ASSERT_EQ(rows.size(), 2);
   const double k = std::sqrt(5.0 / 3);

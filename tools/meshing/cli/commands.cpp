@@ -106,7 +106,7 @@ Outcome mesh_and_pack(const Options &options, const Console &console)
 {
   const Plan plan = make_plan(options, console.notes);
   Outcome outcome = outcome_of(plan, mesh_grains(plan, options.packing.seed, console));
-  warn_of_single_nodes(options, outcome, console.notes);
+  if (!plan.own_nodes) warn_of_single_nodes(options, outcome, console.notes);
   for (Grain &grain : outcome.sample.grains) draw_in(grain, plan.settings);
 
   Progress progress(console.terminal, "Packing");

@@ -15,6 +15,7 @@ namespace {
   /// The volumes give the relative sizes, and the distances between nodes give the scale.
   std::vector<double> ball_radii(const Grain &grain)
   {
+    if (grain.nodes.size() == 1) return {LATTICE_RADIUS * std::cbrt(grain.volumes[0])};
     const NeighbourSearch neighbours(grain.nodes);
     std::vector<double> cells, reaches;
     double sum = 0, squares = 0;

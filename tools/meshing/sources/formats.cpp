@@ -1,5 +1,4 @@
 // SPDX-License-Identifier: GPL-2.0-only
-#include "solid/node_solid.h"
 #include "solid/surface_solid.h"
 #include "sources/bodies.h"
 #include "sources/point_list.h"
@@ -51,15 +50,12 @@ namespace {
       notes << "note: " << path.string()
             << ": the volumes do not fit the distances between the nodes; check their unit\n";
     require_depth(list.points, "the nodes are flat");
-    auto grain = std::make_shared<Grain>();
-    grain->nodes = std::move(list.points);
-    for (const double volume : list.volumes) grain->volumes.push_back(std::pow(scale, 3) * volume);
-    grain->source_volume = grain->volume();
-    if (!std::isnormal(grain->source_volume)) throw std::runtime_error("its size is out of range");
-    Source source = fixed_source(solid_around(*grain));
-    source.own_nodes = grain;
-    source.only_own_nodes = true;
-    return {source};
+    Grain grain;
+    grain.nodes = std::move(list.points);
+    for (const double volume : list.volumes) grain.volumes.push_back(std::pow(scale, 3) * volume);
+    grain.source_volume = grain.volume();
+    if (!std::isnormal(grain.source_volume)) throw std::runtime_error("its size is out of range");
+    return {node_source(std::move(grain))};
   }
 
   std::vector<Source> open_surface(Parser parse, const SourceSettings &settings, const Path &path,

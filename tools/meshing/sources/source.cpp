@@ -2,6 +2,7 @@
 #include "sources/source.h"
 
 #include "shapes/built_in.h"
+#include "solid/node_solid.h"
 #include "sources/text.h"
 #include "volumes/slice_folder.h"
 
@@ -196,6 +197,14 @@ Source fixed_source(const std::shared_ptr<const Solid> &solid)
   source.draw = [solid](Random &) {
     return solid;
   };
+  return source;
+}
+
+Source node_source(Grain grain)
+{
+  Source source = fixed_source(solid_around(grain));
+  source.own_nodes = std::make_shared<Grain>(std::move(grain));
+  source.only_own_nodes = true;
   return source;
 }
 

@@ -42,6 +42,8 @@ struct Source {
 };
 
 Source fixed_source(const std::shared_ptr<const Solid> &solid);
+/// One that keeps these nodes, and has the shape that they suggest.
+Source node_source(Grain grain);
 
 /// What an image holds where there is no grain, if the user says so.
 struct Background {

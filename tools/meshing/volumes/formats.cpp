@@ -44,6 +44,12 @@ namespace {
     return image_sources(read_raw(path, settings.raw), path.string(), settings, notes);
   }
 
+  std::vector<Source> open_dump(const fs::path &path, const SourceSettings &settings,
+                                std::ostream &notes)
+  {
+    return fragment_sources(parse_dump(read_bytes(path)), path.string(), settings.scale, notes);
+  }
+
 }    // namespace
 
 std::vector<Source> open_vtk(const fs::path &path, const SourceSettings &settings,
@@ -54,6 +60,8 @@ std::vector<Source> open_vtk(const fs::path &path, const SourceSettings &setting
     return image_sources(std::move(*image), path.string(), settings, notes);
   if (auto *mesh = std::get_if<ElementMesh>(&contents))
     return element_sources(std::move(*mesh), path.string(), settings, notes);
+  if (auto *frame = std::get_if<Frame>(&contents))
+    return fragment_sources(*frame, path.string(), settings.scale, notes);
   auto &surface = std::get<Surface>(contents);
   magnify(surface.vertices, settings.scale);
   return surface_or_cloud_sources(surface, path.string(), settings.split, notes).sources;
@@ -74,6 +82,7 @@ std::vector<Format> companion_formats()
           {"npy", by_extension({".npy"}), open_image<read_npy>, true},
           {"vtk", by_extension({".vtk", ".vtu"}), open_vtk, true},
           {"inp", by_extension({".inp"}), open_elements<read_inp>, true},
+          {"dump", by_extension({".dump", ".lammpstrj"}), open_dump, true},
           {"raw", by_extension({}), open_raw, true}};
 }
 

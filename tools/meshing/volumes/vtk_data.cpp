@@ -4,6 +4,7 @@
 #include <vtkCellArray.h>
 #include <vtkCellData.h>
 #include <vtkDataArray.h>
+#include <vtkFieldData.h>
 #include <vtkIdList.h>
 #include <vtkImageData.h>
 #include <vtkMatrix3x3.h>
@@ -177,6 +178,34 @@ ElementMesh elements_in(vtkUnstructuredGrid &data)
     mesh.add(element);
   });
   return mesh;
+}
+
+std::optional<Frame> frame_in(vtkUnstructuredGrid &data, const ElementMesh &mesh)
+{
+  vtkPointData &arrays = *data.GetPointData();
+  vtkDataArray *radii = arrays.GetArray("radius"), *fragments = nullptr;
+  for (int k = 0; k < arrays.GetNumberOfArrays(); ++k)
+    if (const char *name = arrays.GetArrayName(k); name && names_fragments(name))
+      fragments = arrays.GetArray(k);
+  if (!mesh.faces.empty() || !mesh.solids.empty() || (!radii && !fragments)) return {};
+  if (!radii || !fragments)
+    throw std::runtime_error(std::string("it has no array ") + (radii ? "fragment" : "radius") +
+                             FRAME_CURE);
+
+  const auto values_of = [](vtkDataArray &array, std::size_t count) {
+    if (array.GetNumberOfComponents() != 1 || std::size_t(array.GetNumberOfTuples()) != count)
+      throw std::runtime_error("an array has the wrong length; the file is truncated or damaged");
+    std::vector<double> values(count);
+    for (std::size_t n = 0; n < count; ++n) values[n] = array.GetComponent(n, 0);
+    return values;
+  };
+  const std::size_t count = mesh.vertices.size();
+  Frame frame{mesh.vertices, values_of(*radii, count), values_of(*fragments, count), {}};
+  if (vtkDataArray *box = data.GetFieldData()->GetArray("box")) {
+    const std::vector<double> ends = values_of(*box, 6);
+    frame.box = {ends[1] - ends[0], ends[3] - ends[2], ends[5] - ends[4]};
+  }
+  return frame;
 }
 
 }    // namespace peridem::mesh

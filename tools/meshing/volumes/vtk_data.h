@@ -2,6 +2,7 @@
 #pragma once
 
 #include "solid/surface.h"
+#include "sources/frame.h"
 #include "volumes/element_mesh.h"
 #include "volumes/image.h"
 
@@ -18,5 +19,7 @@ namespace peridem::mesh {
 std::pair<Image, vtkDataArray *> image_in(vtkImageData &data);
 Surface surface_in(vtkPolyData &data);
 ElementMesh elements_in(vtkUnstructuredGrid &data);
+/// If the grid, whose elements these are, has only points with radii, as dump peridem/vtk writes.
+std::optional<Frame> frame_in(vtkUnstructuredGrid &data, const ElementMesh &mesh);
 
 }    // namespace peridem::mesh

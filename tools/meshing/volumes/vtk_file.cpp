@@ -27,7 +27,7 @@ namespace {
 
   constexpr auto NONE = std::string::npos;
 
-  enum class Kind { IMAGE, POLYGONS, ELEMENTS };
+  enum class Kind { IMAGE, POLYGONS, ELEMENTS, FRAME };
 
   /// VTK reads on after an error, with values that were never set.
   class FirstErrorEnds : public vtkOutputWindow {
@@ -84,6 +84,13 @@ namespace {
       channel.send_all(faces);
     } else if (auto *grid = vtkUnstructuredGrid::SafeDownCast(data)) {
       const ElementMesh mesh = elements_in(*grid);
+      if (const std::optional<Frame> frame = frame_in(*grid, mesh)) {
+        channel.send(Kind::FRAME);
+        channel.send_all(frame->points);
+        channel.send_all(frame->radii);
+        channel.send_all(frame->fragments);
+        return channel.send(frame->box);
+      }
       channel.send(Kind::ELEMENTS);
       channel.send_all(mesh.vertices);
       channel.send_all(mesh.faces);
@@ -100,6 +107,14 @@ namespace {
     Kind kind{};
     channel.receive(kind);
     if (kind == Kind::IMAGE) return receive_image(channel);
+    if (kind == Kind::FRAME) {
+      Frame frame;
+      channel.receive_all(frame.points);
+      channel.receive_all(frame.radii);
+      channel.receive_all(frame.fragments);
+      channel.receive(frame.box);
+      return frame;
+    }
     if (kind == Kind::ELEMENTS) {
       ElementMesh mesh;
       channel.receive_all(mesh.vertices);
@@ -138,7 +153,10 @@ namespace {
     const auto send_cells = [&](vtkXMLReader &reader) {
       give(reader);
       reader.UpdateInformation();
-      reader.GetPointDataArraySelection()->DisableAllArrays();
+      for (int k = 0; k < reader.GetNumberOfPointArrays(); ++k) {
+        const std::string name = reader.GetPointArrayName(k);
+        reader.SetPointArrayStatus(name.c_str(), name == "radius" || names_fragments(name));
+      }
       reader.GetCellDataArraySelection()->DisableAllArrays();
       update(reader);
       send_data(channel, reader.GetOutputAsDataSet());

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "solid/surface.h"
+#include "sources/frame.h"
 #include "volumes/element_mesh.h"
 #include "volumes/image.h"
 
@@ -9,9 +10,9 @@
 
 namespace peridem::mesh {
 
-using VtkContents = std::variant<Image, Surface, ElementMesh>;
+using VtkContents = std::variant<Image, Surface, ElementMesh, Frame>;
 
-/// The image, polygons or unstructured grid in a VTK file, XML or legacy. Throws with the cause.
+/// The image, polygons, elements or nodes of a run in a VTK file, XML or legacy. Throws with the cause.
 VtkContents parse_vtk(std::string bytes);
 
 }    // namespace peridem::mesh
