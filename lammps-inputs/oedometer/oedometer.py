@@ -29,6 +29,13 @@ def compression_curve(run: Run) -> tuple[Array, Array]:
     return np.maximum.accumulate(near @ stress / near.sum(axis=1)), voids
 
 
+def mass_passing(run: Run, diameter: float, step: float) -> float:
+    table, steps = run.grading, np.unique(run.grading["step"])
+    shares = [table["passing"][(table["step"] == each) & (table["diameter"] <= diameter)]
+              for each in steps]
+    return float(np.interp(step, steps, [each.max(initial=0) for each in shares]))
+
+
 class Oedometer:
     def __init__(self, experiment: Experiment) -> None:
         self.experiment, self.options = experiment, experiment.options
@@ -101,7 +108,10 @@ class Oedometer:
         result(f"Single nodes at a void ratio of {quartz.CLOSED}", label,
                100 * breakage("single_nodes", closed), "%")
         result("Fractal dimension then", label, breakage("fractal_dimension", closed), "",
-               "2.0 to 2.6")
+               "2.3 to 2.7")
+        for name, size in (("half", quartz.RADIUS), ("a quarter of", quartz.RADIUS / 2)):
+            result(f"Mass passing {name} the first size then", label,
+                   100 * mass_passing(run, size, closed), "%")
         for wall, expected in (("bottom", "1, if the loading is slow"), ("side", "")):
             mean, top = (late_mean(loading[f"{each}_stress"], 0.5) for each in (wall, "top"))
             if np.isfinite(mean):

@@ -70,6 +70,10 @@ class Scene:
 
         # Fragments that fly far do not shrink the picture.
         spread = np.quantile(last.points, [0.02, 0.98], axis=0) if len(last.points) else []
+        if len(spread) and len(first.triangles):    # nor does the product of a machine
+            machine = np.concatenate([first.triangles.reshape(-1, 3), first.points])
+            room = np.ptp(machine, axis=0).max() / 2
+            spread = np.clip(spread, machine.min(axis=0) - room, machine.max(axis=0) + room)
         corners = [*itertools.product(*zip(self.low, self.high)), *itertools.product(*zip(*spread))]
         corners = [corner for corner in corners if corner]
         edges = self.container(first.step, 2)
