@@ -86,6 +86,25 @@ class Experiments(InFolder):
         image = scene.sample(nodes, 100)["damage"]
         self.assertGreater(np.mean(image[..., 2] > image[..., 0] + 0.05), 0.3, "steel is blue")
 
+    def test_jaw_crusher(self):
+        found = self.conduct("jaw-crusher", "--feed", 19, 22.4, "--nodes", 150, "--var", "frames",
+                             150)
+        crush = Run(self.folder / "jaws")
+        self.assertLess(crush.imbalance(), 0.005)
+        self.assertLess(found["Nodes that have not left the jaws"]["jaws"], 0.5)
+        feed, product = (crush.sieve_grading["opening"][crush.sieve_grading["step"] == step]
+                         for step in crush.sieve_grading["step"][[0, -1]])
+        self.assertTrue(19e-3 <= feed.min() and feed.max() <= 22.4e-3, feed)
+        self.assertLess(product.max(), feed.max())
+        self.assertNotIn("measured", (self.folder / "report/results.csv").read_text())
+
+        # After half a cycle at rest, the outlet opens from 7.5 to 17.5 mm at 16 times 6 Hz.
+        for step, walls in crush.wall_frames.items():
+            corners = walls.read()["triangles"].reshape(-1, 3)
+            phase = 2 * np.pi * max(96 * crush.time_of(step) - 0.5, 0)
+            self.assertAlmostEqual(1e3 * corners[:, 0].min(), 12.5 - 5 * np.cos(phase), delta=0.1)
+        self.assertGreater(crush.history["time"][-1], 1.5 / 96)
+
     def test_hollow_sphere(self):
         peaks = self.conduct("hollow-sphere")["Peak force"]
         np.testing.assert_allclose(list(peaks.values()), [70, 43, 13], rtol=0.15)
