@@ -21,7 +21,8 @@ OF_A_CASE = (progress.STATE, progress.CHECKPOINTS, "command.txt", "log.lammps", 
              "frames/nodes.*", CHAINS, "final.dump", *(f"{name}.csv" for name in TABLES),
              *(f"sample.{kind}" for kind in MESHED), "sample.*.mol")
 # A case that is the output folder itself has none of these, and may have the user's scans.
-OF_AN_INNER_CASE = ("roll.stl", "consolidated.lmp", "crack.txt", "slide.txt", "restitution.txt",
+OF_AN_INNER_CASE = ("roll.stl", "jaw.stl", "consolidated.lmp", "crack.txt", "slide.txt",
+                    "restitution.txt",
                     *(f"{name}.{kind}" for name in ("surfaces", "plate", "rod", "cube")
                       for kind in MESHED))
 

@@ -61,21 +61,19 @@ namespace PeriDEM {
   /// The numbers are stored in restart files.
   enum class Correction { NONE = 0, VOLUME = 1, SURFACE = 2 };
 
-  /// Which materials' hinges break.
-  enum class Hinges { KEEP, BREAK, BREAK_WITH_FLAWS };
+  enum class Hinges { KEEP, BREAK };
 
   struct BondModel {
     Space space;
     Correction correction = Correction::NONE;
-    Hinges hinges = Hinges::BREAK_WITH_FLAWS;
+    Hinges hinges = Hinges::KEEP;
     bigint sweep_interval = 20;    ///< in steps
     BondLawName law{};
     TypeTable<BondMaterial> material;
 
     bool breaks_hinges(const BondMaterial &m) const
     {
-      return hinges == Hinges::BREAK ? !std::isinf(m.stretch)
-                                     : hinges == Hinges::BREAK_WITH_FLAWS && m.flaws.any();
+      return hinges == Hinges::BREAK && !std::isinf(m.stretch);
     }
     bool breaks_any_hinges() const;
 

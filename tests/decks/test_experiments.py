@@ -214,7 +214,7 @@ class Experiments(InFolder):
         self.assertNotIn("flaws, types", log)
 
     def test_triaxial(self):
-        for material, case, friction in (("quartz", "6000kPa", 0.19), ("m2", "200kPa", 0.5)):
+        for material, case, friction in (("quartz", "6000kPa", 0.3), ("m2", "200kPa", 0.5)):
             found = {name: cases[case]
                      for name, cases in self.conduct("triaxial", "--material", material).items()}
             self.assertAlmostEqual(found["Axial over confining stress at the start"], 1, delta=0.05)
