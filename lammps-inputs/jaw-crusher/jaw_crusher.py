@@ -60,7 +60,8 @@ def summarise(experiment: Experiment, run: Run) -> None:
     result("Energy", run.label, run.history["wall_work"][-1] / run.history["solid_volume"][0]
            / DENSITY / KWH_PER_TONNE, "kWh/t", "0.110 kWh/t, measured" * is_measured)
     result("Nodes that have not left the jaws", run.label,
-           100 * np.mean(Nodes(run, run.frames[-1]).points[:, 2] > 0), "%", "below 0.5 %, or add cycles")
+           100 * np.mean(Nodes(run, run.frames[-1]).points[:, 2] > 0), "%",
+           "below 0.5 %, or add cycles")
 
 
 def conduct(experiment: Experiment) -> list[Run]:
