@@ -69,7 +69,7 @@ FixPeridemBreaks::FixPeridemBreaks(LAMMPS *lammps, int narg, char **arg) :
   nevery = std::min<bigint>(args.positive_integer(), MAXSMALLINT);
   const std::string path = args.word("a file");
   args.expect_end();
-  if (fixes_of_class<FixPeridemBreaks>(modify).size() > 0)
+  if (!fixes_of_class<FixPeridemBreaks>(modify).empty())
     args.fail("there can be only one such fix");
   datamask_read = datamask_modify = EMPTY_MASK;    // end_of_step() fetches the atoms
 

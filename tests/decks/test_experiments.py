@@ -88,7 +88,7 @@ class Experiments(InFolder):
 
     def test_jaw_crusher(self):
         found = self.conduct("jaw-crusher", "--feed", 19, 22.4, "--nodes", 150, "--var", "frames",
-                             150)
+                             150, "--var", "safety", 0.4)
         crush = Run(self.folder / "jaws")
         self.assertLess(crush.imbalance(), 0.005)
         self.assertLess(found["Nodes that have not left the jaws"]["jaws"], 0.5)

@@ -279,7 +279,7 @@ TEST(Hinges, DoNotTieTheRubbleOfFlawedGrains)
                      broken = pieces_by_nodes("hinges break");
   EXPECT_GT(kept[2], 0);
   EXPECT_EQ(broken[2], 0);
-  EXPECT_LT(broken.rbegin()->first, kept.rbegin()->first);
+  EXPECT_GT(broken[1], kept[1]);
 }
 
 TEST(Hinges, WrongKeywordsAreNamed)
