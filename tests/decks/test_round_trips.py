@@ -82,7 +82,8 @@ class Fragments(Packed):
             (self.folder / frame).rename(self.folder / f"crushed-{frame}")
 
         for frame in ("crushed-frame.dump", "crushed-frame.0.vtu"):
-            said = self.pack(f"{frame} --count {len(before)}")
+            said = self.pack(f"{frame} --count {len(before)} --nodes 500")
+            self.assertEqual(said.count("kept at any spacing"), 1)
             self.assertIn(f"has {len(before)} fragments", said)
             self.assertNotIn("warning", said)
             after = self.masses_and_sizes("f f f")

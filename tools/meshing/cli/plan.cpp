@@ -65,15 +65,18 @@ namespace {
   bool keeps_own_nodes(const Options &options, const Plan &plan, std::ostream &notes)
   {
     const bool size_given = options.meshing.spacing > 0 || options.nodes > 0;
-    bool all = true;
+    std::vector<const Source *> lists;
     for (const Source &source : plan.sources) {
       if (!size_given && !source.own_nodes)
         throw std::runtime_error("give exactly one of --spacing and --nodes (see --help)");
-      if (size_given && source.only_own_nodes)
-        notes << "note: " << source.name << " is a list of nodes, which are kept at any spacing\n";
-      all = all && (!size_given || source.only_own_nodes);
+      if (source.only_own_nodes) lists.push_back(&source);
     }
-    return all;
+    if (size_given && !lists.empty()) {
+      notes << "note: " << lists[0]->name << " is a list of nodes, which are kept at any spacing";
+      if (lists.size() > 1) notes << "; so are the nodes of " << lists.size() - 1 << " more";
+      notes << '\n';
+    }
+    return !size_given || lists.size() == plan.sources.size();
   }
 
   void refuse_too_many(double nodes, double measure, double spacing, const char *suspects)
