@@ -3,10 +3,18 @@
 import numpy as np
 
 from peridem_report.run import Run
-from peridem_report.tables import Array, BadInput
+from peridem_report.tables import Array, BadInput, Table
 
 KWH_PER_TONNE = 3600    # J/kg
 SPLIT = 0.15    # the second piece's least share of a grain that has split
+
+
+def mass_passing(grading: Table, column: str, size: float, step: float) -> float:
+    """The share that is no coarser than the size, between the steps that have a curve."""
+    steps, finer = np.unique(grading["step"]), grading[column] <= size
+    shares = [grading["passing"][finer & (grading["step"] == each)].max(initial=0)
+              for each in steps]
+    return float(np.interp(step, steps, shares))
 
 
 def peak_force(run: Run) -> float:

@@ -8,7 +8,7 @@ import numpy as np
 import quartz
 from case import Case
 from experiment import Experiment, positive
-from measures import KWH_PER_TONNE
+from measures import KWH_PER_TONNE, mass_passing
 from nodes import read_grains, read_variable
 from peridem_report.measured import read_sieves
 from peridem_report.run import Run
@@ -49,12 +49,11 @@ def summarise(experiment: Experiment, run: Run) -> None:
     measured = read_sieves(Path(__file__).with_name("granodiorite.csv"))
     if is_measured:
         experiment.page.sieves = [measured]
-    last = run.sieve_grading["step"] == run.sieve_grading["step"][-1]
-    sizes, passing = (run.sieve_grading[name][last] for name in ("opening", "passing"))
+    last = run.sieve_grading["step"][-1]
     for opening, share in zip(measured.x, measured.y):
         if opening >= run.resolution(by_sieve=True):
             result(f"Passing {opening / MM:g} mm", run.label,
-                   100 * passing[sizes <= opening].max(initial=0), "%",
+                   100 * mass_passing(run.sieve_grading, "opening", opening, last), "%",
                    f"{100 * share:.1f} %, measured" * is_measured)
     result("Single nodes", run.label, 100 * run.breakage["single_nodes"][-1], "%")
     result("Energy", run.label, run.history["wall_work"][-1] / run.history["solid_volume"][0]

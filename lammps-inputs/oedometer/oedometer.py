@@ -5,7 +5,7 @@ import numpy as np
 import quartz
 from case import Case, TooDense
 from experiment import Experiment, positive
-from measures import late_mean, yield_stress
+from measures import late_mean, mass_passing, yield_stress
 from nodes import void_ratio
 from peridem_report.run import Run
 from peridem_report.tables import Array, BadInput
@@ -27,13 +27,6 @@ def compression_curve(run: Run) -> tuple[Array, Array]:
     reach = np.minimum(WINDOW, np.minimum(voids[0] - voids, voids - voids[-1]))
     near = np.abs(voids[:, None] - voids) <= reach[:, None]
     return np.maximum.accumulate(near @ stress / near.sum(axis=1)), voids
-
-
-def mass_passing(run: Run, diameter: float, step: float) -> float:
-    table, steps = run.grading, np.unique(run.grading["step"])
-    shares = [table["passing"][(table["step"] == each) & (table["diameter"] <= diameter)]
-              for each in steps]
-    return float(np.interp(step, steps, [each.max(initial=0) for each in shares]))
 
 
 class Oedometer:
@@ -111,7 +104,7 @@ class Oedometer:
                "2.3 to 2.7")
         for name, size in (("half", quartz.RADIUS), ("a quarter of", quartz.RADIUS / 2)):
             result(f"Mass passing {name} the first size then", label,
-                   100 * mass_passing(run, size, closed), "%")
+                   100 * mass_passing(run.grading, "diameter", size, closed), "%")
         for wall, expected in (("bottom", "1, if the loading is slow"), ("side", "")):
             mean, top = (late_mean(loading[f"{each}_stress"], 0.5) for each in (wall, "top"))
             if np.isfinite(mean):

@@ -213,19 +213,26 @@ std::string PairPeridemContact::summary() const
   return text;
 }
 
+template <class Visit> void PairPeridemContact::for_each_touching(LAMMPS *lammps, Visit visit)
+{
+  for (const PairPeridemContact *style : pairs_of_class<PairPeridemContact>(lammps->force)) {
+    if (!style->compute_flag || !style->loop) continue;
+    style->backend->fetch_contacts();
+    style->loop->for_each_touching([&](int a, int b, const Vec3 &offset, const ContactForce &push) {
+      visit(style->sample->nodes, a, b, offset, push);
+    });
+  }
+}
+
 std::vector<GrainContact> PairPeridemContact::grain_contacts(LAMMPS *lammps)
 {
   Directory<GrainContact> sums(lammps->world);
-  for (const PairPeridemContact *style : pairs_of_class<PairPeridemContact>(lammps->force)) {
-    if (!style->compute_flag || !style->loop) continue;
-    const Nodes &nodes = style->sample->nodes;
-    style->backend->fetch_contacts();
-    style->loop->for_each_touching([&](int a, int b, const Vec3 &, const ContactForce &push) {
-      if (nodes.same_grain(a, b)) return;
-      sums.add(GrainContact::of(grain_key(*lammps->atom, nodes, a),
-                                grain_key(*lammps->atom, nodes, b), push.total));
-    });
-  }
+  const auto add = [&](const Nodes &nodes, int a, int b, const Vec3 &, const ContactForce &push) {
+    if (nodes.same_grain(a, b)) return;
+    sums.add(GrainContact::of(grain_key(*lammps->atom, nodes, a),
+                              grain_key(*lammps->atom, nodes, b), push.total));
+  };
+  for_each_touching(lammps, add);
   sums.gather();
   return std::move(sums.here);
 }
@@ -242,15 +249,11 @@ std::vector<FragmentContact> PairPeridemContact::fragment_contacts(LAMMPS *lammp
   nodes.share(labels);
 
   Directory<FragmentContact, JoinFragmentContacts> sums(lammps->world, {nodes.period()});
-  for (const PairPeridemContact *style : styles) {
-    if (!style->compute_flag) continue;
-    style->backend->fetch_contacts();
-    style->loop->for_each_touching([&](int a, int b, const Vec3 &offset, const ContactForce &push) {
-      if (labels[a] != labels[b])
-        sums.add(
-            FragmentContact::of(labels[a], labels[b], row(flat(atoms.x), a) - 0.5 * offset, push));
-    });
-  }
+  const auto add = [&](const Nodes &, int a, int b, const Vec3 &offset, const ContactForce &push) {
+    if (labels[a] == labels[b]) return;
+    sums.add(FragmentContact::of(labels[a], labels[b], row(flat(atoms.x), a) - 0.5 * offset, push));
+  };
+  for_each_touching(lammps, add);
   sums.gather();
   return std::move(sums.here);
 }

@@ -62,6 +62,9 @@ class PairPeridemContact : public PairPeridem {
   PeriDEM::Stick stick;
   std::vector<double> spacing;    // the mean of each type's nodes
 
+  /// Calls visit(the nodes, a, b, the offset, the force on a) for each touching pair of every such style.
+  template <class Visit> static void for_each_touching(class LAMMPS *, Visit visit);
+
   void evaluate(const PeriDEM::Tally &) override;
   void refuse_coincidence(bool found) const;
   double cutoff(int, int) const override;

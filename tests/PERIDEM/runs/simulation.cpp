@@ -69,6 +69,11 @@ std::string read_file(const std::string &path)
   return bytes.str();
 }
 
+bool is_first_rank()
+{
+  return rank_in(MPI_COMM_WORLD) == 0;
+}
+
 int world_size()
 {
   int size = 0;
@@ -336,7 +341,7 @@ int main(int argc, char **argv)
         {"plain", Styles::PLAIN}, {"threads", Styles::THREADS}, {"portable", Styles::PORTABLE}};
     styles = words.at(option);
   }
-  const bool first = rank_in(MPI_COMM_WORLD) == 0;
+  const bool first = is_first_rank();
   auto &listeners = testing::UnitTest::GetInstance()->listeners();
   if (!first) delete listeners.Release(listeners.default_result_printer());
 

@@ -162,6 +162,7 @@ std::string write_file(const std::string &name, const std::string &bytes,
                        MPI_Comm ranks = MPI_COMM_WORLD);
 std::string read_file(const std::string &path);
 int world_size();
+bool is_first_rank();
 
 MATCHER_P2(IsNear, wanted, tolerance, "")
 {

@@ -24,13 +24,6 @@ Outcome on_ranks(int count, const std::function<Outcome(MPI_Comm)> &work)
   return outcome;
 }
 
-bool is_first_rank()
-{
-  int rank = 0;
-  MPI_Comm_rank(MPI_COMM_WORLD, &rank);
-  return rank == 0;
-}
-
 }    // namespace
 
 TEST(SameAnswer, InOneRunOrSeveral)

@@ -125,9 +125,7 @@ TEST(Shapes, SieveSizesHaveTheSameBitsOnAnyRanks)
   };
   const std::vector<double> shared = sizes(MPI_COMM_WORLD);
   EXPECT_GE(shared.size(), 8);
-  int rank = 0;
-  MPI_Comm_rank(MPI_COMM_WORLD, &rank);
-  if (rank > 0) return;
+  if (!is_first_rank()) return;
   EXPECT_EQ(sizes(MPI_COMM_SELF), shared);
 }
 
