@@ -12,9 +12,10 @@ import subprocess
 import sys
 import tempfile
 import time
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, Sequence
+from typing import Any, Callable, Sequence
 
 HERE = Path(__file__).resolve().parent
 sys.path.append(str(HERE.parent / "lammps-inputs/common"))
@@ -131,6 +132,12 @@ def execute(folder: str, program: str, *arguments: object, build: Path = BUILD,
         sys.exit(f"{log}\n{program} failed: {launching.ending(os.waitstatus_to_exitcode(status))}")
     return Run(log, time.monotonic() - start, usage.ru_utime + usage.ru_stime,
                1024 * usage.ru_maxrss)
+
+
+def side_by_side(run: Callable[[], Run]) -> list[Run]:
+    """Two copies of a run at once."""
+    with ThreadPoolExecutor(2) as pool:
+        return list(pool.map(lambda _: run(), range(2)))
 
 
 def pack(folder: str, *arguments: object) -> tuple[Run, dict[str, Any]]:

@@ -4,7 +4,8 @@ Each seed is another packing with other flaws. For each, the cases run in turn: 
 with fix nve, and then an adapting step with fix nve/peridem at each safety factor. With
 --triangles, the cases are flat walls and meshes. With --sweeps, they are kept hinges, and hinges
 that break at each interval. With --mixed, they are precision double and precision mixed. With
---speeds, they are speeds of the lid, in precision mixed.
+--speeds, they are speeds of the lid, in precision mixed. With --pair, they are two separate runs
+side by side and one run on two ranks, in precision mixed; a gain of 2 would be perfect.
 The stresses are the lid's means over each fifth of the stroke, in MPa. "late" is the time of a step
 in the last tenth over that in the first, and "ledger%" what the energy ledger lacks at the end.
 """
@@ -12,14 +13,16 @@ in the last tenth over that in the first, and "ledger%" what the energy ledger l
 import argparse
 import re
 import tempfile
+from functools import partial
 from pathlib import Path
 
 from cell import write_cell
 from runs import (BUILD, CONSTANT_STEP, HERE, Run, execute, late_over_early, on_ranks, positive,
-                  show, show_gain, show_scatter, slope, variables)
+                  show, show_gain, show_scatter, side_by_side, slope, variables)
 
 COLUMNS = ("seconds", "steps", "late", "stress1", "stress2", "stress3", "stress4", "stress5",
            "breakage", "single%", "ledger%")
+SEPARATE, TWO_RANKS = "a separate run", "a run on two ranks"
 
 
 def measures(run: Run) -> list[float]:
@@ -63,6 +66,8 @@ def main() -> None:
                         help="compare the two precisions, at the last safety")
     parser.add_argument("--speeds", type=positive, nargs="+", metavar="M/S",
                         help="compare these speeds of the lid, at the last safety")
+    parser.add_argument("--pair", action="store_true",
+                        help="compare two ranks with two separate runs, at the last safety")
     options = parser.parse_args()
 
     cases = [("constant", options.against.resolve(), CONSTANT_STEP),
@@ -79,6 +84,9 @@ def main() -> None:
     if options.speeds:
         cases = [(f"{speed} m/s", BUILD, {"safety": options.safety[-1], "speed": speed,
                                           "bonds": "precision mixed"}) for speed in options.speeds]
+    if options.pair:
+        cases = [(name, BUILD, {"safety": options.safety[-1], "bonds": "precision mixed"})
+                 for name in (SEPARATE, TWO_RANKS)]
     first = cases[0][0]
     runs: dict[str, list[Run]] = {name: [] for name, _, _ in cases}
     print("".join(f"{name:>9}" for name in COLUMNS))
@@ -90,9 +98,11 @@ def main() -> None:
             if options.triangles:
                 write_cell(Path(folder), options.triangles)
             for name, build, values in cases:
-                runs[name].append(execute(
-                    folder, "lmp", "-in", HERE / "in.sand", *variables(seed=seed, **values),
-                    build=build, launcher=on_ranks(options.ranks) * (options.ranks > 1)))
+                ranks = 2 if name == TWO_RANKS else options.ranks
+                crush = partial(execute, folder, "lmp", "-in", HERE / "in.sand",
+                                *variables(seed=seed, **values), build=build,
+                                launcher=on_ranks(ranks) if ranks > 1 else ())
+                runs[name].append(side_by_side(crush)[0] if name == SEPARATE else crush())
                 show(f"{name}, seed {seed}", measures(runs[name][-1]))
 
     for name, own in runs.items():

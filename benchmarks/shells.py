@@ -33,14 +33,16 @@ def main() -> None:
     parser.add_argument("--ranks", type=positive, default=2, help="(2)")
     parser.add_argument("--stick", nargs="+", choices=("spring", "viscous"), default=["spring"],
                         help="the friction laws (spring)")
+    parser.add_argument("--mixed", action="store_true", help="take precision mixed")
     parser.add_argument("--repeats", type=positive, default=1, help="of each run (1)")
     parser.add_argument("--against", type=Path,
                         help="the folder of a build that runs first, with a constant step")
     options = parser.parse_args()
 
     cases = [("constant", options.against.resolve(), CONSTANT_STEP)] if options.against else []
-    cases += [(stick, BUILD, {"safety": 1, "adapt": 100, "more": f"stick {stick}"})
-              for stick in options.stick]
+    precision = "precision mixed" if options.mixed else "precision double"
+    cases += [(stick, BUILD, {"safety": 1, "adapt": 100, "more": f"stick {stick}",
+                              "options": precision}) for stick in options.stick]
     times: dict[str, list[float]] = {name: [] for name, _, _ in cases}
     with tempfile.TemporaryDirectory() as folder:
         sample = shells(folder, options.grains)

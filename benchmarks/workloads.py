@@ -8,22 +8,16 @@ tenth of a run.
 import argparse
 import statistics
 import tempfile
-from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Callable, Iterable
 
-from runs import KOKKOS_BUILD, Run, Sample, on_ranks, positive, spheres
+from runs import KOKKOS_BUILD, Run, Sample, on_ranks, positive, side_by_side, spheres
 
 WORKLOADS = ("irregular", "flaws", "rubble", "ranks", "pair", "threads", "size", "fragments")
 
 
 def bond_seconds(run: Run) -> float:
     return run.step_seconds() / int(run.field(r"(\d+) intact bonds"))
-
-
-def side_by_side(sample: Sample, steps: int) -> list[Run]:
-    with ThreadPoolExecutor(2) as pool:
-        return list(pool.map(lambda _: sample.run(steps, lines=10), range(2)))
 
 
 def main() -> None:
@@ -71,8 +65,8 @@ def main() -> None:
                             lambda: solid.run(steps, lines=10),
                             lambda: solid.run(steps, lines=10, launcher=on_ranks(2)))
         if "pair" in options.only:
-            trials = [(side_by_side(solid, steps), solid.run(steps, on_ranks(2), lines=10))
-                      for _ in repeats]
+            trials = [(side_by_side(lambda: solid.run(steps, lines=10)),
+                       solid.run(steps, on_ranks(2), lines=10)) for _ in repeats]
             ratios = [statistics.mean(run.step_seconds() for run in two) / 2 / one.step_seconds()
                       for two, one in trials]
             fastest = (min(max(run.fastest_step_seconds() for run in two) for two, _ in trials)

@@ -81,7 +81,7 @@ def measure(sand: Sand, run: Run, grains: Grains, pressure: float) -> None:
     change = float(np.interp(0.2, strain, path["volume_change"])) if strain[-1] > 0.199 else np.nan
     result("Volume change at 20 % strain", label, round(100 * change, 6) + 0, "%")
     result("Relative breakage", label, run.breakage["breakage"][-1], "", "more under more stress")
-    held = path["axial" if kind == "shear" else "lateral"]
+    held = path["held"]
     if experiment.options.undrained:
         result("Excess pore pressure at the end", label, (pressure - held[-1]) / 1e3, "kPa")
         if path["p"][-1] < LIQUID * pressure:

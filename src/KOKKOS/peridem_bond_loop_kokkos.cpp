@@ -235,8 +235,7 @@ namespace PeriDEM {
     std::vector<BondInRow> ends;
     for (const Failure &failure : failures) {
       const BondTile &tile = table.tiles[failure.tile];
-      const std::pair<int, int> pair = tile.slots_of(failure.entry);
-      const int slots[2] = {pair.first, pair.second};
+      const SlotPair slots = tile.slots_of(failure.entry);
       for (int end = 0; end < 2; ++end)
         if (tile.member[slots[end]])
           ends.push_back({resident.row_of(failure.tile, slots[end]), slots[1 - end]});

@@ -175,11 +175,6 @@ namespace PeriDEM {
 
   BondKernel::BondKernel(int law) : loops(loops_for(law))
   {
-    constexpr std::size_t CACHE_LINE = 64;
-    std::size_t size = sizeof(TileSpace) + CACHE_LINE;
-    storage.reset(new char[size]);
-    void *start = storage.get();
-    space = new (std::align(CACHE_LINE, sizeof(TileSpace), start, size)) TileSpace;
     for (int s = MOST_SLOTS; s < MOST_SLOTS + GROUP; ++s) {
       space->position[s] = space->from_lower[s] = Point();
       space->values[s] = NodeValues();
@@ -208,8 +203,8 @@ namespace PeriDEM {
 
   double BondKernel::distance(int entry) const
   {
-    const std::pair<int, int> slots = tile->slots_of(entry);
-    const Vec3 offset = space->position[slots.second].value - space->position[slots.first].value;
+    const SlotPair slots = tile->slots_of(entry);
+    const Vec3 offset = space->position[slots[1]].value - space->position[slots[0]].value;
     return norm(period ? period->nearest(offset) : offset);
   }
 

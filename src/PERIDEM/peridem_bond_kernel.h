@@ -82,8 +82,7 @@ namespace PeriDEM {
 
    private:
     Loops loops;
-    std::unique_ptr<char[]> storage;
-    TileSpace *space;
+    Scratch<TileSpace> space;
     int cleared = 0;    // the slots whose sums have been set to zero
     std::unique_ptr<int[]> failures;
     std::size_t room = 0;    // for so many failures

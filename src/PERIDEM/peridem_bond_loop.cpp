@@ -98,9 +98,9 @@ void HostBondLoop::run_pass(BondPass pass, const double *x, const Period &period
       const int entry = kernel.failure(k);
       const BondCoefficients bond = tile.bond(entry);
       const double ratio = kernel.distance(entry) * bond.inverse_length;
-      const std::pair<int, int> slots = tile.slots_of(entry);
+      const SlotPair slots = tile.slots_of(entry);
       const double longest =
-          upper_limit<Law>(bond.longest, tile.index[slots.first], tile.index[slots.second]);
+          upper_limit<Law>(bond.longest, tile.index[slots[0]], tile.index[slots[1]]);
       outcome.failures.push_back(
           {t, entry, ratio - bond.shortest < longest - ratio ? Cause::CRUSHED : Cause::TORN});
     }

@@ -91,8 +91,7 @@ namespace PeriDEM {
       double energy = 0;
       for (auto failure = failures.rbegin(); failure != failures.rend(); ++failure) {
         const BondCoefficients bond = tile.bond(failure->entry);
-        const std::pair<int, int> pair = tile.slots_of(failure->entry);
-        const int slots[2] = {pair.first, pair.second};
+        const SlotPair slots = tile.slots_of(failure->entry);
         const int node[2] = {tile.index[slots[0]], tile.index[slots[1]]};
 
         const double stretch = last_ratio<Law>(failure->cause, bond, node[0], node[1]) - 1;

@@ -170,12 +170,13 @@ int BondStencil::entry_between(int s, int other) const
   return entry >= 0 && kind(entry) != 0 ? entry : -1;
 }
 
-std::pair<int, int> BondStencil::slots_of(int entry) const
+SlotPair BondStencil::slots_of(int entry) const
 {
   const unsigned word = entry / PER_WORD;
   const int base = blocks[word / BLOCK / unsigned(rows.size())].first_place + word % BLOCK;
   const Direction way = direction(entry);
-  return std::minmax(slot_at[base + way.tail], slot_at[base + way.head]);
+  const int tail = slot_at[base + way.tail], head = slot_at[base + way.head];
+  return {{std::min(tail, head), std::max(tail, head)}};
 }
 
 std::vector<int> BondStencil::partner_slots(int s) const

@@ -29,6 +29,9 @@ namespace PeriDEM {
     std::int16_t longest2;
   };
 
+  /// The two slots of a bond. The lower one comes first.
+  using SlotPair = std::array<int, 2>;
+
   /// A stencil's storage, which only the stencil and its kernel see.
   struct StencilRows {
     static constexpr int LONGEST2 = 9;    ///< the square of the longest bond, in spacings
@@ -121,8 +124,7 @@ namespace PeriDEM {
 
     /// -1 if the slots have no bond.
     int entry_between(int s, int other) const;
-    /// The lower slot comes first.
-    std::pair<int, int> slots_of(int entry) const;
+    SlotPair slots_of(int entry) const;
     double inverse_length(int entry) const { return inverse_lengths[direction(entry).length2]; }
     double weight(int entry) const { return weight_of[direction(entry).length2]; }
     double longest(int entry) const { return limits[kind(entry) - 1]; }

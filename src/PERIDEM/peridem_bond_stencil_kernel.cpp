@@ -325,15 +325,6 @@ namespace PeriDEM {
 
   HWY_EXPORT(add_stencil_forces);
 
-  StencilKernel::StencilKernel()
-  {
-    constexpr std::size_t CACHE_LINE = 64;
-    std::size_t size = sizeof(StencilSpace) + CACHE_LINE;
-    storage.reset(new char[size]);
-    void *start = storage.get();
-    space = new (std::align(CACHE_LINE, sizeof(StencilSpace), start, size)) StencilSpace;
-  }
-
   // The squares are summed as the vectors sum them.
   void StencilKernel::find_failures(const BondStencil &stencil, int block)
   {

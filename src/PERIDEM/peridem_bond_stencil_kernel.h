@@ -31,8 +31,6 @@ namespace PeriDEM {
   /// Takes one thread through one tile at a time. Most of its memory is never touched.
   class StencilKernel {
    public:
-    StencilKernel();
-
     /// Adds the members' forces to `f`. Bonds beyond their limits exert none, and their entries are
     /// returned in ascending order. The tile must have a stencil. Unless `energy` is null, it gets the
     /// members' share of what the other bonds store.
@@ -40,8 +38,7 @@ namespace PeriDEM {
                                        double *f, double *energy);
 
    private:
-    std::unique_ptr<char[]> storage;
-    StencilSpace *space;
+    Scratch<StencilSpace> space;
     int cleared = 0;    // the places that have been set to zero
     std::vector<int> suspects, failures;
 

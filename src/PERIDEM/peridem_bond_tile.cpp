@@ -255,7 +255,8 @@ bool BondTile::has_higher_partner(int s, tagint other) const
 
 void BondTile::erase(int entry)
 {
-  const int s = slots_of(entry).first, other = slots_of(entry).second;
+  const SlotPair ends = slots_of(entry);
+  const int s = ends[0], other = ends[1];
   if (!first_lower.empty()) {
     const auto first = lower_partners.begin() + first_lower[other],
                end = first + links[other].lower, gone = std::find(first, end, s);

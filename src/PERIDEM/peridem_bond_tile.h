@@ -128,11 +128,10 @@ namespace PeriDEM {
     /// The next reneighboring frees the list.
     std::vector<int> partner_slots(int s) const;
 
-    /// The lower slot comes first.
-    std::pair<int, int> slots_of(int entry) const
+    SlotPair slots_of(int entry) const
     {
       if (stencil) return stencil->slots_of(entry);
-      return {row[entry / HALF] / SLOT_SCALE, higher_slot(entry)};
+      return {{row[entry / HALF] / SLOT_SCALE, higher_slot(entry)}};
     }
     BondCoefficients bond(int entry) const
     {

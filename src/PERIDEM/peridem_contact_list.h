@@ -47,10 +47,13 @@ namespace PeriDEM {
         const Nodes &known = rule.nodes;
         if (!known.same_grain(i, j)) return rule.add(i, j, HUGE_VAL, distance2, margin, kept);
 
-        // If the node has lost no bond, the reference distance tells that the pair is bonded.
+        // If either node has lost no bond, the reference distance tells that the pair is bonded.
+        const auto whole = [&known](int node) {
+          return (known.broken[node] | known.cut[node]) == 0;
+        };
         const double reference2 = norm2(known.reference_offset(i, j));
         if (rule.self &&
-            !(rule.bond_table && known.broken[i] == 0 && known.cut[i] == 0 &&
+            !(rule.bond_table && (whole(i) || (j < rule.atom->nlocal && whole(j))) &&
               reference2 < square(known.batches[known.batch[i]].bonded_within)))
           rule.add(i, j, reference2, distance2, margin, rule.bond_table ? doubtful : kept);
       }

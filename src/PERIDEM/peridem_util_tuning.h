@@ -8,6 +8,7 @@
 #include <algorithm>
 #include <bitset>
 #include <cstdint>
+#include <memory>
 #include <unordered_map>
 #include <vector>
 
@@ -31,6 +32,25 @@ namespace PeriDEM {
     __builtin_prefetch(reinterpret_cast<const void *>(std::uintptr_t(element) + ahead * sizeof(T)));
 #endif
   }
+
+  /// A large object that begins on a cache line. Its pages take no memory until they are written.
+  template <class T> class Scratch {
+   public:
+    Scratch() : storage(new char[sizeof(T) + CACHE_LINE])
+    {
+      std::size_t size = sizeof(T) + CACHE_LINE;
+      void *start = storage.get();
+      object = new (std::align(CACHE_LINE, sizeof(T), start, size)) T;
+    }
+
+    T &operator*() const { return *object; }
+    T *operator->() const { return object; }
+
+   private:
+    static constexpr std::size_t CACHE_LINE = 64;
+    std::unique_ptr<char[]> storage;
+    T *object;
+  };
 
   /// Calls act(k) for each k below `count`, at most 64, that passes test(k). All the tests come first
   /// and none branches, which is much faster where their outcome is hard to predict.

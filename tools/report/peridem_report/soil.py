@@ -11,17 +11,18 @@ from .tables import Array, Table, select
 def averaged(loading: Table, flat: bool, reach: float) -> Table:
     """All over that much time to either side, so that none lags behind another.
 
-    In simple shear, `q` is the shear stress and `p` the normal stress.
+    In simple shear, `q` is the shear stress and `p` the normal stress. `held` is the stress
+    that a drained test holds, and that the pore water makes up in an undrained one.
     """
     def mean(values: Array) -> Array:
         return centred_average(loading["time"], values, reach)
 
     axial = mean((loading["top_stress"] + loading["bottom_stress"]) / 2)
     lateral, sides = mean(loading["side_stress"]), 1 if flat else 2
-    q, p = ((mean(loading["shear_stress"]), axial) if kind_of(loading) == SHEAR
-            else (axial - lateral, (axial + sides * lateral) / (1 + sides)))
+    q, p, held = ((mean(loading["shear_stress"]), axial, axial) if kind_of(loading) == SHEAR
+                  else (axial - lateral, (axial + sides * lateral) / (1 + sides), lateral))
     return {"step": loading["step"], "strain": mean(driven_strain(loading)), "axial": axial,
-            "lateral": lateral, "q": q, "p": p, "ratio": ratio(q, p),
+            "lateral": lateral, "held": held, "q": q, "p": p, "ratio": ratio(q, p),
             "void_ratio": mean(loading["void_ratio"]),
             "volume_change": mean(loading["volume"]) / loading["volume"][0] - 1}
 

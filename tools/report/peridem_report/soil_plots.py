@@ -68,8 +68,8 @@ class SoilPlots:
         scale = self.curves.units.scale("Pa", (path["p"] for path in paths.values()))
         sizes = {"strain": 0.01, "volume_change": 0.01, "q": scale.size, "p": scale.size,
                  "pore": scale.size}
-        held = "axial" if kind == SHEAR else "lateral"
-        paths = {run: {**path, "pore": path[held][0] - path[held]} for run, path in paths.items()}
+        paths = {run: {**path, "pore": path["held"][0] - path["held"]}
+                 for run, path in paths.items()}
         is_undrained = all(np.ptp(path["volume_change"]) < 1e-6 for path in paths.values())
         strain, q, p, ratio = (
             ("Shear strain", "Shear stress", "Normal stress", "Shear over normal stress")
