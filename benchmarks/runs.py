@@ -114,12 +114,13 @@ def execute(folder: str, program: str, *arguments: object, build: Path = BUILD,
     if not (build / program).exists():
         sys.exit(f"There is no {build / program}: build first, with tools/quickstart")
     command = [str(word) for word in (*launcher, build / program, *arguments)]
+    # The mesher's own threads would inherit the binding of its first.
+    binding = {"OMP_PROC_BIND": "spread", "OMP_PLACES": "threads"} if program == "lmp" else {}
     start = time.monotonic()
     try:
         process = subprocess.Popen(command, cwd=folder, stdin=subprocess.DEVNULL, text=True,
                                    stdout=subprocess.PIPE, stderr=subprocess.STDOUT,
-                                   env={"OMP_PROC_BIND": "spread", "OMP_PLACES": "threads",
-                                        **launching.AS_ROOT, **os.environ})
+                                   env={**binding, **launching.AS_ROOT, **os.environ})
     except OSError as error:
         sys.exit(f"Cannot start {command[0]}: {error.strerror}")
     with process:

@@ -20,13 +20,15 @@ if(PERIDEM_MESH)
   install(TARGETS peridem-mesh DESTINATION bin)
 endif()
 if(PERIDEM_PYTHON)
-  install(PROGRAMS ${PROJECT_BINARY_DIR}/installed/peridem-report DESTINATION bin)
+  install(PROGRAMS ${PROJECT_BINARY_DIR}/installed/peridem-report
+                   ${PROJECT_BINARY_DIR}/installed/peridem-sheet DESTINATION bin)
 endif()
 
 set(left_out PATTERN __pycache__ EXCLUDE PATTERN *-output EXCLUDE PATTERN log.lammps EXCLUDE)
 install(DIRECTORY docs lammps-inputs DESTINATION ${data} ${left_out} PATTERN run PERMISSIONS
         OWNER_READ OWNER_WRITE OWNER_EXECUTE GROUP_READ GROUP_EXECUTE WORLD_READ WORLD_EXECUTE)
-install(DIRECTORY tools/report/peridem_report DESTINATION ${data}/tools/report ${left_out})
+install(DIRECTORY tools/report/peridem_report tools/report/peridem_sheet
+        DESTINATION ${data}/tools/report ${left_out})
 install(DIRECTORY tools/viewers DESTINATION ${data}/tools ${left_out})
 install(FILES README.md LICENSE CITATION.cff DESTINATION ${data})
 install(FILES LICENSE DESTINATION ${doc} RENAME copyright)
@@ -36,8 +38,8 @@ install(FILES ${PROJECT_BINARY_DIR}/manual DESTINATION ${doc})
 set(CPACK_GENERATOR DEB)
 set(CPACK_PACKAGE_CONTACT "The PERIDEM developers" CACHE STRING "The Debian package's maintainer")
 set(CPACK_PACKAGE_DESCRIPTION "Each grain is a peridynamic solid that deforms and shatters. This package
-has LAMMPS with the PERIDEM styles as lmp_peridem, the tools peridem-mesh and
-peridem-report, example decks and the manual.")
+has LAMMPS with the PERIDEM styles as lmp_peridem, the tools peridem-mesh,
+peridem-report and peridem-sheet, example decks and the manual.")
 set(CPACK_STRIP_FILES ON)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION science)

@@ -25,6 +25,7 @@ def conduct(experiment: Experiment) -> list[Run]:
     curve = quartz.measured_sand(named or "2qr") if named or not sand.has_own_grains else None
     if options.compression:
         curve = read_compression(options.compression)
+        print(curve.reading, flush=True)
     experiment.page.compressions = [curve] if curve else []
     if not (wants_cell(experiment, "stages") or options.container == "periodic"
             or not (options.container or curve)):

@@ -141,6 +141,8 @@ def conduct(experiment: Experiment) -> Sequence[Run]:
     if options.rates and {"safety", "speed"} & set(dict(options.var)):
         raise BadInput("--rates sets the variables safety and speed itself")
     experiment.page.triaxials = [read_triaxial(path) for path in options.triaxial]
+    for test in experiment.page.triaxials:
+        print(test.reading, flush=True)
     sand = describe(experiment, options.sand, "sand", material.radius, material.density)
     is_stock = sand.is_stock and not (options.confining or options.inertial or options.stiffness)
     is_m2 = options.material == "m2"

@@ -237,7 +237,7 @@ class Benchmark(unittest.TestCase):
 
     def test_the_watershed_finds_a_few_spheres(self):
         lines = self.benchmark("watershed.py", "sphere:1", "--count", 4, "--seeds", 1)
-        self.assertEqual([line.split()[1] for line in lines[1:]], 3 * ["100.0"])
+        self.assertEqual([line.split()[1] for line in lines[1:]], 4 * ["100.0"])
 
     def test_the_costs_are_fitted(self):
         lines = self.benchmark("costs.py", "--grains", 1, "--repeats", 1)

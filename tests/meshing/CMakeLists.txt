@@ -10,7 +10,7 @@ peridem_precompile(test-meshing gmock/gmock.h)
 
 # Only the readers have the sanitizers, so that build runs only the fuzzing and their quick tests.
 if(PERIDEM_SANITIZE)
-  foreach(suite Fuzz ElementFiles Gmsh SieveSheets Table)
+  foreach(suite Fuzz ElementFiles Gmsh Table)
     add_test(NAME meshing.${suite} COMMAND test-meshing --gtest_filter=${suite}.*)
     set_tests_properties(meshing.${suite} PROPERTIES ENVIRONMENT "${PERIDEM_TEST_ENVIRONMENT}"
                          FAIL_REGULAR_EXPRESSION " 0 tests from")

@@ -153,7 +153,9 @@ void MeshTest::expect_refusal(const std::string &arguments, const std::vector<st
   };
   const auto before = files();
   EXPECT_EQ(run(arguments), status);
-  EXPECT_EQ(std::count(errors.begin(), errors.end(), '\n'), 1) << errors;
+  // A sieve sheet that could be read has a note of its own.
+  const bool sheet = errors.rfind("note: sieve.csv: read ", 0) == 0;
+  EXPECT_EQ(std::count(errors.begin(), errors.end(), '\n'), 1 + sheet) << errors;
   for (const std::string &word : words) EXPECT_NE(errors.find(word), std::string::npos) << errors;
   EXPECT_EQ(files(), before);
 }

@@ -56,8 +56,33 @@ namespace {
     expect_refusal("grain contact-overlap.stl --spacing 0.1 -o out.data", {"cross", "--split"});
   }
 
+  TEST_F(Cases, TouchingAndPorousBalls)
+  {
+    EXPECT_EQ(mesh("grain two-balls.npy --split --spacing 1").grains.size(), 2U);
+    EXPECT_EQ(mesh("grain porous-ball.npy --split --spacing 1").grains.size(), 1U);
+  }
+
+  TEST_F(Cases, OneBodyInSeveralParts)
+  {
+    for (const std::string name : {"cohesive.inp", "two-pieces.vtu"}) {
+      expect("grain " + name + " --spacing 0.1", 1, 2);
+      EXPECT_EQ(mesh("grain " + name).node_volumes.size(), 12U);
+    }
+    expect("grain nested-include/top.inp --spacing 0.2", 1, 1);
+    expect("grain slices.raw.gz --raw 20,16,12,uint8 --nodes 500", 1, 576);
+  }
+
+  TEST_F(Cases, UnitsGoWithTheirDirections)
+  {
+    mesh("grain units.nrrd --nodes 500");
+    EXPECT_THAT(errors, HasSubstr("a voxel of 1 x 1 x 1 mm"));
+  }
+
   TEST_F(Cases, Refusals)
   {
+    expect_refusal("grain short.ome.tif --nodes 500 -o out.data", {"7 pages", "truncated"});
+    expect_refusal("grain two.ome.tif --nodes 500 -o out.data", {"several series"});
+    expect_refusal("grain channels.tif --nodes 500 -o out.data", {"several channels or times"});
     expect_refusal("grain grey-float.tif --nodes 300 -o out.data", {"not segmented"});
     expect_refusal("grain clump-radius.csv -o out.data", {"the column 'radius'"});
     expect_refusal("grain nodes-first-cell-empty.csv -o out.data",

@@ -68,6 +68,24 @@ namespace {
     EXPECT_NEAR(open("a.inp").at(0).volume, 6, 1e-12);
   }
 
+  TEST_F(ElementFiles, CohesiveElementsGlueAndAThickOneIsSolid)
+  {
+    const auto squares = [](const std::string &left) {
+      return "*Node\n1,0.,0.\n2,1.,0.\n3,1.,1.\n4,0.,1.\n5," + left + ",0.\n6,3.,0.\n7,3.,1.\n8," +
+          left + ",1.\n*Element,type=CPS4\n1,1,2,3,4\n2,5,6,7,8\n";
+    };
+    for (const auto &[left, nodes] : {std::pair("1.", 6U), {"1.001", 6U}, {"1.5", 8U}}) {
+      save("a.inp", squares(left) + "*Element,type=COH2D4\n3,3,2,5,8\n");
+      const auto sources = open("a.inp");
+      ASSERT_EQ(sources.size(), 1U);
+      EXPECT_NEAR(sources[0].volume, 3, 1e-12);
+      EXPECT_EQ(sources[0].own_nodes->nodes.size(), nodes);
+    }
+    save("a.inp", squares("1."));
+    EXPECT_EQ(open("a.inp").size(), 2U);
+    EXPECT_TRUE(noted("have nodes at the same place"));
+  }
+
   TEST_F(ElementFiles, AbaqusFaultsAreNamed)
   {
     const std::string nodes = "*Node\n1,0.,0.,0.\n2,1.,0.,0.\n3,0.,1.,0.\n4,0.,0.,1.\n";

@@ -129,7 +129,7 @@ namespace {
       for (const Vec3 &p : sphere(1500, radius)) points.push_back(p + third);
     EXPECT_NEAR(open("a.xyz", as_rows(points)).volume / BALL, 1 + 0.512 + 0.784, 0.03);
     EXPECT_THAT(notes, HasSubstr("bodies, which become one grain; --split"));
-    settings.split = true;
+    settings.split = USUAL_NECK;
     const std::vector<Source> sources = open_all("a.xyz");
     ASSERT_EQ(sources.size(), 3U);
     for (const auto &[point, share] :

@@ -75,11 +75,11 @@ TEST_F(Samples, APlateGetsTheSizeThatJustPassesTheSieve)
   const Vec3 sides = bounds_of(written.grains[0]).size();
   const double size = (sides[1] + sides[2]) / std::sqrt(2) + std::cbrt(written.node_volumes[0]);
   EXPECT_TRUE(size > 0.96 && size <= 1) << size;
-  EXPECT_EQ(errors, "");
+  EXPECT_THAT(errors, ::testing::Not(HasSubstr("warning")));
 
   save("sieve.csv", "1,0\n2,50\n4,100\n");
   mesh("pack cube:1 --count 1 --sieve sieve.csv --nodes 27");
-  EXPECT_THAT(errors, HasSubstr("misses the per cent passing by 50 at the opening 2"));
+  EXPECT_THAT(errors, HasSubstr("of the sample pass the opening 2, where sieve.csv has 50 %"));
   expect_refusal("pack cube:1 --count 1 --sieve-size volume --nodes 27 -o a.data",
                  {"--sieve-size needs --sieve"});
 }

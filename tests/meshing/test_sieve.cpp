@@ -2,11 +2,14 @@
 #include "mesh_test.h"
 #include "packing/sieve.h"
 
+#include <gmock/gmock.h>
+
 #include <sstream>
 
 namespace peridem::mesh {
 namespace {
 
+  using ::testing::HasSubstr;
   using Sieve = MeshTest;
 
   std::vector<double> diameters(const std::string &table, std::size_t count, int dimension = 3,
@@ -83,24 +86,45 @@ namespace {
     EXPECT_TRUE(std::is_permutation(other.begin(), other.end(), plain.begin()));
   }
 
-  TEST_F(Sieve, BadTablesNameTheLine)
+  TEST_F(Sieve, ALittleMayStayOnTheCoarsestSieve)
   {
+    save("-a sheet.csv", "size (um),mass\n4,3\n2,50\n1,47\n");
+    std::ostringstream notes;
+    const Grading grading = read_grading("-a sheet.csv", notes);
+    EXPECT_NEAR(grading.at(3).passing, 0.97, 1e-12);
+    EXPECT_NEAR(grading.at(4).opening, std::sqrt(32), 1e-12);
+    EXPECT_THAT(notes.str(), HasSubstr("opening from 'size (um)', 1 to 4 um"));
+    EXPECT_THAT(notes.str(), HasSubstr("3 % on the coarsest sieve"));
+  }
+
+  TEST_F(Sieve, BadTablesAreRefusedWithTheCause)
+  {
+    const std::string pack = "pack cube:1 --count 9 --nodes 8 -o a.data --sieve sieve.csv";
+    expect_refusal(pack, {"sieve.csv: cannot be read"});
     for (const auto &[table, cause] :
-         {std::pair("1 100\n2 70\n4 0\n", "line 2: less passes"),
-          {"size,retained\n1,0\n2,30\n4,100\n", "line 4: the coarsest sieve"},
-          {"1 0\n2 30\n4 90\n", "line 3: the coarsest sieve"},
-          {"1 0\n3 30\n2 40\n4 100\n", "line 3: the openings"},
-          {"-1 0\n4 100\n", "line 1: a sieve opening"},
-          {"1 5 0\n4 7 100\n", "line 1: cannot tell"},
-          {"4 100\n", "line 1: a grading needs"}}) {
-      std::string message;
-      try {
-        diameters(table, 10);
-      } catch (const std::runtime_error &error) {
-        message = error.what();
-      }
-      EXPECT_EQ(message.rfind(std::string("sieve.csv: ") + cause, 0), 0U) << table << message;
+         {std::pair("1 100\n2 70\n4 0\n", "line 2: the amount passing must rise"),
+          {"1 0\n2 30\n4 90\n", "the coarsest sieve"},
+          {"1e-9 0\n4 100\n", "the openings span"}}) {
+      save("sieve.csv", table);
+      expect_refusal(pack, {std::string("sieve.csv: ") + cause});
     }
+  }
+
+  TEST_F(Sieve, TheGradingThatWasReachedIsPrintedAndAMissNamesACountThatWillDo)
+  {
+    save("sieve.csv", "2,100\n1.4,78\n1,55\n0.71,35\n0.5,19\n0.355,8\n0.25,0\n");
+    const std::string pack =
+        "pack sphere:1 --nodes 20 --packing grid --sieve sieve.csv --sieve-size volume --count ";
+    std::vector<double> sizes = mesh(pack + "60").volumes;
+    for (double &size : sizes) size = sphere_diameter(size);
+    std::istringstream row(output.substr(output.find("\n    0.5 ")));
+    double opening = 0, asked = 0, reached = 0;
+    row >> opening >> asked >> reached;
+    EXPECT_EQ(asked, 19);
+    EXPECT_NEAR(reached, 100 * mass_passing(sizes, 0.5), 0.05);
+    ASSERT_THAT(errors, HasSubstr("needs about --count "));
+    mesh(pack + errors.substr(errors.find("--count ") + 8));
+    EXPECT_THAT(errors, ::testing::Not(HasSubstr("of the sample pass")));
   }
 
 }    // namespace

@@ -7,6 +7,7 @@
 #include <vtkDiscreteMarchingCubes.h>
 #include <vtkImageData.h>
 #include <vtkNew.h>
+#include <vtkPNGReader.h>
 #include <vtkSTLWriter.h>
 
 namespace peridem::mesh {
@@ -17,7 +18,7 @@ namespace {
 
   class Split : public VolumeTest {
    protected:
-    Split() { settings.split = true; }
+    Split() { settings.split = USUAL_NECK; }
 
     /// Whatever the order and the direction of the faces.
     void expect_bodies(Surface surface, const std::vector<double> &expected)
@@ -193,6 +194,78 @@ namespace {
     }
   }
 
+  // The deepest voxels of a ball are level with each other if its centre lies between them.
+  TEST_F(Split, TwoBallsArePartedWhereverTheyLie)
+  {
+    for (int halves = 0; halves < 16; ++halves) {
+      const Vec3 one = Vec3(9, 9, 9) + 0.5 * Vec3(halves & 1, halves >> 1 & 1, halves >> 2 & 1);
+      const Vec3 other = one + Vec3(halves < 8 ? 13 : 12.5, 0, 0);
+      save_mhd("a",
+               {{33, 20, 20},
+                [&](const Vec3 &p) {
+                  return std::min(norm(p - one), norm(p - other)) < 7;
+                }},
+               {});
+      EXPECT_EQ(open("a.mhd").size(), 2U) << halves;
+    }
+  }
+
+  // Balls of radius 16 whose centres are 24 apart have a neck of sqrt(16^2 - 12^2) / 16 = 0.66.
+  TEST_F(Split, TheNeckDecidesAndThePictureShowsTheParts)
+  {
+    save_mhd("a",
+             {{62, 38, 38},
+              [](const Vec3 &p) {
+                return std::min(norm(p - Vec3(18.3, 18.1, 18.6)),
+                                norm(p - Vec3(42.3, 18.1, 18.6))) < 16;
+              }},
+             {});
+    for (const auto &[neck, grains] : {std::pair("0.6", 1U), {"0.85", 2U}}) {
+      EXPECT_EQ(mesh(std::string("grain a.mhd --spacing 4 --split --neck ") + neck).grains.size(),
+                grains);
+      vtkNew<vtkPNGReader> reader;
+      reader->SetFileName("out.slices.png");
+      reader->Update();
+      // The middle of the top row is the slice through both centres.
+      const int side = reader->GetOutput()->GetDimensions()[0];
+      const auto colour = [&](double across) {
+        const auto *bytes = static_cast<const char *>(
+            reader->GetOutput()->GetScalarPointer(int(side * (1 + across) / 3), side * 5 / 6, 0));
+        return std::string(bytes, 3);
+      };
+      EXPECT_EQ(colour(0.25) == colour(0.75), grains == 1);
+      EXPECT_NE(colour(0.25), colour(0.005));
+    }
+    expect_refusal("grain a.mhd --spacing 4 --neck 0.5 -o b.data", {"--neck needs --split"});
+  }
+
+  TEST_F(Split, PorousGrainsAreFoundWhole)
+  {
+    Random random(1, Random::SHAPE);
+    const std::vector<Vec3> centres{{17, 17, 17}, {46, 17, 17}, {31.5, 42, 17}};
+    std::vector<Vec3> pores(450);
+    for (Vec3 &pore : pores) pore = Vec3(random.below(64), random.below(60), random.below(35));
+    std::vector<double> volumes(3, 0);
+    save_mhd("a",
+             {{64, 60, 35},
+              [&](const Vec3 &p) {
+                const auto nearer = [&p](const Vec3 &a, const Vec3 &b) {
+                  return norm(p - a) < norm(p - b);
+                };
+                const auto centre = std::min_element(centres.begin(), centres.end(), nearer);
+                const bool solid = norm(p - *centre) < 15 &&
+                    norm(p - *std::min_element(pores.begin(), pores.end(), nearer)) > 2.5;
+                volumes[centre - centres.begin()] += solid;
+                return solid;
+              }},
+             {});
+    std::vector<double> found;
+    for (const Source &source : open("a.mhd")) found.push_back(source.volume);
+    std::sort(found.begin(), found.end());
+    std::sort(volumes.begin(), volumes.end());
+    EXPECT_THAT(found, testing::Pointwise(DoubleNear(0.05 * volumes[0]), volumes));
+  }
+
   TEST_F(Split, EachPieceOfALabelIsAGrain)
   {
     save_mhd("a",
@@ -250,7 +323,7 @@ namespace {
             solid_of(source)->contains(centroid) && std::abs(source.volume / volumes[g] - 1) < 0.05;
     }
     EXPECT_GE(right, 0.95 * COUNT);
-    settings.split = false;
+    settings.split.reset();
     EXPECT_EQ(open("scan.mhd").size(), 1U);
   }
 

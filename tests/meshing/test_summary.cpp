@@ -23,11 +23,11 @@ namespace {
     const Written written = mesh("pack cube:1 --count 8 --spacing 0.25 --packing grid --rotate no "
                                  "--void-ratio 0.7654321 --summary summary.json");
     const Json::Value summary = read_summary();
-    EXPECT_EQ(
-        summary.getMemberNames(),
-        std::vector<std::string>({"container", "cut_bonds", "dimension", "grains", "nodes",
-                                  "shrunk_by", "solid_fraction", "spacing", "suggested_horizon",
-                                  "thickness", "void_ratio", "volume", "volume_error"}));
+    EXPECT_EQ(summary.getMemberNames(),
+              std::vector<std::string>({"container", "cut_bonds", "dimension", "grading", "grains",
+                                        "nodes", "shrunk_by", "solid_fraction", "spacing",
+                                        "suggested_horizon", "thickness", "void_ratio", "volume",
+                                        "volume_error"}));
     EXPECT_EQ(summary["dimension"], 3);
     EXPECT_EQ(summary["grains"], 8);
     EXPECT_EQ(summary["nodes"], 8 * 64);

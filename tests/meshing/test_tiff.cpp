@@ -88,6 +88,9 @@ namespace {
     expect_unreadable("a.tif", "12 pages");
     describe("ImageJ=1.54f\nimages=12\nchannels=2\nslices=6\n");
     expect_unreadable("a.tif", "several channels");
+    describe("ImageJ=1.11a\nimages=12\nchannels=12\n");
+    open("a.tif");
+    EXPECT_TRUE(noted("it calls its pages channels"));
   }
 
   TEST_F(Labels, AFolderOfSlices)

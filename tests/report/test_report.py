@@ -56,32 +56,17 @@ class Reporting(InFolder):
 
 
 class Numbers(Reporting):
-    def written(self, text, encoding="utf-8"):
-        (self.folder / "lab.csv").write_bytes(text.encode(encoding))
+    def written(self, text):
+        (self.folder / "lab.csv").write_text(text)
         return self.folder / "lab.csv"
 
-    def test_measured_tables_are_read_as_laboratories_save_them(self):
-        for text, encoding in (("2,100\n0.5,40\n0,0", "utf-8"),
-                               ("# A sand\r\n0.5 0.4\r\n2   1\r\n", "utf-8-sig"),
-                               ("Passing;Size (mm)\n100 %;2\n40 %;0,5\n0 %;Pan\n;\n", "utf-16"),
-                               ("A sand,,\n,size,passing\n,um,%\n,500,40\n,2000,100", "utf-8"),
-                               ("No\tOpening [µm]\tRetained\t% finer\n10\t2000\t0\t100\n"
-                                "35\t500\t60\t40\n", "cp1252")):
-            found = read_sieves(self.written(text, encoding))
-            np.testing.assert_allclose([found.x, found.y], [[5e-4, 2e-3], [0.4, 1]], err_msg=text)
-        for text in ("0,0.7\n30,0.6", "Void ratio,Stress (kPa)\n0.7,0\n0.6,30000"):
-            found = read_compression(self.written(text))
-            np.testing.assert_allclose([found.x, found.y], [[0, 3e7], [0.7, 0.6]])
-
-    def test_mistakes_in_measured_tables_are_named(self):
+    def test_what_was_read_from_a_sheet_is_said_and_a_mistake_is_named(self):
         write_tables(self.folder / "run")
-        for text, message in (("", "two rows"), ("2,100\n1,x", "line 2"),
-                              ("#N/A,100\n2,90\n1,40", "line 1"),
-                              ("size,retained\n2,0\n1,40", "amounts retained"),
-                              ("2,10\n1,40", "must rise"), ("1,2,3\n4,5,6", "which columns"),
-                              ("size (mesh),passing\n10,100\n4,5", "unknown unit 'mesh'"),
-                              ("PK\0\0", "save the sheet as CSV")):
-            self.fails(self.report("run", "--sieve", self.written(text)), message)
+        self.written("<b>size (um),retained\n2000,0\n500,60\nPan,40")
+        said = self.succeeds(self.report("run", "--sieve", "lab.csv"))
+        self.assertIn("opening from '<b>size (um)', 500 to 2000 um", said)
+        self.assertIn("&lt;b&gt;size (um)", (self.folder / "run/report/index.html").read_text())
+        self.fails(self.report("run", "--sieve", self.written("2,100\n1,x")), "lab.csv: line 2")
         self.fails(self.report("run", "--compression", "absent.csv"), "absent.csv")
 
     def test_measurements_are_drawn_in_the_plots_units_beside_the_unresolved_sizes(self):

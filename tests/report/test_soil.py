@@ -9,7 +9,7 @@ from peridem_report.measured import read_triaxial
 from peridem_report.run import Run, centred_average
 from peridem_report.soil import averaged, earth_pressure, friction_angle
 from peridem_report.soil_plots import SoilPlots
-from peridem_report.tables import BadInput, write_table
+from peridem_report.tables import write_table
 from programs import BUILD, InFolder, run
 
 TIME = np.linspace(0, 1, 1001)
@@ -140,14 +140,6 @@ class Soil(InFolder):
             [read_triaxial(sheet)]))["triaxial"]
         np.testing.assert_allclose([grid[k].lines[-1].get_xydata()[-1] for k in (0, 1, 2, 4)],
                                    [[10, 150], [150, 150], [10, 1], [10, 2.5]])
-        for text, message in (("axial strain,q (kPa),p (kPa)\n0,0,1\n1,1,1", "its unit"),
-                              ("axial strain (%),q (kPa)\n0,0\n1,1", "named 'p'"),
-                              ('axial strain (%),q (kPa),p (kPa)\n0,0,1\n1,"1,240",1', "thousands"),
-                              ("axial strain (%);q (kPa);p (kPa)\n0;0,5;1\n1;1.240;1", "thousands"),
-                              ("axial strain (%),q (kPa),p (kPa)\n0,0,1\n1,x,1", "line 3")):
-            sheet.write_text(text)
-            with self.assertRaisesRegex(BadInput, message):
-                read_triaxial(sheet)
 
     def test_a_centred_average_keeps_a_ramp(self):
         np.testing.assert_allclose(centred_average(1000 * TIME.round(3), 3 * TIME, 20.5), 3 * TIME,

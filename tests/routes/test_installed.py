@@ -15,7 +15,7 @@ class Prefix(Crushing):
         prefix = (self.folder / "first").rename(self.folder / "moved here")
         programs, data = prefix / "bin", prefix / "share/peridem"
         self.assertEqual(sorted(path.name for path in programs.iterdir()),
-                         ["lmp_peridem", "peridem-mesh", "peridem-report"])
+                         ["lmp_peridem", "peridem-mesh", "peridem-report", "peridem-sheet"])
         self.assertNotIn(str(ROOT), (programs / "peridem-report").read_text())
         self.assertEqual(broken_links(data), [])
         self.assertTrue((prefix / "share/doc/peridem/manual/tutorial.md").is_file())

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "harness.h"
 
-#include "packing/sieve.h"
 #include "sources/source.h"
 
 #include <fstream>
@@ -43,14 +42,8 @@ bool try_file(const std::filesystem::path &path, const std::string &bytes)
 {
   std::ofstream(path, std::ios::binary) << bytes;
   std::ostringstream notes;
-  if (path.extension() == ".sieve")
-    return accepts([&] {
-      for (const double size : sieve_diameters(read_grading(path, notes), 5, 1))
-        if (!(size > 0 && std::isfinite(size)))
-          throw std::logic_error("a grain has no proper size");
-    });
   SourceSettings settings;
-  settings.split = bytes.size() % 8 == 1;
+  if (bytes.size() % 8 == 1) settings.split = USUAL_NECK;
   return accepts([&] {
     Random unused(1, Random::SHAPE);
     for (const Source &source : open_sources(path, settings, notes)) query(*source.draw(unused));

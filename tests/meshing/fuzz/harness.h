@@ -6,7 +6,7 @@
 
 namespace peridem::mesh {
 
-/// Saves the bytes as that file, reads it by its extension (".sieve" for a sieve sheet), and queries
+/// Saves the bytes as that file, reads it by its extension, and queries
 /// the solids. False if it is refused, which is fine; a std::logic_error reports a broken promise.
 bool try_file(const std::filesystem::path &path, const std::string &bytes);
 

@@ -6,6 +6,7 @@
 #include "cli/mixture.h"
 #include "cli/plan.h"
 #include "cli/progress.h"
+#include "cli/sieve_check.h"
 #include "parallel.h"
 
 #include <stdexcept>
@@ -103,6 +104,10 @@ Outcome mesh_in_place(const Options &options, const Console &console)
   outcome.sample.spacing = assembly.spacing;
   outcome.horizon *= assembly.spacing / plan.settings.spacing;
   outcome.shrink = assembly.shrink;
+  Random unused(options.packing.seed, Random::SHAPE);
+  for (const Source &source : plan.sources)
+    if (options.reading.split && source.on_common_grid)
+      outcome.parts.push_back(source.draw(unused));
   warn_of_single_nodes(options, outcome, console.notes);
   return outcome;
 }
@@ -114,6 +119,8 @@ Outcome mesh_and_pack(const Options &options, const Console &console)
   if (!plan.own_nodes) warn_of_single_nodes(options, outcome, console.notes);
   note_shares(options, plan, outcome.sample.grains, console.notes);
   for (Grain &grain : outcome.sample.grains) draw_in(grain, plan.settings);
+  if (!plan.grading.empty())
+    outcome.grading = check_grading(options, plan, outcome.sample.grains, console.notes);
 
   Progress progress(console.terminal, "Packing");
   PackSettings settings = options.packing;

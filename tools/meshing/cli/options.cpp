@@ -150,6 +150,7 @@ namespace {
       refuse("--method needs --spacing or --nodes");
     if (given.count("--sieve-size") && !given.count("--sieve"))
       refuse("--sieve-size needs --sieve");
+    if (given.count("--neck") && !options.reading.split) refuse("--neck needs --split");
     if (given.count("--void-ratio") && given.count("--fraction"))
       refuse("give only one of --void-ratio and --fraction");
     if (given.count("--void-ratio") && given.count("--walls") &&
@@ -173,6 +174,8 @@ namespace {
     std::set<std::string> given;
     std::vector<double> densities;
     std::vector<int> types;
+    bool splits = false;
+    double neck = USUAL_NECK;
 
     void declare_options()
     {
@@ -191,7 +194,8 @@ namespace {
       bind("--thickness", options.meshing.thickness, &Setting::positive);
       bind("--scale", options.reading.scale, &Setting::positive);
       bind("--format", options.reading.format, &Setting::word);
-      app.add_flag("--split", options.reading.split);
+      app.add_flag("--split", splits);
+      bind("--neck", neck, &Setting::fraction);
       bind("--voxel", options.reading.voxel, &Setting::sides);
       bind("--background", options.reading.background, &Setting::background);
       bind("--raw", options.reading.raw, &Setting::layout);
@@ -327,6 +331,7 @@ Options parse_options(const std::vector<std::string> &arguments)
   line.declare_options();
   line.app.parse(line.in_cli11_form({arguments.begin() + 1, arguments.end()}));
   line.take_inputs();
+  if (line.splits) line.options.reading.split = line.neck;
   require_complete(line.options, line.given);
   if (line.given.count("--void-ratio")) line.options.packing.walls = Walls::SOLID;
   line.options.reading.skip_faulty = line.options.command == Command::PACK;

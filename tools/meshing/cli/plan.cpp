@@ -46,23 +46,22 @@ namespace {
   }
 
   /// By the diameters of the spheres of the grains' volumes.
-  Grading grade(const Options &options, std::ostream &notes, Plan &plan)
+  void grade(const Options &options, std::ostream &notes, Plan &plan)
   {
     for (const Source &source : plan.sources)
       if (source.only_own_nodes || plan.own_nodes)
         throw std::runtime_error(source.name +
                                  ": --sieve has to mesh each grain at its size, so it needs a "
                                  "shape and --spacing or --nodes");
-    Grading grading = read_grading(options.sieve, notes);
+    plan.grading = read_grading(options.sieve, notes);
     plan.magnifications =
-        sieve_diameters(grading, plan.count, options.packing.seed, plan.dimension());
+        sieve_diameters(plan.grading, plan.count, options.packing.seed, plan.dimension());
     plan.mixture = mix_by_mass(plan, options.shares, plan.magnifications);
     for (std::size_t n = 0; n < plan.count; ++n) {
       const double measure = plan.source(n).volume;
       plan.magnifications[n] *= options.reading.scale /
           (plan.dimension() == 3 ? sphere_diameter(measure) : std::sqrt(4 * measure / PI));
     }
-    return grading;
   }
 
   bool keeps_own_nodes(const Options &options, const Plan &plan, std::ostream &notes)
@@ -154,18 +153,20 @@ Plan make_plan(const Options &options, std::ostream &notes)
   Plan plan;
   open_inputs(options, notes, plan);
   plan.own_nodes = keeps_own_nodes(options, plan, notes);
-  if (options.sieve.empty()) plan.mixture = mix_by_mass(plan, options.shares);
-  const Grading grading = options.sieve.empty() ? Grading() : grade(options, notes, plan);
+  if (options.sieve.empty())
+    plan.mixture = mix_by_mass(plan, options.shares);
+  else
+    grade(options, notes, plan);
   complete_settings(options, plan);
-  if (grading.empty() || options.sieve_size == SieveSize::VOLUME) return plan;
+  if (options.sieve.empty() || options.sieve_size == SieveSize::VOLUME) return plan;
 
   // The sizes depend on the spacing, and with --nodes the spacing on the sizes.
   std::vector<double> sizes;
   for (int round = 0; round < 2; ++round) {
-    sizes = deal_sieve_sizes(grading, options, plan);
+    sizes = deal_sieve_sizes(options, plan);
     complete_settings(options, plan);
   }
-  settle_sieve_sizes(grading, sizes, options, plan, notes);
+  settle_sieve_sizes(sizes, options, plan);
   return plan;
 }
 

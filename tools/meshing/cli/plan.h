@@ -2,6 +2,7 @@
 #pragma once
 
 #include "cli/options.h"
+#include "sources/grading.h"
 
 namespace peridem::mesh {
 
@@ -13,6 +14,7 @@ struct Plan {
   std::size_t count = 0;
   std::vector<std::size_t> mixture;      ///< each grain's source; empty if they take turns
   std::vector<double> magnifications;    ///< for each grain; empty if all are 1
+  Grading grading;                       ///< empty if there is no sieve sheet
 
   MeshSettings settings;     ///< complete
   bool own_nodes = false;    ///< whether every source keeps its file's nodes

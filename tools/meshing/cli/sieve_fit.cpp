@@ -6,8 +6,6 @@
 #include "parallel.h"
 #include "peridem_measure_sieve.h"
 
-#include <ostream>
-
 namespace peridem::mesh {
 namespace {
 
@@ -29,15 +27,7 @@ namespace {
     {
       Grain grain = mesh_solid(*solid, settings, magnification);
       draw_in(grain, settings);
-      const bool flat = solid->dimension() == 2;
-      std::vector<package::NodeBall> balls;
-      balls.reserve(grain.nodes.size());
-      for (std::size_t k = 0; k < grain.nodes.size(); ++k) {
-        const double volume = grain.volumes[k];
-        balls.push_back({to_package(grain.nodes[k] - grain.nodes[0]),
-                         (flat ? std::sqrt(volume / settings.thickness) : std::cbrt(volume)) / 2});
-      }
-      return {magnification, package::sieve_size(balls, flat), density * grain.volume()};
+      return {magnification, sieve_size(grain, settings.thickness), density * grain.volume()};
     }
 
    private:
@@ -71,29 +61,21 @@ namespace {
     return best;
   }
 
-  void note_miss(const Grading &grading, const std::vector<Trial> &grains, const Options &options,
-                 std::ostream &notes)
-  {
-    constexpr double NOTABLE = 0.03;
-    double total = 0, worst = 0, where = 0;
-    for (const Trial &grain : grains) total += grain.mass;
-    for (auto sieve = grading.begin() + 1; sieve != grading.end(); ++sieve) {
-      double miss = sieve->passing;
-      for (const Trial &grain : grains)
-        if (grain.size <= sieve->opening * options.reading.scale) miss -= grain.mass / total;
-      if (std::abs(miss) <= worst) continue;
-      worst = std::abs(miss);
-      where = sieve->opening;
-    }
-    if (worst > NOTABLE)
-      notes << "note: " << options.sieve.string() << ": the sample misses the per cent passing by "
-            << std::round(100 * worst) << " at the opening " << where
-            << "; more grains or finer nodes come nearer\n";
-  }
-
 }    // namespace
 
-std::vector<double> deal_sieve_sizes(const Grading &grading, const Options &options, Plan &plan)
+double sieve_size(const Grain &grain, double thickness)
+{
+  std::vector<package::NodeBall> balls;
+  balls.reserve(grain.nodes.size());
+  for (std::size_t k = 0; k < grain.nodes.size(); ++k) {
+    const double volume = grain.volumes[k];
+    balls.push_back({to_package(grain.nodes[k] - grain.nodes[0]),
+                     (thickness > 0 ? std::sqrt(volume / thickness) : std::cbrt(volume)) / 2});
+  }
+  return package::sieve_size(balls, thickness > 0);
+}
+
+std::vector<double> deal_sieve_sizes(const Options &options, Plan &plan)
 {
   std::vector<double> present(plan.count), bulks(plan.count);
   parallel_for(plan.count, [&](std::size_t n) {
@@ -102,7 +84,7 @@ std::vector<double> deal_sieve_sizes(const Grading &grading, const Options &opti
     bulks[n] = trial.mass / std::pow(trial.size, plan.dimension());
   });
   std::vector<double> sizes =
-      sieve_diameters(grading, plan.count, options.packing.seed, plan.dimension(), bulks);
+      sieve_diameters(plan.grading, plan.count, options.packing.seed, plan.dimension(), bulks);
   for (std::size_t n = 0; n < plan.count; ++n) {
     sizes[n] *= options.reading.scale;
     plan.magnifications[n] *= sizes[n] / present[n];
@@ -110,22 +92,20 @@ std::vector<double> deal_sieve_sizes(const Grading &grading, const Options &opti
   return sizes;
 }
 
-void settle_sieve_sizes(const Grading &grading, const std::vector<double> &sizes,
-                        const Options &options, Plan &plan, std::ostream &notes)
+void settle_sieve_sizes(const std::vector<double> &sizes, const Options &options, Plan &plan)
 {
+  const Grading &grading = plan.grading;
   const double scale = options.reading.scale;
-  std::vector<Trial> grains(plan.count);
   parallel_for(plan.count, [&](std::size_t n) {
     // The first two rows have the same opening, and between them lies the pan.
     std::size_t above = 1;
     while (above + 1 < grading.size() && sizes[n] > scale * grading[above].opening * (1 + 1e-9))
       ++above;
-    grains[n] = nearest_step(Specimen(plan, n, options.packing.seed), plan.magnifications[n],
-                             sizes[n], above == 1 ? 0 : scale * grading[above - 1].opening,
-                             scale * grading[above].opening);
-    plan.magnifications[n] = grains[n].magnification;
+    const Trial best = nearest_step(Specimen(plan, n, options.packing.seed), plan.magnifications[n],
+                                    sizes[n], above == 1 ? 0 : scale * grading[above - 1].opening,
+                                    scale * grading[above].opening);
+    plan.magnifications[n] = best.magnification;
   });
-  note_miss(grading, grains, options, notes);
 }
 
 }    // namespace peridem::mesh

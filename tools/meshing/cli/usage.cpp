@@ -30,7 +30,10 @@ LS-DEM morphologies, or labels or a level set (TIFF, VTK, MHD, NRRD, NPY, raw). 
   --thickness T          of a 2D sample (default H)
   --scale S              multiplies the sources' lengths (default 1)
   --format NAME          how to read the files, if they do not tell
-  --split                each body in a file is a grain; parts touching grains in an image
+  --split                each body in a file is a grain; parts touching grains in an image.
+                         grain then draws the result in NAME.slices.png
+  --neck F               --split cuts a neck that is narrower than F times the smaller grain
+                         (default 0.85); a lower F gives fewer grains
   --voxel D|DX,DY,DZ     an image's voxel size, in place of its own
   --background V         an image's value for the void (default 0); for a level set, its
                          sign there: positive or negative (default: by the border)

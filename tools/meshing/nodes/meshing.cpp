@@ -71,11 +71,16 @@ Grain mesh_solid(const Solid &solid, const MeshSettings &settings, double magnif
   return grain;
 }
 
+double equal_diameter(const Grain &grain, double thickness)
+{
+  return thickness > 0 ? 2 * std::sqrt(grain.volume() / thickness / PI)
+                       : sphere_diameter(grain.volume());
+}
+
 void draw_in(Grain &grain, const MeshSettings &settings)
 {
   if (settings.inset == 0) return;
-  const double radius = settings.thickness > 0 ? std::sqrt(grain.volume() / settings.thickness / PI)
-                                               : sphere_diameter(grain.volume()) / 2;
+  const double radius = equal_diameter(grain, settings.thickness) / 2;
   const double factor =
       std::max(1 - settings.inset * settings.spacing / radius, LEAST_INSET_FACTOR);
   const Vec3 centroid = grain.centroid();

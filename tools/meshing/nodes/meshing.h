@@ -39,4 +39,7 @@ void draw_in(Grain &grain, const MeshSettings &settings);
 std::shared_ptr<const Cuts> find_cuts(const Solid &solid, const std::vector<Vec3> &nodes,
                                       double range);
 
+/// That of the sphere of the grain's volume, or of the disc if `thickness` is above 0.
+double equal_diameter(const Grain &grain, double thickness);
+
 }    // namespace peridem::mesh

@@ -96,20 +96,22 @@ namespace {
   }
 
   /// One shell around most of the volume is likely drawn round touching grains, as from a mask.
-  Solids with_necks_cut(const Solids &bodies, std::size_t faces)
+  Solids with_necks_cut(const Solids &bodies, std::size_t faces, double neck)
   {
     double total = 0;
     for (const auto &body : bodies) total += body->volume();
     Solids parts;
     for (const auto &body : bodies)
-      for (const auto &part :
-           2 * body->volume() > total ? parted_solid(body, grid_over(*body, faces)) : Solids{body})
+      for (const auto &part : 2 * body->volume() > total
+               ? parted_solid(body, grid_over(*body, faces), neck)
+               : Solids{body})
         parts.push_back(part);
     return parts;
   }
 
   /// Each group of points on its own, so that it is sampled as finely as a single grain.
-  Solids bodies_among(const std::vector<Vec3> &points, const std::string &name, std::ostream &notes)
+  Solids bodies_among(const std::vector<Vec3> &points, double neck, const std::string &name,
+                      std::ostream &notes)
   {
     std::vector<std::vector<Vec3>> groups;
     std::vector<Reconstruction> shells;
@@ -138,7 +140,7 @@ namespace {
       const Reconstruction body = numbers.size() == 1 ? shells[numbers[0]] : solid_from_cloud(own);
       all.stray_share += body.stray_share * own.size() / points.size();
       all.patched_share = std::max(all.patched_share, body.patched_share);
-      for (auto &part : parted_solid(body.solid, grid_over(*body.solid, own.size())))
+      for (auto &part : parted_solid(body.solid, grid_over(*body.solid, own.size()), neck))
         bodies.push_back(std::move(part));
     }
     note_reconstruction(all, name, notes);
@@ -169,14 +171,14 @@ std::vector<Source> split_sources(const Solids &bodies, const std::string &name,
   return sources;
 }
 
-SurfaceSources surface_sources(const Surface &surface, const std::string &name, bool split,
+SurfaceSources surface_sources(const Surface &surface, const std::string &name, Split split,
                                std::ostream &notes)
 {
   require_extent(surface);
   const Bodies bodies = split ? bodies_within(shells_of(surface), surface.faces.size()) : Bodies();
   if (bodies.solids.size() > 1) {
-    auto sources = split_sources(with_necks_cut(made_disjoint(bodies.solids), surface.faces.size()),
-                                 name, notes);
+    auto sources = split_sources(
+        with_necks_cut(made_disjoint(bodies.solids), surface.faces.size(), *split), name, notes);
     if (bodies.repaired)
       notes << "note: " << name << ": closed holes in " << bodies.repaired << " of its shells\n";
     if (bodies.scraps)
@@ -194,7 +196,7 @@ SurfaceSources surface_sources(const Surface &surface, const std::string &name, 
     throw std::runtime_error(error.what() + std::string(", or give --split if they are grains"));
   }
   // This comes before the notes, as a file that is refused gets only its error.
-  const Solids parts = split ? with_necks_cut({solid}, surface.faces.size()) : Solids();
+  const Solids parts = split ? with_necks_cut({solid}, surface.faces.size(), *split) : Solids();
   if (const std::string done = repairs.description(); !done.empty())
     notes << "note: " << name << ": repaired the surface: " << done << '\n';
   if (split) return {split_sources(parts, name, notes), repairs.holes > 0};
@@ -203,8 +205,8 @@ SurfaceSources surface_sources(const Surface &surface, const std::string &name, 
   return {{fixed_source(solid)}, repairs.holes > 0};
 }
 
-SurfaceSources surface_or_cloud_sources(const Surface &surface, const std::string &name, bool split,
-                                        std::ostream &notes)
+SurfaceSources surface_or_cloud_sources(const Surface &surface, const std::string &name,
+                                        Split split, std::ostream &notes)
 {
   if (surface.faces.empty() && !surface.vertices.empty())
     return {cloud_sources(surface.vertices, name, split, notes)};
@@ -212,10 +214,11 @@ SurfaceSources surface_or_cloud_sources(const Surface &surface, const std::strin
 }
 
 std::vector<Source> cloud_sources(const std::vector<Vec3> &points, const std::string &name,
-                                  bool split, std::ostream &notes)
+                                  Split split, std::ostream &notes)
 {
   require_depth(points, "the points are flat: they enclose no volume");
-  if (split) return split_sources(made_disjoint(bodies_among(points, name, notes)), name, notes);
+  if (split)
+    return split_sources(made_disjoint(bodies_among(points, *split, name, notes)), name, notes);
   const Reconstruction result = solid_from_cloud(points);
   note_reconstruction(result, name, notes);
   note_bodies(count_bodies(result.surface), name, notes);

@@ -15,13 +15,13 @@ struct SurfaceSources {
   bool had_holes = false;
 };
 
-SurfaceSources surface_sources(const Surface &surface, const std::string &name, bool split,
+SurfaceSources surface_sources(const Surface &surface, const std::string &name, Split split,
                                std::ostream &notes);
 /// The same, but vertices without faces are taken for a cloud of points.
-SurfaceSources surface_or_cloud_sources(const Surface &surface, const std::string &name, bool split,
-                                        std::ostream &notes);
+SurfaceSources surface_or_cloud_sources(const Surface &surface, const std::string &name,
+                                        Split split, std::ostream &notes);
 std::vector<Source> cloud_sources(const std::vector<Vec3> &points, const std::string &name,
-                                  bool split, std::ostream &notes);
+                                  Split split, std::ostream &notes);
 
 /// For bodies that do not overlap.
 std::vector<Source> split_sources(const Solids &bodies, const std::string &name,

@@ -51,10 +51,14 @@ struct Background {
   int sign = 0;                   ///< of a level set
 };
 
+/// If bodies are to be parted: the widest neck that parts two, over the smaller one's width.
+using Split = std::optional<double>;
+constexpr double USUAL_NECK = 0.85;
+
 struct SourceSettings {
   double scale = 1;
   std::string format;    ///< a Format's name; empty to go by the file
-  bool split = false;    ///< each body in a file is a grain
+  Split split;
   /// A folder is a library of shapes, so a file that cannot be read is only named.
   bool skip_faulty = false;
 

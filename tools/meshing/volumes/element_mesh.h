@@ -24,6 +24,7 @@ struct Element {
 struct ElementMesh {
   std::vector<Vec3> vertices;
   std::vector<Element> faces, solids;
+  std::vector<Element> glue;    ///< cohesive elements, whose two halves lie on other elements
 
   /// Points and lines are left out.
   void add(const Element &element)
@@ -31,6 +32,12 @@ struct ElementMesh {
     if (element.cell >= Cell::TRIANGLE)
       (element.cell >= Cell::TETRAHEDRON ? solids : faces).push_back(element);
   }
+
+  /// Welds what a thin cohesive element joins, and makes a thick one an ordinary element. Returns the
+  /// number of both.
+  std::size_t apply_glue();
+  /// The vertices come in pieces of these sizes. It welds those of different pieces that coincide.
+  void join_pieces(const std::vector<std::size_t> &sizes);
 };
 
 /// A Gmsh file of version 2 or 4.1, text or binary. Throws with the cause, and the line in text.

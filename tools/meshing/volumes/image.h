@@ -63,7 +63,8 @@ struct Image {
   VoxelType type;
   std::string data;    ///< i fastest, in this machine's byte order
   Sizing sizing = Sizing::NONE;
-  std::string unit;    ///< of the steps; empty if the file names none
+  std::string unit;     ///< of the steps; empty if the file names none
+  std::string doubt;    ///< what the user should be warned of, if anything
 
   /// Where the file shows 0 as white, the void may be stored as 0 or as black.
   struct Reversed {

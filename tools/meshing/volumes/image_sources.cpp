@@ -119,8 +119,9 @@ namespace {
     for (float &value : values) value *= sign;
 
     if (settings.split)
-      return split_sources(parted_solid(level_set_solid(grid, std::move(values)), grid), name,
-                           notes);
+      return split_sources(
+          parted_solid(level_set_solid(grid, std::move(values)), grid, *settings.split), name,
+          notes);
 
     std::size_t bodies = 0;
     for (const Runs &piece : pieces_of(runs_where(grid, [&](int i, int j, int k) {
@@ -158,6 +159,7 @@ std::vector<Source> image_sources(Image image, const std::string &name,
 {
   // A file that is refused gets only its error.
   std::ostringstream notes;
+  if (!image.doubt.empty()) notes << "warning: " << name << ": " << image.doubt << '\n';
   settle_voxel(image, name, settings, notes);
   const Rotation rotation = image.straighten();
   Grid &grid = image.grid;

@@ -52,10 +52,11 @@ namespace {
   struct ElementType {
     Cell cell = Cell::LINE;
     std::size_t nodes = 0;
+    bool is_glue = false;
   };
 
-  /// A name is a family, the number of nodes, and letters for the formulation. Beams, springs and
-  /// cohesive layers have no volume, and count as lines.
+  /// A name is a family, the number of nodes, and letters for the formulation. Beams and springs
+  /// have no volume, and count as lines.
   std::optional<ElementType> element_type(const std::string &name)
   {
     static const std::map<std::size_t, Cell> solids = {
@@ -72,6 +73,12 @@ namespace {
     if (const std::size_t count = nodes_after({"c3d", "dc3d", "ac3d", "sc", "css"})) {
       if (!solids.count(count)) return {};
       return ElementType{solids.at(count), count};
+    }
+    // With a pore pressure, a cohesive element has further nodes between its halves.
+    if (const std::size_t count = nodes_after({"coh3d", "coh2d"})) {
+      if (count != 4 && count != 6 && count != 8) return {};
+      return ElementType{count == 4 ? Cell::QUADRANGLE : solids.at(count),
+                         name.find('p') == std::string::npos ? count : count * 3 / 2, true};
     }
     if (name == "stri65") return ElementType{Cell::TRIANGLE, 6};
     if (const std::size_t count =
@@ -96,6 +103,7 @@ namespace {
    public:
     ElementMesh parse(const fs::path &path)
     {
+      job_folder = path.parent_path();
       read_file(path, 0);
       if (piece != &model || !record.empty())
         throw std::runtime_error("the file ends inside a part or an element; it is truncated");
@@ -107,6 +115,7 @@ namespace {
 
    private:
     enum class Block { OTHER, NODES, ELEMENTS, PLACEMENT, SYSTEM } block = Block::OTHER;
+    fs::path job_folder;
     ElementMesh whole;
     std::map<std::string, Piece> parts;
     Piece model, instance, *piece = &model;
@@ -139,14 +148,16 @@ namespace {
       }
     }
 
+    /// Abaqus looks from the job's folder. Other programs look from that of the including file.
     void include(const fs::path &folder, const std::string &name, const TextReader &line, int depth)
     {
       constexpr int DEEPEST = 5;
       try {
         if (depth == DEEPEST) throw std::runtime_error("files include each other");
-        if (std::error_code absent; !is_regular_file(folder / name, absent))
-          throw std::runtime_error("there is no such file");
-        read_file(folder / name, depth + 1);
+        for (const fs::path &path : {job_folder / name, folder / name})
+          if (std::error_code absent; is_regular_file(path, absent))
+            return read_file(path, depth + 1);
+        throw std::runtime_error("there is no such file");
       } catch (const std::runtime_error &error) {
         line.fail(quoted_excerpt(name) + ": " + error.what());
       }
@@ -241,7 +252,10 @@ namespace {
           line.fail("node " + std::to_string(record[n + 1]) + " is not defined before its element");
         element.corners[n] = found->second;
       }
-      piece->mesh.add(element);
+      if (type.is_glue)
+        piece->mesh.glue.push_back(element);
+      else
+        piece->mesh.add(element);
       record.clear();
     }
 
@@ -262,10 +276,10 @@ namespace {
     {
       const std::uint32_t first = whole.vertices.size();
       whole.vertices.insert(whole.vertices.end(), mesh.vertices.begin(), mesh.vertices.end());
-      for (const auto *elements : {&mesh.faces, &mesh.solids})
-        for (Element element : *elements) {
+      for (const auto kind : {&ElementMesh::faces, &ElementMesh::solids, &ElementMesh::glue})
+        for (Element element : mesh.*kind) {
           for (std::uint32_t &corner : element.corners) corner += first;
-          whole.add(element);
+          (whole.*kind).push_back(element);
         }
     }
   };

@@ -55,10 +55,10 @@ namespace {
 
   constexpr char ONLY_SPECKS[] = "it holds only specks of fewer than 8 voxels";
 
-  std::vector<Source> two_valued(const Grid &grid, const Runs &runs, bool split,
+  std::vector<Source> two_valued(const Grid &grid, const Runs &runs, Split split,
                                  const std::string &name, std::ostream &notes)
   {
-    const std::vector<Runs> pieces = split ? parted_voxels(grid, runs) : pieces_of(runs);
+    const std::vector<Runs> pieces = split ? parted_voxels(grid, runs, *split) : pieces_of(runs);
     std::vector<Source> sources;
     for (const Runs &piece : pieces)
       if (voxel_count(piece) >= SMALLEST_GRAIN)
@@ -74,11 +74,14 @@ namespace {
           << "; found " << sources.size();
     if (sources.size() < pieces.size())
       notes << ", and dropped " << pieces.size() - sources.size() << " of fewer than 8 voxels";
+    std::size_t dust = voxel_count(runs);
+    for (const Runs &piece : pieces) dust -= voxel_count(piece);
+    if (dust > 0) notes << "; left out " << dust << " voxels that lie loose in or beside a grain";
     notes << '\n';
     return sources;
   }
 
-  std::vector<Source> labelled(const Grid &grid, const std::map<double, Runs> &labels, bool split,
+  std::vector<Source> labelled(const Grid &grid, const std::map<double, Runs> &labels, Split split,
                                const std::string &name, std::ostream &notes)
   {
     constexpr std::size_t SCATTERED = 10;    // pieces
@@ -119,7 +122,7 @@ namespace {
 
 }    // namespace
 
-std::vector<Source> label_sources(const Image &image, double nothing, bool split,
+std::vector<Source> label_sources(const Image &image, double nothing, Split split,
                                   const std::string &name, std::ostream &notes)
 {
   if (changes_at_every_voxel(image, nothing)) throw std::runtime_error(GREY_SCALE);

@@ -108,6 +108,16 @@ namespace {
     return bodies;
   }
 
+  bool have_common_places(const std::vector<Body> &bodies)
+  {
+    std::map<std::array<double, 3>, const Body *> owners;
+    for (const Body &body : bodies)
+      for (const Vec3 &place : body.vertices)
+        if (owners.insert({{place[0], place[1], place[2]}, &body}).first->second != &body)
+          return true;
+    return false;
+  }
+
   /// The sides that only one element has.
   std::vector<Side> boundary_of(const Body &body)
   {
@@ -204,6 +214,7 @@ std::vector<Source> element_sources(ElementMesh mesh, const std::string &name,
                                     const SourceSettings &settings, std::ostream &notes)
 {
   magnify(mesh.vertices, settings.scale);
+  const std::size_t glued = mesh.apply_glue();
   const bool only_faces = mesh.solids.empty();
   std::vector<Element> &elements = only_faces ? mesh.faces : mesh.solids;
   if (elements.empty()) throw std::runtime_error("it has neither volume nor surface elements");
@@ -224,6 +235,11 @@ std::vector<Source> element_sources(ElementMesh mesh, const std::string &name,
     sources.push_back(body_source(body, only_faces));
     if (bodies.size() > 1) sources.back().name = name + " body " + std::to_string(sources.size());
   }
+  if (glued > 0)
+    notes << "note: " << name << ": its cohesive elements join what they glue, as ordinary solid\n";
+  if (bodies.size() > 1 && have_common_places(bodies))
+    notes << "note: " << name << ": some of its " << bodies.size() << " bodies have nodes at the "
+          << "same place, and are separate grains; merge those nodes if they are one\n";
   return sources;
 }
 

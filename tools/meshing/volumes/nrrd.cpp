@@ -36,24 +36,31 @@ namespace {
                                                       : VoxelType::SIGNED,
                   static_cast<int>(nrrdElementSize(&nrrd))};
 
+    // Space units belong to x, y and z, which need not be the axes of the array.
     std::array<std::string, 3> units;
+    for (int d = 0; d < 3; ++d)
+      if (const char *unit = nrrd.spaceDim ? nrrd.spaceUnits[d] : nrrd.axis[d].units)
+        units[d] = unit;
+    unify_units(units, image);
+    const Vec3 factors = image.grid.step;
+
     int sized = 0;
     for (int d = 0; d < 3; ++d) {
       const NrrdAxisInfo &axis = nrrd.axis[d];
       const double half = axis.center == nrrdCenterNode ? 0 : 0.5;
       double step = NAN, direction[NRRD_SPACE_DIM_MAX];
+      Vec3 &way = image.axes[d];
       if (nrrdSpacingCalculate(&nrrd, d, &step, direction) == nrrdSpacingStatusDirection)
-        image.axes[d] = {direction[0], direction[1], direction[2]};
+        way = {direction[0], direction[1], direction[2]};
       if (std::isnan(step)) step = (axis.max - axis.min) / (axis.size - 1 + 2 * half);
       sized += !std::isnan(step);
-      image.grid.step[d] = std::isnan(step) ? image.grid.step[0] : step;
+      way = {factors[0] * way[0], factors[1] * way[1], factors[2] * way[2]};
+      image.grid.step[d] = std::isnan(step) ? image.grid.step[0] : step * norm(way);
+      way = 1 / norm(way) * way;
       const double first = nrrd.spaceDim ? nrrd.spaceOrigin[d] : axis.min + half * step;
-      image.grid.origin[d] = std::isnan(first) ? 0 : first;
-      const char *unit = nrrd.spaceDim ? nrrd.spaceUnits[d] : axis.units;
-      units[d] = unit && !std::isnan(step) ? unit : "";
+      image.grid.origin[d] = std::isnan(first) ? 0 : factors[d] * first;
     }
     image.sizing = sized == 3 ? Sizing::GIVEN : sized ? Sizing::NO_DEPTH : Sizing::NONE;
-    unify_units(units, image);
     return image;
   }
 

@@ -11,7 +11,10 @@
 namespace peridem::mesh {
 namespace {
 
-  /// Stops soon after `wanted` bytes, and takes memory only as the data come.
+  constexpr std::string_view GZIP = "\x1F\x8B\x08";
+
+  /// Stops soon after `wanted` bytes, and takes memory only as the data come. A gzip file may have
+  /// several members, one after another.
   std::string inflated(std::string_view packed, std::size_t wanted)
   {
     constexpr std::size_t CHUNK = 1 << 20;
@@ -20,14 +23,16 @@ namespace {
     std::string bytes;
     int status = inflateInit2(&stream, ZLIB_OR_GZIP);
     while (status == Z_OK && bytes.size() <= wanted) {
-      const std::string_view next = packed.substr(stream.total_in, CHUNK);
+      const std::string_view next = packed.substr(0, CHUNK);
       stream.next_in = reinterpret_cast<const Bytef *>(next.data());
       stream.avail_in = next.size();
       stream.avail_out = std::min(CHUNK, wanted + 1);
       bytes.resize(bytes.size() + stream.avail_out);
-      stream.next_out = reinterpret_cast<Bytef *>(&bytes[stream.total_out]);
+      stream.next_out = reinterpret_cast<Bytef *>(&bytes[bytes.size() - stream.avail_out]);
       status = inflate(&stream, Z_NO_FLUSH);
-      bytes.resize(stream.total_out);
+      bytes.resize(bytes.size() - stream.avail_out);
+      packed.remove_prefix(next.size() - stream.avail_in);
+      if (status == Z_STREAM_END && packed.rfind(GZIP, 0) == 0) status = inflateReset(&stream);
     }
     inflateEnd(&stream);
     if (status != Z_OK && status != Z_STREAM_END)
@@ -42,7 +47,7 @@ std::string voxels_in(std::string bytes, const Storage &storage, std::size_t cou
   const std::size_t width = type.bytes, wanted = count * width;
   // No header is nearly so long.
   const std::size_t most = wanted + std::min(storage.skipped < 0 ? 1e7 : storage.skipped, 1e12);
-  const bool gzipped = bytes.rfind("\x1F\x8B\x08", 0) == 0 && bytes.size() != most &&
+  const bool gzipped = bytes.rfind(GZIP, 0) == 0 && bytes.size() != most &&
       !(storage.compressed && storage.skipped > 0);
   if (gzipped) bytes = inflated(bytes, most);
   const bool compressed = storage.compressed && !gzipped;

@@ -17,7 +17,7 @@ constexpr double SURROUNDS = 0.8;
 std::vector<Source> image_sources(Image image, const std::string &name,
                                   const SourceSettings &settings, std::ostream &notes);
 /// For an image that is straight, scaled and of whole numbers. Voxels of `nothing` are void.
-std::vector<Source> label_sources(const Image &image, double nothing, bool split,
+std::vector<Source> label_sources(const Image &image, double nothing, Split split,
                                   const std::string &name, std::ostream &notes);
 
 bool is_morphology(const std::filesystem::path &path, const std::string &extension);

@@ -226,7 +226,7 @@ namespace {
         add_hidden_pages(tiff, path, hidden);
       else
         add_pages(tiff);
-      if (whole_stack) description.require_one_volume(slices);
+      if (whole_stack) image.doubt = description.require_one_volume(slices);
     }
   };
 

@@ -71,17 +71,25 @@ void TiffDescription::calibrate(const Resolution &resolution, Image &image) cons
   if (imagej) calibrate_as_imagej(resolution, image);
 }
 
-void TiffDescription::require_one_volume(int pages) const
+std::string TiffDescription::require_one_volume(int pages) const
 {
-  const auto many = [this](const char *key) {
-    return number(key).value_or(1) > 1;
+  if (text.find(" SizeX=\"") != text.rfind(" SizeX=\""))
+    throw std::runtime_error("it holds several series of images; save the labels alone");
+  const auto size = [this](const char *imagej, const char *ome) {
+    return number(imagej).value_or(number(ome).value_or(1));
   };
-  if ((many("\nslices=") && (many("\nchannels=") || many("\nframes="))) ||
-      (many(" SizeZ=\"") && (many(" SizeC=\"") || many(" SizeT=\""))))
+  const double slices = size("\nslices=", " SizeZ=\""), channels = size("\nchannels=", " SizeC=\""),
+               times = size("\nframes=", " SizeT=\"");
+  if ((slices > 1) + (channels > 1) + (times > 1) > 1)
     throw std::runtime_error("it has several channels or times; save the labels alone");
-  if (images().value_or(pages) != pages)
+  const double announced = slices * channels * times;
+  if (images().value_or(number(" SizeZ=\"") ? announced : pages) != pages)
     throw std::runtime_error("it has " + std::to_string(pages) +
                              " pages, not the number that it announces; it is truncated");
+  // Programs that are not told what a stack's third axis is may call it either.
+  if (channels <= 1 && times <= 1) return "";
+  return std::string("it calls its pages ") + (times > 1 ? "times" : "channels") +
+      ", and they are taken for the slices of one volume";
 }
 
 }    // namespace peridem::mesh

@@ -20,8 +20,8 @@ class TiffDescription {
   std::optional<double> images() const { return number("\nimages="); }
   /// Sets the step, its unit and the origin, as far as the file gives them.
   void calibrate(const Resolution &resolution, Image &image) const;
-  /// Throws if the pages are several channels or times, or too few.
-  void require_one_volume(int pages) const;
+  /// Throws unless the pages are one whole stack. Returns a doubt if the file does not call them slices.
+  std::string require_one_volume(int pages) const;
 
  private:
   std::string text;

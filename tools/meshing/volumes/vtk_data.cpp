@@ -159,7 +159,7 @@ Surface surface_in(vtkPolyData &data)
 
 ElementMesh elements_in(vtkUnstructuredGrid &data)
 {
-  ElementMesh mesh{vertices_of(data), {}, {}};
+  ElementMesh mesh{vertices_of(data), {}, {}, {}};
   vtkUnsignedCharArray *types = data.GetCellTypesArray();
   for_each_cell(data.GetCells(), data, [&](vtkIdType n, const std::vector<std::int64_t> &points) {
     if (!types || n >= types->GetNumberOfValues())

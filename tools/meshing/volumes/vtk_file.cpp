@@ -66,7 +66,18 @@ namespace {
     std::map<vtkAbstractArray *, vtkIdType> read;
   };
 
-  void send_data(Channel &channel, vtkDataSet *data)
+  /// VTK appends a file's pieces, each with its own copies of the points where they meet.
+  class PieceReader : public vtkXMLUnstructuredGridReader {
+   public:
+    static PieceReader *New() { VTK_STANDARD_NEW_BODY(PieceReader); }
+
+    std::vector<std::size_t> points_in_pieces()
+    {
+      return {NumberOfPoints, NumberOfPoints + NumberOfPieces};
+    }
+  };
+
+  void send_data(Channel &channel, vtkDataSet *data, const std::vector<std::size_t> &pieces = {})
   {
     if (auto *voxels = vtkImageData::SafeDownCast(data)) {
       const auto [image, array] = image_in(*voxels);
@@ -83,7 +94,7 @@ namespace {
       channel.send_all(surface.vertices);
       channel.send_all(faces);
     } else if (auto *grid = vtkUnstructuredGrid::SafeDownCast(data)) {
-      const ElementMesh mesh = elements_in(*grid);
+      ElementMesh mesh = elements_in(*grid);
       if (const std::optional<Frame> frame = frame_in(*grid, mesh)) {
         channel.send(Kind::FRAME);
         channel.send_all(frame->points);
@@ -91,6 +102,7 @@ namespace {
         channel.send_all(frame->fragments);
         return channel.send(frame->box);
       }
+      if (pieces.size() > 1) mesh.join_pieces(pieces);
       channel.send(Kind::ELEMENTS);
       channel.send_all(mesh.vertices);
       channel.send_all(mesh.faces);
@@ -150,7 +162,7 @@ namespace {
       reader.SetInputString(text);
       std::string().swap(text);
     };
-    const auto send_cells = [&](vtkXMLReader &reader) {
+    const auto read_cells = [&](vtkXMLReader &reader) {
       give(reader);
       reader.UpdateInformation();
       for (int k = 0; k < reader.GetNumberOfPointArrays(); ++k) {
@@ -159,11 +171,15 @@ namespace {
       }
       reader.GetCellDataArraySelection()->DisableAllArrays();
       update(reader);
-      send_data(channel, reader.GetOutputAsDataSet());
+      return reader.GetOutputAsDataSet();
     };
-    if (tag.find("PolyData") != NONE) return send_cells(*vtkNew<vtkXMLPolyDataReader>());
-    if (tag.find("UnstructuredGrid") != NONE)
-      return send_cells(*vtkNew<vtkXMLUnstructuredGridReader>());
+    if (tag.find("PolyData") != NONE)
+      return send_data(channel, read_cells(*vtkNew<vtkXMLPolyDataReader>()));
+    if (tag.find("UnstructuredGrid") != NONE) {
+      vtkNew<PieceReader> reader;
+      vtkDataSet *cells = read_cells(*reader);
+      return send_data(channel, cells, reader->points_in_pieces());
+    }
     if (tag.find("ImageData") == NONE)
       throw std::runtime_error("it is no ImageData, PolyData or UnstructuredGrid");
     vtkNew<CountingImageReader> reader;

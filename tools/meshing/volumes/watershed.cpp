@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "volumes/watershed.h"
 
-#include "package.h"
 #include "solid/portion.h"
+#include "volumes/basins.h"
 
 #include <vigra/multi_convolution.hxx>
 #include <vigra/multi_distance.hxx>
@@ -15,9 +15,10 @@ namespace {
 
   // In voxels: enough to take the steps out of the distance.
   constexpr double SMOOTHING = 1;
-  // Two basins are one grain unless the neck between them is narrower than this share of the
-  // smaller one's largest ball, and narrower by more than the steps can explain.
-  constexpr double NECK = 0.85, STEPS = 0.3;
+  // Pores are closed up to this radius, over the solid's mean depth, which in a ball is a quarter of
+  // the radius. More would also close the gaps between small grains.
+  constexpr double PORE = 0.3;
+  constexpr double DUST = 0.01;    // of a grain's volume
 
   template <class Value> using Array = vigra::MultiArray<3, Value>;
 
@@ -49,70 +50,81 @@ namespace {
       if (!is_open(piece)) fill(mask, piece);
   }
 
-  /// In units of the voxel's longest side, and negative, as water gathers at the minima.
-  Array<float> depths_in(const Grid &grid, const Array<std::uint8_t> &mask)
+  /// The voxel's sides over the longest of them, which is the unit of the distances here.
+  vigra::TinyVector<double, 3> pitch_of(const Grid &grid)
   {
-    const double longest = std::max({grid.step[0], grid.step[1], grid.step[2]});
-    const vigra::TinyVector<double, 3> pitch(grid.step[0] / longest, grid.step[1] / longest,
-                                             grid.step[2] / longest);
-    Array<float> depths(mask.shape());
-    vigra::separableMultiDistance(mask, depths, false, pitch);
+    const Vec3 &step = grid.step;
+    return vigra::TinyVector<double, 3>(step[0], step[1], step[2]) /
+        std::max({step[0], step[1], step[2]});
+  }
+
+  /// Fills the closed pores, and the narrow open ones. `work` has the mask's shape.
+  void close_pores(const Grid &grid, Array<std::uint8_t> &mask, Array<float> &work)
+  {
+    fill_closed_pores(grid, mask);
+    vigra::separableMultiDistance(mask, work, false, pitch_of(grid));
+    const double radius = PORE * work.sum<double>() / mask.sum<double>();
+    if (!(radius >= 1)) return;
+    vigra::separableMultiDistance(mask, work, true, pitch_of(grid));
+    for (std::ptrdiff_t n = 0; n < mask.size(); ++n) mask.data()[n] = work.data()[n] <= radius;
+    vigra::separableMultiDistance(mask, work, false, pitch_of(grid));
+    for (std::ptrdiff_t n = 0; n < mask.size(); ++n) mask.data()[n] = work.data()[n] > radius;
+  }
+
+  /// They are negative, as water gathers at the minima.
+  void find_depths(const Grid &grid, const Array<std::uint8_t> &mask, Array<float> &depths)
+  {
+    vigra::separableMultiDistance(mask, depths, false, pitch_of(grid));
     // A kernel must be shorter than the line that it smooths.
     const vigra::TinyVector<double, 3> widths =
-        min(SMOOTHING / pitch, (vigra::TinyVector<double, 3>(mask.shape()) - 2.0) / 4.0);
+        min(SMOOTHING / pitch_of(grid), (vigra::TinyVector<double, 3>(mask.shape()) - 2.0) / 4.0);
     if (min(widths) > 0.2)
       vigra::gaussianSmoothMultiArray(depths, depths,
                                       vigra::ConvolutionOptions<3>().stdDev(widths));
     depths *= -1;
-    return depths;
   }
 
-  /// For each basin, the one that stands for its grain.
-  std::vector<std::uint32_t> merged(const Array<std::uint32_t> &basins, std::size_t count,
-                                    const Array<float> &depths, const Array<std::uint8_t> &mask)
+  /// `closed` is the solid with its pores.
+  Basins measured(const Grid &grid, const Array<std::uint32_t> &basins, std::size_t count,
+                  const Array<float> &depths, const Array<std::uint8_t> &solid,
+                  const Array<std::uint8_t> &closed)
   {
-    std::vector<float> peaks(count + 1, 0);
-    std::map<std::pair<std::uint32_t, std::uint32_t>, float> passes;
-    for (vigra::MultiCoordinateIterator<3> voxel(mask.shape()); voxel.isValid(); ++voxel) {
+    Basins found{std::vector<Basins::Basin>(count + 1), {}};
+    const auto pitch = pitch_of(grid);
+    for (vigra::MultiCoordinateIterator<3> voxel(basins.shape()); voxel.isValid(); ++voxel) {
       const vigra::Shape3 at = *voxel;
-      if (!mask[at]) continue;
-      peaks[basins[at]] = std::max(peaks[basins[at]], -depths[at]);
+      if (!closed[at]) continue;
+      Basins::Basin &basin = found.basins[basins[at]];
+      basin.depth = std::max<double>(basin.depth, -depths[at]);
+      basin.volume += solid[at] * prod(pitch);
       for (int d = 0; d < 3; ++d) {
         vigra::Shape3 next = at;
-        if (++next[d] == mask.shape(d) || !mask[next] || basins[next] == basins[at]) continue;
-        float &pass = passes[std::minmax(basins[at], basins[next])];
-        pass = std::max(pass, -std::max(depths[at], depths[next]));
+        if (++next[d] == basins.shape(d) || !closed[next] || basins[next] == basins[at]) continue;
+        Basins::Neck &neck = found.necks[std::minmax(basins[at], basins[next])];
+        neck.depth = std::max<double>(neck.depth, -std::max(depths[at], depths[next]));
+        neck.shadows[d] += solid[at] * solid[next] * prod(pitch) / pitch[d];
       }
     }
-    std::vector<std::pair<float, std::pair<std::uint32_t, std::uint32_t>>> widest_first;
-    widest_first.reserve(passes.size());
-    for (const auto &[pair, width] : passes) widest_first.emplace_back(-width, pair);
-    std::sort(widest_first.begin(), widest_first.end());
-
-    DisjointSets grains(count + 1);
-    for (const auto &[negative_width, pair] : widest_first) {
-      const std::size_t a = grains.root(pair.first), b = grains.root(pair.second);
-      const auto [lower, higher] = std::minmax({peaks[a], peaks[b]});
-      if (-negative_width < std::min(NECK * lower, lower - STEPS)) continue;
-      grains.join(a, b);
-      peaks[a] = peaks[b] = higher;
-    }
-    std::vector<std::uint32_t> grain_of(count + 1);
-    for (std::size_t n = 0; n <= count; ++n) grain_of[n] = grains.root(n);
-    return grain_of;
+    return found;
   }
 
   /// Each voxel's grain. Those in the void beside the solid have one too.
-  Array<std::uint32_t> grains_of(const Grid &grid, const Runs &solid)
+  Array<std::uint32_t> grains_of(const Grid &grid, const Runs &solid, double neck)
   {
     Array<std::uint8_t> mask(shape_of(grid));
     fill(mask, solid);
-    fill_closed_pores(grid, mask);
-    const Array<float> depths = depths_in(grid, mask);
+    Array<std::uint8_t> closed = mask;
+    Array<float> depths(mask.shape());
+    close_pores(grid, closed, depths);
+    find_depths(grid, closed, depths);
+    // A grain's deepest voxels may be level with each other.
     Array<std::uint32_t> basins(mask.shape());
-    const std::size_t count = vigra::watershedsMultiArray(
-        depths, basins, vigra::DirectNeighborhood, vigra::WatershedOptions().regionGrowing());
-    const std::vector<std::uint32_t> grain_of = merged(basins, count, depths, mask);
+    const std::size_t count =
+        vigra::watershedsMultiArray(depths, basins, vigra::DirectNeighborhood,
+                                    vigra::WatershedOptions().regionGrowing().seedOptions(
+                                        vigra::SeedOptions().extendedMinima()));
+    const std::vector<std::uint32_t> grain_of =
+        grains_among(measured(grid, basins, count, depths, mask, closed), neck);
     for (std::uint32_t &basin : basins) basin = grain_of[basin];
     return basins;
   }
@@ -141,20 +153,26 @@ namespace {
 
 }    // namespace
 
-std::vector<Runs> parted_voxels(const Grid &grid, const Runs &solid)
+std::vector<Runs> parted_voxels(const Grid &grid, const Runs &solid, double neck)
 {
   std::vector<Runs> parts;
-  for (const auto &[grain, runs] : by_grain(grains_of(grid, solid), solid))
-    for (Runs &piece : pieces_of(runs)) parts.push_back(std::move(piece));
+  for (const auto &[grain, runs] : by_grain(grains_of(grid, solid, neck), solid)) {
+    // What lies loose in a grain's pores is dust.
+    std::vector<Runs> pieces = pieces_of(runs);
+    std::size_t largest = 0;
+    for (const Runs &piece : pieces) largest = std::max(largest, voxel_count(piece));
+    for (Runs &piece : pieces)
+      if (voxel_count(piece) >= DUST * largest) parts.push_back(std::move(piece));
+  }
   return parts;
 }
 
-Solids parted_solid(const std::shared_ptr<const Solid> &solid, const Grid &grid)
+Solids parted_solid(const std::shared_ptr<const Solid> &solid, const Grid &grid, double neck)
 {
   const Runs inside = runs_where(grid, [&](int i, int j, int k) {
     return solid->contains(grid.point(Vec3(i, j, k)));
   });
-  const Array<std::uint32_t> grains = grains_of(grid, inside);
+  const Array<std::uint32_t> grains = grains_of(grid, inside, neck);
   // The surface lies between the samples inside and the next ones.
   const std::map<std::uint32_t, Runs> reaches = by_grain(grains, grown(grid, inside));
   Solids regions;

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "writers/writers.h"
 
+#include "writers/slices.h"
 #include "writers/staged_file.h"
 
 #include <list>
@@ -56,6 +57,10 @@ std::vector<fs::path> write_outputs(const Outcome &outcome, const fs::path &data
     paths.push_back(nameable(paths[k]));
     files.emplace_back(paths.back()).make_link(paths[k].filename());
   }
+  if (!outcome.parts.empty())
+    stage(data_path, ".slices.png", [&outcome](std::ostream &out, const Sample &) {
+      write_slices(out, outcome.parts);
+    });
   if (!extras.summary.empty())
     stage(extras.summary, ".json", [&outcome](std::ostream &out, const Sample &) {
       write_summary(out, outcome);

@@ -47,7 +47,7 @@ void print_summary(std::ostream &out, const Outcome &outcome,
                    const std::vector<std::filesystem::path> &paths)
 {
   const Sample &sample = outcome.sample;
-  const auto line = [&out](const char *label) -> std::ostream & {
+  const auto line = [&out](const std::string &label) -> std::ostream & {
     return out << "\n  " << std::left << std::setw(19) << label;
   };
   const Vec3 size = sample.container().size();
@@ -70,7 +70,12 @@ void print_summary(std::ostream &out, const Outcome &outcome,
   line("container") << size[0] << " x " << size[1];
   if (sample.dimension() == 3) out << " x " << size[2];
   out << std::array{"", ", a cylinder", ", periodic", ", periodic across"}[int(sample.shape)];
-  line("suggested horizon") << outcome.horizon << '\n';
+  line("suggested horizon") << outcome.horizon;
+  if (!outcome.grading.empty()) line("opening") << "% passing: asked, reached";
+  for (const auto &[opening, asked, reached] : outcome.grading)
+    line("  " + exact(opening)) << std::right << std::setw(16) << std::round(1000 * asked) / 10
+                                << std::setw(9) << std::round(1000 * reached) / 10;
+  out << '\n';
 }
 
 void write_summary(std::ostream &out, const Outcome &outcome)
@@ -94,6 +99,13 @@ void write_summary(std::ostream &out, const Outcome &outcome)
   summary["container"]["lo"] = coordinates(container.lo, sample.dimension());
   summary["container"]["hi"] = coordinates(container.hi, sample.dimension());
   summary["suggested_horizon"] = outcome.horizon;
+  summary["grading"] = Json::Value(Json::arrayValue);
+  for (const auto &[opening, asked, reached] : outcome.grading) {
+    Json::Value &sieve = summary["grading"].append(Json::objectValue);
+    sieve["opening"] = opening;
+    sieve["asked"] = asked;
+    sieve["reached"] = reached;
+  }
   out << summary << '\n';
 }
 

@@ -14,8 +14,9 @@ struct Extras {
   std::filesystem::path summary;    ///< empty for none
 };
 
-/// Writes NAME.data, NAME.lmp, and NAME.cuts if there are cuts. The extras are NAME.vtu, a NAME.K.mol
-/// for each grain, and the summary. It writes all of the files or none, and returns their paths.
+/// Writes NAME.data and NAME.lmp, NAME.cuts if there are cuts, and NAME.slices.png if a scan was split.
+/// The extras are NAME.vtu, a NAME.K.mol for each grain, and the summary. It writes all of the files or
+/// none, and returns their paths.
 std::vector<std::filesystem::path>
 write_outputs(const Outcome &outcome, const std::filesystem::path &data_path, const Extras &extras);
 

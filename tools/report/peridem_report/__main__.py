@@ -55,9 +55,9 @@ def main() -> None:
         help="most frames in the animation (%(default)s)")
     add("--track", metavar="ID", type=int, help="the grain to follow (the one in the middle)")
     add("--sieve", metavar="FILE", type=Path, action="append", default=[],
-        help="a measured table of openings (mm) and per cent passing, to lay over the grading")
+        help="a measured sieve sheet, to lay over the grading")
     add("--compression", metavar="FILE", type=Path, action="append", default=[],
-        help="a measured table of stresses (MPa) and void ratios, to lay over the run's")
+        help="a measured table of stresses and void ratios, to lay over the run's")
     add("--triaxial", metavar="FILE", type=Path, action="append", default=[],
         help="a measured table of axial strain, q, p and volumetric strain, with their units")
     given = parser.parse_args()
@@ -71,14 +71,16 @@ def main() -> None:
         runs = [Run(folder, label, given.axis) for folder, label in zip(given.runs, labels)]
         for run, group in zip(runs, given.group):
             run.group = group
-        page = write_report(
-            runs, given.output or (runs[0].folder if len(runs) == 1 else Path()) / "report",
-            Options(given.title, given.smooth, given.snapshots, given.animation, given.track,
-                    [read_sieves(path) for path in given.sieve],
-                    [read_compression(path) for path in given.compression],
-                    [read_triaxial(path) for path in given.triaxial]))
+        options = Options(given.title, given.smooth, given.snapshots, given.animation, given.track,
+                          [read_sieves(path) for path in given.sieve],
+                          [read_compression(path) for path in given.compression],
+                          [read_triaxial(path) for path in given.triaxial])
+        beside = runs[0].folder if len(runs) == 1 else Path()
+        page = write_report(runs, given.output or beside / "report", options)
     except (BadInput, OSError) as error:
         sys.exit(f"peridem-report: {error}")
+    for reading in options.readings():
+        print(reading, file=sys.stderr)
     for run in runs:
         for note in run.warnings + run.notes:
             print(f"{run.label}: {note}", file=sys.stderr)

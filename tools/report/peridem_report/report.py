@@ -27,6 +27,11 @@ class Options:
     compressions: Sequence[Measured] = ()
     triaxials: Sequence[Triaxial] = ()
 
+    def readings(self) -> list[str]:
+        """What was read from each measured sheet."""
+        found = [each.reading for each in (*self.sieves, *self.compressions)]
+        return list(filter(None, found + [each.reading for each in self.triaxials]))
+
 
 def write_report(runs: Sequence[Run], folder: Path, options: Options,
                  findings: Sequence[Section] = ()) -> Path:
@@ -47,7 +52,8 @@ def write_report(runs: Sequence[Run], folder: Path, options: Options,
         *findings,
         Section("Loading", SoilPlots(curves).exhibits(options.triaxials) + curves.loads()
                 + curves.compression(options.compressions), warnings),
-        Section("Breakage", curves.grading(runs, "grading", options.sieves) + curves.breakage())]
+        Section("Breakage", curves.grading(runs, "grading", options.sieves) + curves.breakage()),
+        Section("Measured sheets", [], options.readings())]
     for number, run in enumerate(runs, start=1):
         if any(run.group == earlier.group for earlier in runs[:number - 1]):
             sections.append(Section(run.label, [], run.notes))
