@@ -10,6 +10,7 @@ option(PERIDEM_KOKKOS "Build lmp with the KOKKOS package and the /kk styles" OFF
 option(PERIDEM_TESTS "Build the tests (needs GoogleTest)" OFF)
 option(PERIDEM_TEST_ROUTES "Test the ways into a user's LAMMPS, in place of the tools" OFF)
 option(PERIDEM_LEAN "Compile quickly, for tests only: less optimised, and with fewer of LAMMPS's styles" OFF)
+option(PERIDEM_FEW_STYLES "Leave out those of LAMMPS's styles that the tests and benchmarks can do without" OFF)
 option(PERIDEM_WERROR "Treat compiler warnings in PERIDEM's sources as errors" OFF)
 option(PERIDEM_SANITIZE "Build the package with the address and undefined-behaviour sanitizers" OFF)
 

@@ -18,10 +18,16 @@ set(WITH_CURL OFF CACHE BOOL "")
 set(CMAKE_PROJECT_lammps_INCLUDE ${PERIDEM_PACKAGE_DIR}/peridem.cmake)
 add_subdirectory(${PERIDEM_LAMMPS_ROOT}/cmake lammps EXCLUDE_FROM_ALL)
 
-if(PERIDEM_LEAN)
+if(PERIDEM_LEAN OR PERIDEM_FEW_STYLES)
   include(LeanLammps)
+  peridem_leave_out_styles()
+endif()
+if(PERIDEM_LEAN)
   # Kokkos's views are too slow without inlining.
-  peridem_make_lammps_lean($<IF:$<BOOL:${PERIDEM_KOKKOS}>,-O1,-O0>)
+  target_compile_options(lammps PRIVATE $<IF:$<BOOL:${PERIDEM_KOKKOS}>,-O1,-O0>)
+endif()
+if(PERIDEM_FEW_STYLES AND CMAKE_CXX_COMPILER MATCHES nvcc_wrapper)
+  peridem_spare_nvcc()
 endif()
 
 # Half the time of compiling LAMMPS goes into reading the header that nearly all its files include.
@@ -43,6 +49,12 @@ endforeach()
 
 if(BUILD_MPI)
   target_sources(lmp PRIVATE ${CMAKE_CURRENT_LIST_DIR}/flush_before_abort.cpp)
+endif()
+
+# benchmarks/device.py has Kokkos load it.
+if(PERIDEM_KOKKOS)
+  add_library(kokkos-trace MODULE ${PROJECT_SOURCE_DIR}/benchmarks/kokkos_trace.cpp)
+  peridem_enable_warnings(kokkos-trace)
 endif()
 
 # These checks keep each of the SIMD kernels' vectors in memory, which makes the kernels five times as

@@ -1,13 +1,21 @@
-# Makes LAMMPS quick to compile, for builds that only run tests. Its files are optimised less, and
-# the styles of molecular dynamics that no test uses are left out. A test that asks for one of them
+# Makes LAMMPS quick to compile, for builds that only run tests and benchmarks.
+# The styles of molecular dynamics that no test uses are left out. A test that asks for one of them
 # fails with "Unrecognized style".
 
-function(peridem_make_lammps_lean optimisation)
+function(peridem_leave_out_styles)
   set(pairs "born|buck|coul|lj|morse|table|yukawa|zbl")
   set(fixes "box_relax|ehex|langevin|momentum|nh|np[ht]|nvt|press_|rattle|rigid_n|shake|temp_")
   string(APPEND fixes "|ave_(chunk|correlate|histo)|wall_(harmonic|lj|morse|reflect|table)")
   set(computes "angle|centro|cna|coord|dihedral|dipole|gyration|improper|msd|orientorder|rdf|temp_")
   set(unused "/(pair_(${pairs})|fix_(${fixes})|compute_(${computes}))[^/]*$")
+  if(PERIDEM_FEW_STYLES)    # of LAMMPS's other /kk styles, the plain forms serve
+    file(GLOB others RELATIVE ${PERIDEM_LAMMPS_ROOT}/src/KOKKOS ${PERIDEM_LAMMPS_ROOT}/src/KOKKOS/*.cpp)
+    list(FILTER others INCLUDE REGEX "^(pair|fix|compute)_.*_kokkos")
+    list(FILTER others EXCLUDE REGEX "peridem|pair_hybrid|fix_(deform|minimize|nve|property_atom)_kokkos")
+    list(TRANSFORM others REPLACE "cpp$" "")
+    list(JOIN others "|" others)
+    string(APPEND unused "|/(${others})[^/]*$")
+  endif()
 
   get_target_property(sources lammps SOURCES)
   list(FILTER sources EXCLUDE REGEX "${unused}")
@@ -22,5 +30,16 @@ function(peridem_make_lammps_lean optimisation)
     CreateStyleHeader(${folder}/lean-styles style_${kind}.h ${headers})
   endforeach()
   target_include_directories(lammps BEFORE PRIVATE ${folder}/lean-styles)
-  target_compile_options(lammps PRIVATE ${optimisation})
+endfunction()
+
+# Most of LAMMPS's files have no device code, and the host's compiler alone is much quicker with them.
+function(peridem_spare_nvcc)
+  get_target_property(sources lammps SOURCES)
+  list(FILTER sources INCLUDE REGEX "^/.*[.]cpp$")
+  foreach(source ${sources})
+    file(STRINGS ${source} lines REGEX "#include .*([Kk]okkos|style_)")
+    if(NOT lines)
+      set_property(SOURCE ${source} TARGET_DIRECTORY lammps APPEND PROPERTY COMPILE_OPTIONS --host-only)
+    endif()
+  endforeach()
 endfunction()

@@ -21,7 +21,7 @@ set(PERIDEM_TEST_ENVIRONMENT
 # Those after RELEASE get the label `release`, which tools/run-tests and CI leave out.
 function(add_python_tests prefix file)
   string(JOIN : modules ${PROJECT_SOURCE_DIR}/tests ${PROJECT_SOURCE_DIR}/tools/report
-         ${PROJECT_SOURCE_DIR}/lammps-inputs/common)
+         ${PROJECT_SOURCE_DIR}/lammps-inputs/common ${PROJECT_SOURCE_DIR}/benchmarks)
   set(environment PERIDEM_BUILD=${PROJECT_BINARY_DIR} PERIDEM_SHARED_DIR=${PERIDEM_SHARED_DIR}
                   PERIDEM_LAMMPS_ROOT=${PERIDEM_LAMMPS_ROOT}
                   PYTHONPATH=${modules}

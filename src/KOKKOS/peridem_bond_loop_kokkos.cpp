@@ -6,24 +6,11 @@
 // The device marks the bonds that break, and reports those to the host's table. The host finds the
 // hinges, and has the device remove them.
 
-#include "peridem_bond_tile_kokkos.h"
-#include "peridem_sample_nodes_kokkos.h"
 #include "peridem_step_backend_kokkos.h"
 #include "update.h"
 
 namespace LAMMPS_NS {
 namespace PeriDEM {
-
-  struct CopyPositionsKernel {
-    DeviceAtoms atoms;
-    Vec3 *copy;
-
-    KOKKOS_INLINE_FUNCTION void operator()(int i) const { copy[i] = atoms.x[i]; }
-  };
-
-  struct BondFailures {
-    double count;
-  };
 
   /// One pass over the bonds of one row.
   template <class Law, BondPass PASS> struct BondPassKernel {
@@ -54,7 +41,7 @@ namespace PeriDEM {
       return true;
     }
 
-    KOKKOS_INLINE_FUNCTION BondFailures operator()(int r) const
+    KOKKOS_INLINE_FUNCTION Count operator()(int r) const
     {
       const DeviceBonds::Row row = bonds.rows[r];
       const int i = bonds.node[row.first_slot + row.slot].index;
@@ -99,6 +86,7 @@ namespace PeriDEM {
       if (!SUMS) atoms.f.add(i, from_lower + from_higher);
       if (!SUMS && tallying) tallies[i] = tally;
       if (BREAKS) failed_in_row[r] = failed;
+      if (failed > 0) bonds.has_lost_one[i] = 1;
       return {double(failed)};
     }
   };
@@ -136,9 +124,13 @@ namespace PeriDEM {
     int row, partner;    ///< the partner's slot
   };
 
+  /// Takes ends of bonds out of their rows, and gives their lengths.
   struct RemoveKernel {
+    DeviceAtoms atoms;
     DeviceBonds bonds;
+    Period period;
     DeviceArray<BondInRow> ends;
+    DeviceArray<double> lengths;
 
     KOKKOS_INLINE_FUNCTION void operator()(int e) const
     {
@@ -146,34 +138,39 @@ namespace PeriDEM {
       for (int k = 0; k < row.length; ++k)
         if (bonds.partner_slot(row, k) == ends[e].partner)
           bonds.value(row.inverse_length, k) = DeviceBonds::GONE;
+      const int i = bonds.node[row.first_slot + row.slot].index,
+                j = bonds.node[row.first_slot + ends[e].partner].index;
+      bonds.has_lost_one[i] = 1;
+      lengths[e] = norm(period.nearest(atoms.x[j] - atoms.x[i]));
     }
   };
 
   class DeviceBondLoop : public BondLoop {
    public:
-    DeviceBondLoop(LAMMPS *lammps, Sample &sample, DeviceNodes &known) :
-        BondLoop(lammps, sample), device(known)
+    DeviceBondLoop(LAMMPS *lammps, Sample &sample, DeviceSample &known) :
+        BondLoop(lammps, sample), device(known.nodes), resident(known.tiles)
     {
     }
 
     void refresh(bool altered) override
     {
       BondLoop::refresh(altered);
-      resident.refresh(table.tiles);
+      resident.refresh(table.tiles, atom->nlocal);
       failed_in_row.reserve(resident.rows());
     }
 
    protected:
     template <class Law> double evaluate(const Tally &tally);
     void fetch_values() const override { device.fetch(*store->values.column); }
-    void prepare_to_break(const Failures &failures) override;
+    void prepare_to_break(Failures &hinges) override;
 
    private:
     DeviceNodes &device;
-    DeviceTiles resident;
+    DeviceTiles &resident;
     DeviceArray<int> failed_in_row, report_count;
     DeviceArray<BondReport> reports;
     DeviceArray<BondInRow> to_remove;
+    DeviceArray<double> removed_lengths;
     Field<Vec3> owner_positions{};
     int room = 0;    // for so many reports
 
@@ -203,10 +200,9 @@ namespace PeriDEM {
                                              tallies,
                                              tallying,
                                              update->setupflag != 0};
-      device.sums.start<BondFailures>(label, resident.rows(), kernel,
-                                      [&failed](const BondFailures &found) {
-                                        failed += found.count;
-                                      });
+      device.sums.start<Count>(label, resident.rows(), kernel, [&failed](const Count &found) {
+        failed += found.value;
+      });
     }
 
     template <class Law> double break_reported(int count);
@@ -224,34 +220,39 @@ namespace PeriDEM {
     for (const BondReport &report : reports.download(count)) {
       const BondTile &tile = table.tiles[report.tile];
       failures.push_back({report.tile, tile.entry_between(report.slot, report.partner),
-                          report.crushed ? Cause::CRUSHED : Cause::TORN});
+                          report.crushed ? Cause::CRUSHED : Cause::TORN, 0});
       if (Law::HAS_VALUES) store->values[tile.index[report.slot]] = report.values;
     }
     return break_in_any_tiles<Law>(failures);
   }
 
-  void DeviceBondLoop::prepare_to_break(const Failures &failures)
+  void DeviceBondLoop::prepare_to_break(Failures &hinges)
   {
     std::vector<BondInRow> ends;
-    for (const Failure &failure : failures) {
-      const BondTile &tile = table.tiles[failure.tile];
-      const SlotPair slots = tile.slots_of(failure.entry);
-      for (int end = 0; end < 2; ++end)
-        if (tile.member[slots[end]])
-          ends.push_back({resident.row_of(failure.tile, slots[end]), slots[1 - end]});
+    std::vector<Failure *> hinge_of;
+    for (Failure &hinge : hinges) {
+      const BondTile &tile = table.tiles[hinge.tile];
+      const SlotPair slots = tile.slots_of(hinge.entry);
+      for (int end = 0; end < 2; ++end) {
+        if (!tile.member[slots[end]]) continue;
+        ends.push_back({resident.row_of(hinge.tile, slots[end]), slots[1 - end]});
+        hinge_of.push_back(&hinge);
+      }
     }
     to_remove.upload(ends);
-    Kokkos::parallel_for("peridem:remove", DevicePolicy(0, ends.size()),
-                         RemoveKernel{resident.bonds, to_remove});
-    device.fetch_positions();
+    removed_lengths.reserve(ends.size());
+    Kokkos::parallel_for(
+        "peridem:remove", DevicePolicy(0, ends.size()),
+        RemoveKernel{device.atoms(), resident.bonds, nodes.period(), to_remove, removed_lengths});
+    const std::vector<double> lengths = removed_lengths.download(ends.size());
+    for (std::size_t e = 0; e < ends.size(); ++e) hinge_of[e]->length = lengths[e];
   }
 
   template <class Law> double DeviceBondLoop::evaluate(const Tally &tally)
   {
     if (nodes.period().any()) {
       owner_positions = nodes.declare_owner_positions();
-      Kokkos::parallel_for("peridem:positions", DevicePolicy(0, atom->nlocal),
-                           CopyPositionsKernel{device.atoms(), device.overwrite(owner_positions)});
+      device.copy_positions(device.overwrite(owner_positions), atom->nlocal);
       device.share(*owner_positions.column);
     }
 
@@ -270,7 +271,7 @@ namespace PeriDEM {
     return failed > 0 ? break_reported<Law>(failed) : 0;
   }
 
-  std::unique_ptr<BondLoop> device_bond_loop(LAMMPS *lmp, Sample &sample, DeviceNodes &device)
+  std::unique_ptr<BondLoop> device_bond_loop(LAMMPS *lmp, Sample &sample, DeviceSample &device)
   {
     return make_bond_loop<DeviceBondLoop>(BondLaws(), lmp, sample, device);
   }

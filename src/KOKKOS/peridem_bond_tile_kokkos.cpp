@@ -7,6 +7,22 @@
 using namespace LAMMPS_NS;
 using namespace PeriDEM;
 
+namespace LAMMPS_NS {
+namespace PeriDEM {
+
+  struct FindRowsKernel {
+    DeviceBonds bonds;
+
+    KOKKOS_INLINE_FUNCTION void operator()(int r) const
+    {
+      const DeviceBonds::Slot own = bonds.node[bonds.rows[r].first_slot + bonds.rows[r].slot];
+      if (own.member) bonds.row_of_node[own.index] = r;
+    }
+  };
+
+}    // namespace PeriDEM
+}    // namespace LAMMPS_NS
+
 void DeviceTiles::upload(const BondTile &tile, int t)
 {
   constexpr int SLICE = SlicedRows::SLICE;
@@ -45,6 +61,7 @@ void DeviceTiles::upload(const BondTile &tile, int t)
       place += SLICE;
     }
   }
+  tile.forget_lower_partners();
 
   // A column with at most so many different values holds only those. Whole slices keep the next one aligned.
   std::vector<double> values;
@@ -73,6 +90,7 @@ void DeviceTiles::upload(const BondTile &tile, int t)
   bonds.partner.upload(partners, used.partners);
   bonds.limit_index.upload(indices, used.indices);
   bonds.values.upload(values, used.values);
+  bonds.id.upload(tile.id, used.slots);
   places[t] = {tile.serial, int(used.slots)};
   used.rows += sliced.size();
   used.slots += tile.slots();
@@ -82,7 +100,7 @@ void DeviceTiles::upload(const BondTile &tile, int t)
   used.work += tile.work();
 }
 
-void DeviceTiles::refresh(const std::vector<BondTile> &tiles)
+void DeviceTiles::refresh(const std::vector<BondTile> &tiles, int owned)
 {
   // Once a third of what the device holds is broken or gone, it starts afresh.
   double work = 0;
@@ -102,4 +120,7 @@ void DeviceTiles::refresh(const std::vector<BondTile> &tiles)
     for (int s = 0; s < tiles[t].slots(); ++s)
       slots[places[t].first_slot + s] = {tiles[t].index[s], tiles[t].member[s] != 0};
   bonds.node.upload(slots);
+  bonds.has_lost_one.assign(owned, 0);
+  bonds.row_of_node.assign(owned, -1);
+  Kokkos::parallel_for("peridem:rows", DevicePolicy(0, used.rows), FindRowsKernel{bonds});
 }

@@ -42,6 +42,11 @@ namespace PeriDEM {
     DeviceArray<std::uint16_t> partner;
     DeviceArray<std::uint8_t> limit_index;
     DeviceArray<double> values;
+    DeviceArray<tagint> id;    ///< of each slot
+
+    // For each owned node
+    DeviceArray<int> row_of_node;     ///< or -1
+    DeviceArray<int> has_lost_one;    ///< since the search for contacts last looked
 
     KOKKOS_INLINE_FUNCTION double &value(const Column &column, int k) const
     {
@@ -57,6 +62,23 @@ namespace PeriDEM {
     {
       return partner[row.first_partner + std::size_t(k) * SlicedRows::SLICE];
     }
+
+    /// Whether the owned node i has an intact bond to the node with that ID.
+    KOKKOS_INLINE_FUNCTION bool bonded(int i, tagint other) const
+    {
+      if (row_of_node[i] < 0) return false;
+      const Row &row = rows[row_of_node[i]];
+      for (int low = 0, high = row.length; low < high;) {
+        const int k = (low + high) / 2;
+        const tagint found = id[row.first_slot + partner_slot(row, k)];
+        if (found == other) return value(row.inverse_length, k) > 0;
+        if (found < other)
+          low = k + 1;
+        else
+          high = k;
+      }
+      return false;
+    }
   };
 
   class DeviceTiles {
@@ -67,7 +89,7 @@ namespace PeriDEM {
     int row_of(int tile, int slot) const { return slot_rows[places[tile].first_slot + slot]; }
 
     /// After the table's refresh().
-    void refresh(const std::vector<BondTile> &tiles);
+    void refresh(const std::vector<BondTile> &tiles, int owned);
 
    private:
     /// Where a tile of the table is.

@@ -1,33 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 // The portable contact kernels. A thread follows one node through its partners in the order of their
-// IDs, and so each contact is evaluated from both ends. The host makes the lists.
+// IDs, and so each contact is evaluated from both ends.
 
 #include "comm.h"
-#include "error.h"
-#include "peridem_sample_nodes_kokkos.h"
+#include "peridem_contact_list_kokkos.h"
 #include "peridem_step_backend_kokkos.h"
 
 namespace LAMMPS_NS {
 namespace PeriDEM {
-
-  /// The partners that each owned node may touch.
-  struct DeviceContacts {
-    struct Row {
-      std::size_t first;
-      int length;
-      int first_freed, freed;
-    };
-
-    DeviceArray<Row> rows;
-
-    // As found at the last reneighboring, in sliced rows
-    DeviceArray<int> partner;
-    DeviceArray<double> rest_length;
-
-    /// As freed since: the node is a, and each node's are together.
-    DeviceArray<ContactPair> freed;
-  };
 
   /// One end of a touching pair.
   struct ContactEnd {
@@ -40,66 +21,6 @@ namespace PeriDEM {
     Vec3 friction, damping;
   };
 
-  /// Walks a node's two lists as one, and stops at each partner that it touches.
-  class TouchingPartners {
-   public:
-    KOKKOS_INLINE_FUNCTION TouchingPartners(const DeviceAtoms &all, const DeviceContacts &lists,
-                                            int i) :
-        atoms(all),
-        candidates(lists), row(lists.rows[i]), here(all.x[i])
-    {
-    }
-
-    KOKKOS_INLINE_FUNCTION bool next()
-    {
-      while (found < row.length || freed < row.freed) {
-        const std::size_t entry = row.first + std::size_t(found) * SlicedRows::SLICE;
-        if (freed == row.freed ||
-            (found < row.length &&
-             atoms.id(candidates.partner[entry]) <
-                 atoms.id(candidates.freed[row.first_freed + freed].b))) {
-          partner = candidates.partner[entry];
-          rest_length = candidates.rest_length[entry];
-          ++found;
-        } else {
-          partner = candidates.freed[row.first_freed + freed].b;
-          rest_length = candidates.freed[row.first_freed + freed].rest_length;
-          ++freed;
-        }
-        offset = here - atoms.x[partner];
-        if (touching(offset, rest_length)) return true;
-      }
-      return false;
-    }
-
-    int partner = 0;
-    double rest_length = 0;
-    Vec3 offset{0, 0, 0};
-
-   private:
-    const DeviceAtoms &atoms;
-    const DeviceContacts &candidates;
-    const DeviceContacts::Row row;
-    const Vec3 here;
-    int found = 0, freed = 0;
-  };
-
-  /// Tells each node's row where its freed pairs are.
-  struct LinkFreedKernel {
-    DeviceContacts candidates;
-    int count;
-
-    KOKKOS_INLINE_FUNCTION void operator()(int first) const
-    {
-      const int i = candidates.freed[first].a;
-      if (first > 0 && candidates.freed[first - 1].a == i) return;
-      int last = first;
-      while (last < count && candidates.freed[last].a == i) ++last;
-      candidates.rows[i].first_freed = first;
-      candidates.rows[i].freed = last - first;
-    }
-  };
-
   struct CountContactsKernel {
     DeviceAtoms atoms;
     DeviceContacts candidates;
@@ -108,23 +29,11 @@ namespace PeriDEM {
     KOKKOS_INLINE_FUNCTION void operator()(int i) const
     {
       int count = 0;
-      for (TouchingPartners each(atoms, candidates, i); each.next();) ++count;
+      candidates.for_each_touching(atoms, i, [&count](int, double, const Vec3 &) {
+        ++count;
+      });
       atoms.contacts[i] += count;
       first_end[i + 1] = count;
-    }
-  };
-
-  /// Turns those counts into places.
-  struct PlaceEndsKernel {
-    using value_type = int;
-
-    DeviceArray<int> first_end;
-
-    KOKKOS_INLINE_FUNCTION void operator()(int i, int &total, bool final) const
-    {
-      if (final && i == 0) first_end[0] = 0;
-      total += first_end[i + 1];
-      if (final) first_end[i + 1] = total;
     }
   };
 
@@ -154,8 +63,7 @@ namespace PeriDEM {
       Resisting total{};
       Vec3 couple{0, 0, 0};
       int end = remembers ? ends.first[i] : 0;
-      for (TouchingPartners each(atoms, candidates, i); each.next();) {
-        const int j = each.partner;
+      candidates.for_each_touching(atoms, i, [&](int j, double rest_length, const Vec3 &offset) {
         const ContactCoefficients c = by_types[(atoms.type(i) - 1) * types + atoms.type(j) - 1];
         ContactMemory kept = remembers ? earlier.recall(i, &ContactEnd::partner, j)
                                        : ContactMemory();
@@ -163,25 +71,25 @@ namespace PeriDEM {
         Vec3 velocity = atoms.force_velocity(i) - atoms.force_velocity(j);
         ContactFrame::Motion motion{};
         if (needs_frame) {
-          motion = frame.enter(i, j, each.offset, atoms.time.elapsed, own, other, kept);
+          motion = frame.enter(i, j, offset, atoms.time.elapsed, own, other, kept);
           velocity = velocity + motion.velocity;
         }
         const ContactForce force =
-            contact_force(c, each.rest_length, own, other, each.offset, velocity, atoms.time, kept);
+            contact_force(c, rest_length, own, other, offset, velocity, atoms.time, kept);
         if (needs_frame)
           add_share(sums.frame, 0.5,
-                    frame.leave(motion, force, c, each.rest_length, own, other, atoms.time.dt));
+                    frame.leave(motion, force, c, rest_length, own, other, atoms.time.dt));
         if (motion.lever_a > 0)
-          couple = couple + ContactFrame::couple(motion.lever_a, each.offset, force.total);
+          couple = couple + ContactFrame::couple(motion.lever_a, offset, force.total);
         if (remembers) ends.items[end++] = {i, j, kept};
         sums.shear_energy += kept.energy() / 2;
         atoms.f.add(i, force.total);
         total = {total.friction + force.friction, total.damping + force.damping};
         add_each(sums.power, {dot(force.friction, velocity) / 2, dot(force.damping, velocity) / 2});
         sums.ends += remembers;
-        sums.coincident += norm2(each.offset) == 0;
-        if (tallying) tallies[i].add(1, EnergyVirial::of(force.energy, each.offset, force.total));
-      }
+        sums.coincident += norm2(offset) == 0;
+        if (tallying) tallies[i].add(1, EnergyVirial::of(force.energy, offset, force.total));
+      });
       resisting[i] = total;
       if (frame.spins) couples[i] = couple;
       return sums;
@@ -200,62 +108,32 @@ namespace PeriDEM {
 
   class DeviceContactLoop : public ContactLoop {
    public:
-    DeviceContactLoop(LAMMPS *lammps, DeviceNodes &known, Sample &sample,
-                      const ContactList &pairs) :
-        ContactLoop(lammps, sample, pairs),
-        device(known)
+    DeviceContactLoop(LAMMPS *lammps, Sample &sample, DeviceSample &known) :
+        ContactLoop(lammps, sample), device(known.nodes), list(lammps, sample, device, known.tiles)
     {
-      if (!comm->ghost_velocity)
-        error->all(FLERR,
-                   "With the portable Kokkos kernels, pair style peridem/contact needs ghost "
-                   "velocities: use comm_modify vel yes");
-      by_types.upload(std::vector<ContactCoefficients>(coefficients.begin(), coefficients.end()));
+      comm->ghost_velocity = 1;    // which LAMMPS sends from the device itself
     }
 
-    // Calls visit(owned node, partner, rest length). Each node's partners come in the order of their IDs.
-    template <class Action>
-    void for_each_end(ContactPairs ContactList::Part::*pairs, Action visit) const
+    void refresh(bool) override
     {
-      for (const ContactList::Part &part : list.parts)
-        for (const ContactPair &pair : part.*pairs) {
-          if (part.nodes.has(pair.a)) visit(pair.a, pair.b, pair.rest_length);
-          if (part.nodes.has(pair.b)) visit(pair.b, pair.a, pair.rest_length);
-        }
+      list.refresh();
+      reneighbored = true;
     }
 
-    void refresh() override
-    {
-      std::vector<int> lengths(atom->nlocal, 0);
-      for_each_end(&ContactList::Part::found, [&lengths](int i, int, double) {
-        ++lengths[i];
-      });
-      const SlicedRows layout(lengths);
-      found_ends = std::accumulate(lengths.begin(), lengths.end(), std::size_t(0));
-      freed_ends = 0;
+    void look_ahead() override { list.look_ahead(); }
 
-      std::vector<DeviceContacts::Row> rows;
-      rows.reserve(lengths.size());
-      for (std::size_t first : layout.first) rows.push_back({first, 0, 0, 0});
-      std::vector<int> partners(layout.size);
-      std::vector<double> rest_lengths(layout.size);
-      for_each_end(&ContactList::Part::found, [&](int i, int j, double rest_length) {
-        const std::size_t entry = rows[i].first + std::size_t(rows[i].length++) * SlicedRows::SLICE;
-        partners[entry] = j;
-        rest_lengths[entry] = rest_length;
-      });
-      candidates.rows.upload(rows);
-      candidates.partner.upload(partners);
-      candidates.rest_length.upload(rest_lengths);
-      if (remembers()) recall();
-    }
-
+    // The history has a memory only for the pairs that touched, so the others need not come to the host.
     void recall()
     {
       std::vector<ContactEnd> known;
-      for_each_end(&ContactList::Part::found, [&](int i, int j, double) {
-        const ContactMemory kept = history.recall_pair(i, j);
+      const auto add = [&](int i, int j) {
+        const ContactMemory kept = i < atom->nlocal ? history.recall_pair(i, j) : ContactMemory();
         if (!kept.blank()) known.push_back({i, j, kept});
-      });
+      };
+      for (const ContactPair &pair : touching_now()) {
+        add(pair.a, pair.b);
+        add(pair.b, pair.a);
+      }
       radix_sort(known, [](const ContactEnd &end) {
         return std::uint64_t(end.node);
       });
@@ -269,36 +147,22 @@ namespace PeriDEM {
           store.keep_pair(end.node, end.partner, end.memory);
     }
 
-    void refresh_freed() override
-    {
-      ContactPairs freed;
-      for_each_end(&ContactList::Part::freed, [&freed](int i, int j, double rest_length) {
-        freed.push_back({i, j, rest_length});
-      });
-      radix_sort(freed, [](const ContactPair &end) {
-        return std::uint64_t(end.a);
-      });
-      freed_ends = freed.size();
-      candidates.freed.upload(freed);
-      Kokkos::parallel_for("peridem:freed", DevicePolicy(0, freed.size()),
-                           LinkFreedKernel{candidates, int(freed.size())});
-    }
-
     void run(const Tally &tally, const std::function<void()> &counted,
              const Receiver<Outcome> &then) override
     {
+      list.update_rows();
+      if (std::exchange(reneighbored, false) && remembers()) recall();
       const DeviceAtoms atoms = device.atoms();
       evaluated = atom->nlocal;
       std::swap(ends, earlier);
       ends.first.reserve(evaluated + 1);
       ends.count = 0;
       Kokkos::parallel_for("peridem:count", DevicePolicy(0, evaluated),
-                           CountContactsKernel{atoms, candidates, ends.first});
+                           CountContactsKernel{atoms, list.rows, ends.first});
       if (remembers()) {
-        Kokkos::parallel_scan("peridem:ends", DevicePolicy(0, evaluated),
-                              PlaceEndsKernel{ends.first});
+        ends.place(evaluated);
         // There is room for all candidates, so the host need not wait to learn how many touch.
-        ends.items.reserve(found_ends + freed_ends);
+        ends.items.reserve(list.most_ends());
       }
       counted();
       if (nodes.couples) couple_on.reserve(evaluated);
@@ -306,8 +170,8 @@ namespace PeriDEM {
 
       resisting.reserve(evaluated);
       const ContactKernel kernel{atoms,
-                                 candidates,
-                                 by_types,
+                                 list.rows,
+                                 list.by_types,
                                  coefficients.types(),
                                  resisting,
                                  device.begin_tally(tally),
@@ -336,22 +200,24 @@ namespace PeriDEM {
                                         ContactPowerKernel{device.atoms(), resisting}, then);
     }
 
+   protected:
+    ContactPairs touching_now() const override { return list.touching_now(); }
+
    private:
     DeviceNodes &device;
-    DeviceContacts candidates;
-    DeviceArray<ContactCoefficients> by_types;
+    DeviceContactList list;
     DeviceArray<Resisting> resisting;
     DeviceArray<Vec3> couple_on;    // each owned node
     // The last evaluation's and those of the one before, if contacts have memories
     DeviceRows<ContactEnd> ends, earlier;
-    int evaluated = 0;                             // the nodes that `resisting` holds
-    std::size_t found_ends = 0, freed_ends = 0;    // in the lists
+    int evaluated = 0;           // the nodes that `resisting` holds
+    bool reneighbored = true;    // since the last run(), so that the memories are in the history
   };
 
-  std::unique_ptr<ContactLoop> device_contact_loop(LAMMPS *lmp, Sample &sample, DeviceNodes &device,
-                                                   const ContactList &list)
+  std::unique_ptr<ContactLoop> device_contact_loop(LAMMPS *lmp, Sample &sample,
+                                                   DeviceSample &device)
   {
-    return std::make_unique<DeviceContactLoop>(lmp, device, sample, list);
+    return std::make_unique<DeviceContactLoop>(lmp, sample, device);
   }
 
 }    // namespace PeriDEM

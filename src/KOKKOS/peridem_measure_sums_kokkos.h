@@ -26,6 +26,10 @@ namespace PeriDEM {
     }
   };
 
+  struct Count {
+    double value;
+  };
+
   class DeviceSums {
    public:
     /// Starts the sum of term(k) for k below `count`. A Sum is a struct of doubles.

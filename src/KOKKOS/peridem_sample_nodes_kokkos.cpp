@@ -3,7 +3,9 @@
 #include "peridem_sample_nodes_kokkos.h"
 
 #include "atom_masks.h"
+#include "comm.h"
 #include "error.h"
+#include "kokkos.h"
 #include "update.h"
 
 using namespace LAMMPS_NS;
@@ -20,6 +22,13 @@ namespace PeriDEM {
     {
       for (std::size_t n = 0; n < width; ++n) to[k * width + n] = from[rows[k] * width + n];
     }
+  };
+
+  struct CopyPositionsKernel {
+    DeviceAtoms atoms;
+    Vec3 *copy;
+
+    KOKKOS_INLINE_FUNCTION void operator()(int i) const { copy[i] = atoms.x[i]; }
   };
 
   struct HoldKernel {
@@ -81,6 +90,7 @@ static int *words_from(Column &column, int row)
 
 void DeviceNodes::refresh()
 {
+  Kokkos::Profiling::markEvent("peridem:reneighboring");
   owned = atom->nlocal;
   all = owned + atom->nghost;
   for (Mirror &mirror : mirrors) mirror.newer = HOST;
@@ -134,6 +144,7 @@ void DeviceNodes::share(Column &column)
     current(column);    // at once, since a kernel may have its pointer already
     return;
   }
+  if (comm->nprocs == 1 && all == owned) return;
   const std::size_t width = words_in_row(column);
   outbox.reserve(sent.size() * width);
   Kokkos::parallel_for("peridem:share", DevicePolicy(0, sent.size()),
@@ -153,7 +164,10 @@ void DeviceNodes::share(Ghosts when)
 DeviceAtoms DeviceNodes::atoms()
 {
   auto *dual = static_cast<AtomKokkos *>(atom);
-  dual->sync(Device, X_MASK | V_MASK | F_MASK | TAG_MASK | TYPE_MASK | MASK_MASK | RMASS_MASK);
+  const unsigned used = X_MASK | V_MASK | F_MASK | TAG_MASK | TYPE_MASK | MASK_MASK | RMASS_MASK;
+  // Within a plain style's hook, LAMMPS takes the host's arrays for the newer ones. So they must be.
+  if (lmp->kokkos->auto_sync) fetch_atoms(used, "peridem:fetch atoms");
+  dual->sync(Device, used);
   return {{dual->k_x.view<LMPDeviceType>()},
           {dual->k_v.view<LMPDeviceType>()},
           {dual->k_f.view<LMPDeviceType>()},
@@ -173,9 +187,16 @@ void DeviceNodes::forces_changed()
   static_cast<AtomKokkos *>(atom)->modified(Device, F_MASK);
 }
 
-void DeviceNodes::fetch_positions()
+void DeviceNodes::fetch_atoms(unsigned mask, const char *event)
 {
-  static_cast<AtomKokkos *>(atom)->sync(Host, X_MASK);
+  Kokkos::Profiling::markEvent(event);
+  static_cast<AtomKokkos *>(atom)->sync(Host, mask);
+}
+
+void DeviceNodes::copy_positions(Vec3 *copy, int count)
+{
+  Kokkos::parallel_for("peridem:positions", DevicePolicy(0, count),
+                       CopyPositionsKernel{atoms(), copy});
 }
 
 DeviceArray<EnergyVirial> DeviceNodes::begin_tally(const Tally &tally)

@@ -59,11 +59,30 @@ namespace PeriDEM {
     }
   };
 
+  struct PlaceRowsKernel {
+    using value_type = int;
+
+    DeviceArray<int> first;
+
+    KOKKOS_INLINE_FUNCTION void operator()(int i, int &total, bool final) const
+    {
+      if (final && i == 0) first[0] = 0;
+      total += first[i + 1];
+      if (final) first[i + 1] = total;
+    }
+  };
+
   /// An item for each contact of each owned node, with those of one node together.
   template <class Item> struct DeviceRows {
     DeviceArray<int> first;    ///< for each node, and one more
     DeviceArray<Item> items;
     int count = 0;
+
+    /// Once a kernel has put each node's count of items into the next node's element of `first`.
+    void place(int nodes)
+    {
+      Kokkos::parallel_scan("peridem:places", DevicePolicy(0, nodes), PlaceRowsKernel{first});
+    }
 
     /// From items that are in the order of their nodes.
     void upload(const std::vector<Item> &sorted, int nodes)
@@ -101,8 +120,11 @@ namespace PeriDEM {
     DeviceAtoms atoms();
     /// After a kernel that adds forces.
     void forces_changed();
-    /// Brings the positions of owned nodes and ghosts to the host.
-    void fetch_positions();
+    /// Brings those of LAMMPS's arrays to the host. `event` names that for a profiling tool, which sees no
+    /// such copy where the host and the device have one memory.
+    void fetch_atoms(unsigned mask, const char *event);
+    /// Copies the first positions into an array on the device.
+    void copy_positions(Vec3 *copy, int count);
 
     // These give a kernel the field's rows on the device.
     template <class T> const T *read(const Field<T> &field)

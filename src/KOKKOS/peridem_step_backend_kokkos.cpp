@@ -3,7 +3,7 @@
 #include "peridem_step_backend_kokkos.h"
 
 #include "atom_masks.h"
-#include "peridem_sample_nodes_kokkos.h"
+#include "peridem_step_travel_kokkos.h"
 
 #include <atomic>
 
@@ -32,7 +32,9 @@ class KokkosThreads : public Threads {
 class DeviceBackend : public Backend {
  public:
   DeviceBackend(LAMMPS *lammps, Sample &known) :
-      Backend(lammps, known, std::make_unique<KokkosThreads>()), device(lammps, known.nodes)
+      Backend(lammps, known, std::make_unique<KokkosThreads>()), resident{{lammps, known.nodes},
+                                                                          {}},
+      reneighborings(lammps, device)
   {
   }
 
@@ -42,11 +44,11 @@ class DeviceBackend : public Backend {
     return fmt::format("portable kernel on {}", LMPDeviceType::name());
   }
 
-  std::unique_ptr<BondLoop> bond_loop() override { return device_bond_loop(lmp, sample, device); }
+  std::unique_ptr<BondLoop> bond_loop() override { return device_bond_loop(lmp, sample, resident); }
 
-  std::unique_ptr<ContactLoop> contact_loop(const ContactList &list) override
+  std::unique_ptr<ContactLoop> contact_loop() override
   {
-    return device_contact_loop(lmp, sample, device, list);
+    return device_contact_loop(lmp, sample, resident);
   }
 
   std::unique_ptr<WallLoop> wall_loop(WallModel model) override
@@ -62,16 +64,25 @@ class DeviceBackend : public Backend {
     device.carry(change, shift);
   }
 
-  void refresh() override { device.refresh(); }
-  void fetch_atoms() override { static_cast<AtomKokkos *>(atom)->sync(Host, ALL_MASK); }
-  void fetch_motion() override { static_cast<AtomKokkos *>(atom)->sync(Host, X_MASK | V_MASK); }
+  bool needs_reneighboring(double fastest) override { return reneighborings.needed(fastest); }
+  void refresh() override
+  {
+    device.refresh();
+    reneighborings.refresh();
+  }
+
+  void fetch_atoms() override { device.fetch_atoms(ALL_MASK, "peridem:fetch atoms"); }
+  void fetch_positions() override { device.fetch_atoms(X_MASK, "peridem:fetch positions"); }
+  void fetch_motion() override { device.fetch_atoms(X_MASK | V_MASK, "peridem:fetch motion"); }
   void atoms_changed() override { static_cast<AtomKokkos *>(atom)->modified(Host, ALL_MASK); }
   void fetch_field(Column &column) override { device.fetch(column); }
   void field_changed(const Column &column) override { device.changed_on_host(column); }
   void fetch_sums() override { device.sums.fetch(); }
 
  private:
-  DeviceNodes device;
+  DeviceSample resident;
+  DeviceNodes &device = resident.nodes;
+  Reneighborings reneighborings;
 };
 
 }    // namespace

@@ -3,17 +3,23 @@
 #ifndef LMP_PERIDEM_STEP_BACKEND_KOKKOS_H
 #define LMP_PERIDEM_STEP_BACKEND_KOKKOS_H
 
+#include "peridem_bond_tile_kokkos.h"
+#include "peridem_sample_nodes_kokkos.h"
 #include "peridem_step_backend.h"
 
 namespace LAMMPS_NS {
 namespace PeriDEM {
 
-  class DeviceNodes;
+  /// What the portable loops share.
+  struct DeviceSample {
+    DeviceNodes nodes;
+    DeviceTiles tiles;
+  };
 
   // The portable loops. Each has a source file of its own.
-  std::unique_ptr<BondLoop> device_bond_loop(LAMMPS *lmp, Sample &sample, DeviceNodes &device);
-  std::unique_ptr<ContactLoop> device_contact_loop(LAMMPS *lmp, Sample &sample, DeviceNodes &device,
-                                                   const ContactList &list);
+  std::unique_ptr<BondLoop> device_bond_loop(LAMMPS *lmp, Sample &sample, DeviceSample &device);
+  std::unique_ptr<ContactLoop> device_contact_loop(LAMMPS *lmp, Sample &sample,
+                                                   DeviceSample &device);
   std::unique_ptr<WallLoop> device_wall_loop(LAMMPS *lmp, Sample &sample, DeviceNodes &device,
                                              WallModel model);
 

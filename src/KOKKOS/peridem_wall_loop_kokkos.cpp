@@ -2,7 +2,6 @@
 
 // The portable wall kernels. A thread takes one node and all the walls that it touches.
 
-#include "peridem_sample_nodes_kokkos.h"
 #include "peridem_step_backend_kokkos.h"
 #include "peridem_wall_mesh.h"
 
@@ -16,44 +15,78 @@ namespace PeriDEM {
     DeviceRows<WallContact> contacts, earlier;    ///< of the last evaluation and the one before
   };
 
-  /// Counts each node's contacts, and gives them their place in the list.
-  struct PlaceWallContactsKernel {
-    using value_type = int;
+  /// Finds a mesh's places for one node. Most nodes are far from the mesh, and need no search of its tree
+  /// until they have used up their clearance.
+  struct MeshSearch {
+    /// The mesh is no nearer than that to the point. This holds for any node, so atoms may change places.
+    struct Clearance {
+      Vec3 point;
+      double distance;
+    };
 
-    DeviceAtoms atoms;
-    DeviceArray<ContactCoefficients> by_type;
-    WallSet walls;
-    int groupbit;
-    DeviceArray<int> first_contact;
+    Clearance *own;    ///< the node's, for each wall
 
-    KOKKOS_INLINE_FUNCTION void operator()(int i, int &total, bool final) const
+    KOKKOS_INLINE_FUNCTION int operator()(int w, const WallPose &pose, const Vec3 &p, double range,
+                                          HalfSpace *places) const
     {
-      const ContactCoefficients c = by_type[atoms.type(i)];
-      if (final && i == 0) first_contact[0] = 0;
-      const int count =
-          (atoms.mask(i) & groupbit) && c.radius > 0 ? walls.count_contacts(atoms.x[i], c) : 0;
-      total += count;
-      if (!final) return;
-      first_contact[i + 1] = total;
-      atoms.contacts[i] += count;
+      Clearance &known = own[w];
+      const double moved = norm(p - known.point), wanted = 1.01 * range;
+      if (known.distance - moved > wanted) return 0;
+      if (moved > range / 2) {
+        known = {p, distance_to(pose.mesh, p, 8 * range)};
+        if (known.distance > wanted) return 0;
+      }
+      return find_places(pose.mesh.facets, FacetsAround{pose.mesh, p, range}, p, range, places);
+    }
+
+    /// Or `limit`, if that is less.
+    static KOKKOS_INLINE_FUNCTION double distance_to(const MeshView &mesh, const Vec3 &p,
+                                                     double limit)
+    {
+      double squared = square(limit);
+      search_tree(
+          mesh.branches,
+          [&](const Branch &branch) {
+            return branch.squared_distance(p) < squared;
+          },
+          [&](int t) {
+            squared = smaller(squared, norm2(mesh.facets[t].offset_to(p)));
+          });
+      return std::sqrt(squared);
     }
   };
 
-  struct WallContactCountKernel {
-    struct Sums {
-      double count;
-    };
+  struct Clearances {
+    DeviceArray<MeshSearch::Clearance> all;
+    std::size_t per_node = 0;    ///< the walls up to the last mesh
 
-    DeviceArray<int> first_contact;
-    int nodes;
+    KOKKOS_INLINE_FUNCTION MeshSearch of(int i) const { return {all.data() + i * per_node}; }
+  };
 
-    KOKKOS_INLINE_FUNCTION Sums operator()(int) const { return {double(first_contact[nodes])}; }
+  struct CountWallContactsKernel {
+    DeviceAtoms atoms;
+    DeviceWallContacts touching;
+    WallSet walls;
+    Clearances clearances;
+    int groupbit;
+
+    KOKKOS_INLINE_FUNCTION Count operator()(int i) const
+    {
+      const ContactCoefficients c = touching.by_type[atoms.type(i)];
+      const int count = (atoms.mask(i) & groupbit) && c.radius > 0
+          ? walls.count_contacts(atoms.x[i], c, clearances.of(i))
+          : 0;
+      touching.contacts.first[i + 1] = count;
+      atoms.contacts[i] += count;
+      return {double(count)};
+    }
   };
 
   struct TouchWallsKernel {
     DeviceAtoms atoms;
     DeviceWallContacts touching;
     WallSet walls;
+    Clearances clearances;
     DeviceArray<HalfSpace> sides;
     DeviceArray<double> corrections;
 
@@ -63,8 +96,8 @@ namespace PeriDEM {
       if (count == 0) return;
       const ContactCoefficients c = touching.by_type[atoms.type(i)];
       WallContact *contacts = &touching.contacts.items[first];
-      walls.touch(i, atoms.x[i], atoms.inputs.volume[i], c, TreeSearch(), contacts, &sides[first],
-                  &corrections[first]);
+      walls.touch(i, atoms.x[i], atoms.inputs.volume[i], c, clearances.of(i), contacts,
+                  &sides[first], &corrections[first]);
       if (!c.remembers()) return;
       const DeviceRows<WallContact> &earlier = touching.earlier;
       walls.inherit(atoms.x[i], contacts, count, earlier.items.data() + earlier.first[i],
@@ -116,6 +149,7 @@ namespace PeriDEM {
       meshes.resize(walls.size());
       for (std::size_t w = 0; w < walls.size(); ++w) {
         if (!walls[w].mesh) continue;
+        clearances.per_node = w + 1;
         meshes[w].facets.upload(walls[w].mesh->facets);
         meshes[w].branches.upload(walls[w].mesh->branches);
       }
@@ -129,8 +163,15 @@ namespace PeriDEM {
       touching.poses.send(now);
     }
 
+    WallSet all_walls() const { return wall_set(touching.poses.data(), 0, walls.size()); }
+
     void refresh() override
     {
+      const std::size_t wanted = atom->nlocal * clearances.per_node;
+      if (wanted > known_clearances) {
+        known_clearances = wanted + wanted / 8;
+        clearances.all.assign(known_clearances, {{HUGE_VAL, 0, 0}, 0});
+      }
       if (!remembers) return;
       std::vector<WallContact> known;
       for (int i = 0; i < atom->nlocal; ++i) list_remembered(i, known);
@@ -142,19 +183,15 @@ namespace PeriDEM {
       send_poses();
       std::swap(touching.contacts, touching.earlier);
       touching.contacts.first.reserve(atom->nlocal + 1);
-      Kokkos::parallel_scan(
-          "peridem:wall places", DevicePolicy(0, atom->nlocal),
-          PlaceWallContactsKernel{device.atoms(), touching.by_type,
-                                  wall_set(touching.poses.data(), 0, walls.size()), groupbit,
-                                  touching.contacts.first});
       stage = COUNTING;
-      device.sums.start<WallContactCountKernel::Sums>(
-          "peridem:wall count", atom->nlocal > 0,
-          WallContactCountKernel{touching.contacts.first, atom->nlocal},
-          [this](const WallContactCountKernel::Sums &sums) {
-            touching.contacts.count = sums.count;
+      device.sums.start<Count>(
+          "peridem:wall count", atom->nlocal,
+          CountWallContactsKernel{device.atoms(), touching, all_walls(), clearances, groupbit},
+          [this](const Count &count) {
+            touching.contacts.count = count.value;
             stage = COUNTED;
           });
+      touching.contacts.place(atom->nlocal);
     }
 
     // The count has usually come with the bonds' sums.
@@ -166,10 +203,9 @@ namespace PeriDEM {
       touching.contacts.items.reserve(touching.contacts.count);
       sides.reserve(touching.contacts.count);
       corrections.reserve(touching.contacts.count);
-      Kokkos::parallel_for("peridem:wall springs", DevicePolicy(0, atom->nlocal),
-                           TouchWallsKernel{device.atoms(), touching,
-                                            wall_set(touching.poses.data(), 0, walls.size()), sides,
-                                            corrections});
+      Kokkos::parallel_for(
+          "peridem:wall springs", DevicePolicy(0, atom->nlocal),
+          TouchWallsKernel{device.atoms(), touching, all_walls(), clearances, sides, corrections});
     }
 
     void apply(std::vector<WallLoad> &loads) override
@@ -207,6 +243,8 @@ namespace PeriDEM {
     DeviceNodes &device;
     std::vector<DeviceMesh> meshes;    // for each wall
     DeviceWallContacts touching;
+    Clearances clearances;
+    std::size_t known_clearances = 0;
     DeviceArray<HalfSpace> sides;
     DeviceArray<double> corrections;
     enum { COUNTING, COUNTED, FOUND } stage = FOUND;

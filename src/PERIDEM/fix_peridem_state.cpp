@@ -100,7 +100,8 @@ FixPeridemState *FixPeridemState::require(LAMMPS *lmp)
 
 int FixPeridemState::setmask()
 {
-  return POST_INTEGRATE | PRE_EXCHANGE | POST_NEIGHBOR | POST_FORCE | END_OF_STEP | POST_RUN;
+  return POST_INTEGRATE | PRE_EXCHANGE | POST_NEIGHBOR | PRE_FORCE | POST_FORCE | END_OF_STEP |
+      POST_RUN;
 }
 
 void FixPeridemState::init()
@@ -264,7 +265,9 @@ bool FixPeridemState::images_have_left_the_skin() const
 
 void FixPeridemState::post_integrate()
 {
-  if (stale || images_have_left_the_skin()) next_reneighbor = update->ntimestep;
+  if (stale || images_have_left_the_skin() ||
+      backend->needs_reneighboring(watch ? watch->speed_limit() : HUGE_VAL))
+    next_reneighbor = update->ntimestep;
   box->end_change();
   box->book_change(sample->ledger);
   if (update->ntimestep == update->firststep + 1) sample->timing = Timing();
@@ -294,6 +297,11 @@ void FixPeridemState::post_neighbor()
 {
   const Timing::Lap lap(sample->timing, Timing::LISTS);
   reneighbor(false);
+}
+
+void FixPeridemState::pre_force(int)
+{
+  for (Interaction *each : interactions) each->before_forces();
 }
 
 void FixPeridemState::post_force(int)
@@ -334,8 +342,8 @@ void FixPeridemState::follow_arrivals()
 double FixPeridemState::present_step()
 {
   follow_arrivals();
-  backend->fetch_atoms();
-  backend->fetch_contacts();
+  backend->fetch_positions();
+  backend->fetch_field(*sample->nodes.contacts.column);
   PresentStep step(lmp, *sample);
   for (Interaction *each : interactions) each->add_present_stiffness(step);
   return step.value(one_contact_step);

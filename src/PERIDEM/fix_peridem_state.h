@@ -37,6 +37,7 @@ class FixPeridemState : public Fix {
   void post_integrate() override;
   void pre_exchange() override;
   void post_neighbor() override;
+  void pre_force(int) override;
   void post_force(int) override;
   void end_of_step() override;
   void post_run() override;

@@ -47,6 +47,7 @@ FixPeridemTimestep::FixPeridemTimestep(LAMMPS *lammps, int narg, char **arg) :
   extvector = 1;
   restart_global = interval > 0 || scaled_share > 0;
   datamask_read = datamask_modify = EMPTY_MASK;
+  kokkosable = 1;    // it fetches from a device what it reads
 }
 
 FixPeridemTimestep::~FixPeridemTimestep() = default;

@@ -112,14 +112,11 @@ void PairPeridemContact::prepare(Sample &, Backend &chosen)
           "Nodes of type {} have no peridem/contact coefficients, and pass through each other",
           type);
 
-  const ContactRule rule(lmp, sample->nodes, sample->bond_model ? &sample->bonds : nullptr,
-                         coefficients, self);
   backend = &chosen;
   last.reset(new LastForces);
   sample->nodes.couples = couple;
   if (couple) sample->families.reset(new Families(lmp, sample->nodes, sample->bonds, spacing));
-  pairs.reset(new ContactList(lmp, sample->nodes, rule, *backend->threads, reach()));
-  loop = backend->contact_loop(*pairs);
+  loop = backend->contact_loop();
 }
 
 double PairPeridemContact::reach() const
@@ -135,7 +132,7 @@ void PairPeridemContact::add_stiffness(StableStep &step) const
 void PairPeridemContact::review_start() const
 {
   if (sample->fresh_batch < 0) return;
-  Culprit overlap = pairs->overlapping(sample->fresh_batch);
+  Culprit overlap = loop->overlapping(sample->fresh_batch);
   if (overlap.found(world) && comm->me == 0)
     error->warning(
         FLERR, "Grains overlap at the start: nodes {} and {} are closer than the contact radius",
@@ -144,10 +141,8 @@ void PairPeridemContact::review_start() const
 
 void PairPeridemContact::reneighbor(bool altered)
 {
-  if (altered) pairs->forget();
-  pairs->build();
   if (loop->remembers()) sample->history.share();
-  loop->refresh();
+  loop->refresh(altered);
   if (couple) sample->families->refresh(altered);
 }
 
@@ -169,6 +164,11 @@ void PairPeridemContact::begin_step()
   if (!couple) return;
   backend->fetch_motion();
   last->couples.book(duration, flat(atom->v), sample->ledger);
+}
+
+void PairPeridemContact::before_forces()
+{
+  loop->look_ahead();
 }
 
 void PairPeridemContact::find_spins()
@@ -194,8 +194,6 @@ void PairPeridemContact::spread_couples(const Tally &tally)
 
 void PairPeridemContact::evaluate(const Tally &tally)
 {
-  if (sample->bond_model && pairs->add_broken(sample->bonds.just_broken)) loop->refresh_freed();
-
   const auto counted = [this] {
     find_spins();
   };
@@ -218,7 +216,7 @@ void PairPeridemContact::refuse_coincidence(bool found) const
   Culprit coincident;
   if (found) {
     backend->fetch_atoms();
-    coincident = pairs->coincident();
+    coincident = loop->coincident();
   }
   const char *message = "Nodes {} and {} are coincident, so their contact has no direction";
   if (update->setupflag) {
@@ -308,5 +306,5 @@ std::vector<FragmentContact> PairPeridemContact::fragment_contacts(LAMMPS *lammp
 
 double PairPeridemContact::memory_usage()
 {
-  return Pair::memory_usage() + (pairs ? pairs->memory_usage() : 0);
+  return Pair::memory_usage() + (loop ? loop->memory_usage() : 0);
 }

@@ -16,7 +16,6 @@ PairStyle(peridem/contact,PairPeridemContact);
 namespace LAMMPS_NS {
 
 namespace PeriDEM {
-  class ContactList;
   class ContactLoop;
   struct ContactCoefficients;
   struct ContactSettings;
@@ -43,6 +42,7 @@ class PairPeridemContact : public PairPeridem {
   void review_start() const override;
   void reneighbor(bool) override;
   void begin_step() override;
+  void before_forces() override;
   void add_present_stiffness(PeriDEM::PresentStep &) override;
   void add_box_load(PeriDEM::BoxLoad &) override;
   void hand_back(PeriDEM::ContactHistory &) const override;
@@ -55,7 +55,6 @@ class PairPeridemContact : public PairPeridem {
 
  private:
   PeriDEM::Backend *backend;
-  std::unique_ptr<PeriDEM::ContactList> pairs;
   std::unique_ptr<PeriDEM::ContactLoop> loop;
   PeriDEM::TypeTable<PeriDEM::ContactSettings> given_settings;
   bool self, couple;    // the keywords

@@ -26,6 +26,7 @@ class HostBondLoop : public BondLoop {
 
  protected:
   template <class Law> double evaluate(const Tally &tally);
+  void prepare_to_break(Failures &hinges) override;
 
  private:
   /// Kept for each tile, so that the totals do not depend on the threads.
@@ -48,6 +49,18 @@ class HostBondLoop : public BondLoop {
                    const Tally &tally);
 };
 
+void HostBondLoop::prepare_to_break(Failures &hinges)
+{
+  const double *x = flat(atom->x);
+  const Period period = nodes.period();
+  for (Failure &hinge : hinges) {
+    const BondTile &tile = table.tiles[hinge.tile];
+    const SlotPair slots = tile.slots_of(hinge.entry);
+    hinge.length =
+        norm(period.nearest(row(x, tile.index[slots[1]]) - row(x, tile.index[slots[0]])));
+  }
+}
+
 void HostBondLoop::run_stencil(int t, StencilKernel &kernel, const double *x, const Period &period,
                                const Tally &tally)
 {
@@ -57,7 +70,7 @@ void HostBondLoop::run_stencil(int t, StencilKernel &kernel, const double *x, co
   const bool in_full = tally.virial || tally.by_atom();
   double *stored = tally.energy && !in_full ? outcome.tally.sum + EnergyVirial::ENERGY : nullptr;
   for (int entry : kernel.add_forces(tile, period, x, flat(atom->f), stored))
-    outcome.failures.push_back({t, entry, Cause::TORN});
+    outcome.failures.push_back({t, entry, Cause::TORN, 0});
   if (!outcome.failures.empty())
     outcome.fracture_energy = break_bonds<Microelastic>(outcome.failures, outcome.broken);
   if (!in_full) return;
@@ -102,7 +115,7 @@ void HostBondLoop::run_pass(BondPass pass, const double *x, const Period &period
       const double longest =
           upper_limit<Law>(bond.longest, tile.index[slots[0]], tile.index[slots[1]]);
       outcome.failures.push_back(
-          {t, entry, ratio - bond.shortest < longest - ratio ? Cause::CRUSHED : Cause::TORN});
+          {t, entry, ratio - bond.shortest < longest - ratio ? Cause::CRUSHED : Cause::TORN, 0});
     }
     if (failed > 0) outcome.fracture_energy = break_bonds<Law>(outcome.failures, outcome.broken);
     if (forces && tally.any()) outcome.tally = kernel.tally(tally);

@@ -40,6 +40,7 @@ namespace PeriDEM {
     struct Failure {
       int tile, entry;
       Cause cause;
+      double length;    ///< of a hinge, at present
 
       bool operator<(const Failure &other) const
       {
@@ -80,8 +81,8 @@ namespace PeriDEM {
       });
     }
 
-    /// A device takes these bonds out of its own copy, and brings the positions to the host.
-    virtual void prepare_to_break(const Failures &) {}
+    /// Gives the hinges their lengths. A device also takes them out of its own copy of the bonds.
+    virtual void prepare_to_break(Failures &hinges) = 0;
 
     /// Takes bonds of one tile out of it, and appends their ends to `ends`. The failures are in ascending
     /// order. Returns the members' share of the energy that is lost.
@@ -94,7 +95,7 @@ namespace PeriDEM {
         const SlotPair slots = tile.slots_of(failure->entry);
         const int node[2] = {tile.index[slots[0]], tile.index[slots[1]]};
 
-        const double stretch = last_ratio<Law>(failure->cause, bond, node[0], node[1]) - 1;
+        const double stretch = last_ratio<Law>(*failure, bond, node[0], node[1]) - 1;
         const double stored = bond.weight * Microelastic::energy(stretch, bond.inverse_length, {}) /
             2 * Law::stiffness(bond_ends<Law>(values(), node[0], node[1]));
         const double handed_on = contact_energy(node[0], node[1], 1 / bond.inverse_length, stretch);
@@ -142,12 +143,11 @@ namespace PeriDEM {
 
     /// The r / xi whose energy a breaking bond gives up. An overshoot of its limit within the step did no work.
     template <class Law>
-    double last_ratio(Cause cause, const BondCoefficients &bond, int i, int j) const
+    double last_ratio(const Failure &failure, const BondCoefficients &bond, int i, int j) const
     {
-      if (cause == Cause::CRUSHED) return bond.shortest;
-      if (cause == Cause::TORN) return upper_limit<Law>(bond.longest, i, j);
-      const double *x = flat(atom->x);
-      return norm(nodes.period().nearest(row(x, j) - row(x, i))) * bond.inverse_length;
+      if (failure.cause == Cause::CRUSHED) return bond.shortest;
+      if (failure.cause == Cause::TORN) return upper_limit<Law>(bond.longest, i, j);
+      return failure.length * bond.inverse_length;
     }
   };
 
@@ -203,7 +203,7 @@ namespace PeriDEM {
       typename Loop::Failures failures;
       for (const auto &end : hinges) {
         const auto bond = this->table.find_bond(end.first, this->atom->tag[end.second]);
-        failures.push_back({bond.first, bond.second, Loop::Cause::HINGE});
+        failures.push_back({bond.first, bond.second, Loop::Cause::HINGE, 0});
       }
       this->prepare_to_break(failures);
       return this->template break_in_any_tiles<Law>(failures);

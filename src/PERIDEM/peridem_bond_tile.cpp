@@ -172,6 +172,11 @@ void BondTile::list_lower_partners() const
 void BondTile::follow_indices()
 {
   if (stencil) stencil->follow_indices(index, member);
+  forget_lower_partners();
+}
+
+void BondTile::forget_lower_partners() const
+{
   lower_partners = std::vector<std::uint16_t>();
   first_lower = std::vector<int>();
   searched = 0;

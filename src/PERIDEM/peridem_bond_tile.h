@@ -127,6 +127,8 @@ namespace PeriDEM {
     /// as much as a list of such partners, the tile makes that list. So only one thread at a time may ask.
     /// The next reneighboring frees the list.
     std::vector<int> partner_slots(int s) const;
+    /// Frees that list at once.
+    void forget_lower_partners() const;
 
     SlotPair slots_of(int entry) const
     {

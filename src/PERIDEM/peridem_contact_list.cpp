@@ -38,29 +38,32 @@ ContactPairs ContactRule::Candidates::finish()
   return std::move(kept);
 }
 
+std::vector<Exclusion> PeriDEM::exclusions_of(const LAMMPS *lmp)
+{
+  const Neighbor &lists = *lmp->neighbor;
+  std::vector<Exclusion> all;
+  for (int i = 1; lists.nex_type && i <= lmp->atom->ntypes; ++i)
+    for (int j = i; j <= lmp->atom->ntypes; ++j)
+      if (lists.ex_type[i][j]) all.push_back({Exclusion::TYPES, i, j});
+  for (int k = 0; k < lists.nex_group; ++k)
+    all.push_back({Exclusion::GROUPS, lists.ex1_bit[k], lists.ex2_bit[k]});
+  for (int k = 0; k < lists.nex_mol; ++k)
+    all.push_back({lists.ex_mol_intra[k] ? Exclusion::WITHIN_GRAINS : Exclusion::BETWEEN_GRAINS,
+                   lists.ex_mol_bit[k], lists.ex_mol_bit[k]});
+  return all;
+}
+
 void ContactRule::drop_excluded(ContactPairs &pairs) const
 {
   if (!neighbor->exclude) return;
-  pairs.erase(std::remove_if(pairs.begin(), pairs.end(),
-                             [this](const ContactPair &pair) {
-                               return excluded(pair.a, pair.b);
-                             }),
-              pairs.end());
-}
-
-bool ContactRule::excluded(int i, int j) const
-{
-  const int in_i = atom->mask[i], in_j = atom->mask[j];
-  if (neighbor->nex_type && neighbor->ex_type[atom->type[i]][atom->type[j]]) return true;
-  for (int k = 0; k < neighbor->nex_group; ++k) {
-    const int one = neighbor->ex1_bit[k], other = neighbor->ex2_bit[k];
-    if (((in_i & one) && (in_j & other)) || ((in_j & one) && (in_i & other))) return true;
+  for (const Exclusion &exclusion : exclusions_of(lmp)) {
+    const auto is_covered = [&](const ContactPair &pair) {
+      return exclusion.covers({atom->type[pair.a], atom->mask[pair.a]},
+                              {atom->type[pair.b], atom->mask[pair.b]},
+                              nodes.same_grain(pair.a, pair.b));
+    };
+    pairs.erase(std::remove_if(pairs.begin(), pairs.end(), is_covered), pairs.end());
   }
-  for (int k = 0; k < neighbor->nex_mol; ++k)
-    if ((in_i & in_j & neighbor->ex_mol_bit[k]) &&
-        nodes.same_grain(i, j) == (neighbor->ex_mol_intra[k] != 0))
-      return true;
-  return false;
 }
 
 ContactList::ContactList(LAMMPS *lammps, const Nodes &known, const ContactRule &given,
@@ -245,9 +248,9 @@ void ContactList::build()
   });
 }
 
-bool ContactList::add_broken(const std::vector<std::pair<int, int>> &bond_ends)
+void ContactList::add_broken(const std::vector<std::pair<int, int>> &bond_ends)
 {
-  if (!rule.self || bond_ends.empty()) return false;
+  if (!rule.self || bond_ends.empty()) return;
   const double *x = flat(atom->x);
   std::vector<ContactPairs> fresh(parts.size());
   for (const auto &end : bond_ends) {
@@ -266,41 +269,11 @@ bool ContactList::add_broken(const std::vector<std::pair<int, int>> &bond_ends)
       rule.add(i, j, reference2, norm2(row(x, i) - row(x, j)), 2 * skin, fresh[p]);
   }
 
-  bool any = false;
   for (std::size_t p = 0; p < parts.size(); ++p) {
     rule.drop_excluded(fresh[p]);
     sort_by_ids(fresh[p], atom->tag);
     merge_by_ids(parts[p].freed, fresh[p], atom->tag);
-    any = any || !fresh[p].empty();
   }
-  return any;
-}
-
-template <class Test> Culprit ContactList::find(Test test) const
-{
-  const double *x = flat(atom->x);
-  Culprit culprit;
-  for (const Part &part : parts)
-    for (const ContactPairs *list : {&part.found, &part.freed})
-      for (const ContactPair &pair : *list)
-        if (test(pair, norm2(row(x, pair.a) - row(x, pair.b))))
-          culprit.note(atom->tag[pair.a], atom->tag[pair.b]);
-  return culprit;
-}
-
-Culprit ContactList::overlapping(int newest) const
-{
-  return find([this, newest](const ContactPair &pair, double distance2) {
-    return distance2 < square(pair.rest_length * (1 - 1e-6)) && !nodes.same_grain(pair.a, pair.b) &&
-        (nodes.batch[pair.a] == newest || nodes.batch[pair.b] == newest);
-  });
-}
-
-Culprit ContactList::coincident() const
-{
-  return find([](const ContactPair &, double distance2) {
-    return distance2 == 0;
-  });
 }
 
 double ContactList::memory_usage() const

@@ -17,12 +17,16 @@
 #include "peridem_bond_table.h"
 #include "peridem_contact_law.h"
 #include "peridem_contact_pairs.h"
+#include "peridem_contact_rule.h"
 #include "peridem_util_cell_search.h"
 
 namespace LAMMPS_NS {
 namespace PeriDEM {
 
-  /// Tells which close pairs of nodes the contact law may act on, and from what distance.
+  /// What neigh_modify exclude asks for.
+  std::vector<Exclusion> exclusions_of(const LAMMPS *lmp);
+
+  /// Applies the rule of contact to the host's nodes and bonds.
   class ContactRule : protected Pointers {
    public:
     /// `bonds` is null if no bonds act.
@@ -71,9 +75,9 @@ namespace PeriDEM {
     void add(int i, int j, double reference2, double distance2, double margin,
              ContactPairs &pairs) const
     {
-      double length = coefficients(atom->type[i], atom->type[j]).radius;
-      if (reference2 < square(length)) length = std::sqrt(reference2);
-      if (length <= 0 || distance2 >= square(length + margin)) return;
+      const double length =
+          rest_length_of(coefficients(atom->type[i], atom->type[j]).radius, reference2);
+      if (!could_touch(length, distance2, margin)) return;
       pairs.push_back(atom->tag[i] < atom->tag[j] ? ContactPair{i, j, length}
                                                   : ContactPair{j, i, length});
     }
@@ -85,8 +89,6 @@ namespace PeriDEM {
     const Nodes &nodes;
     const BondTable *bond_table;
     const TypeTable<ContactCoefficients> &coefficients;
-
-    bool excluded(int i, int j) const;
   };
 
   class ContactList : protected Pointers {
@@ -109,12 +111,9 @@ namespace PeriDEM {
     void build();
     /// Makes the next build() start from nothing, as it must if bonds were cut.
     void forget() { survey_debt = HUGE_VAL; }
-    /// Returns whether any pair was freed. It makes do with positions of any time since build().
-    bool add_broken(const std::vector<std::pair<int, int>> &bond_ends);
+    /// Takes in the pairs that broken bonds have freed.
+    void add_broken(const std::vector<std::pair<int, int>> &bond_ends);
 
-    /// The overlaps between grains, other than by rounding, that involve that batch of nodes.
-    Culprit overlapping(int newest) const;
-    Culprit coincident() const;
     double memory_usage() const;
 
    private:
@@ -146,7 +145,6 @@ namespace PeriDEM {
     void add_near_ghosts(std::vector<int> &strays) const;
     std::vector<ContactPairs> search_around(const std::vector<int> &strays) const;
     void pick_surveyed(const ContactPairs &candidates, ContactPairs &picked) const;
-    template <class Test> Culprit find(Test test) const;
   };
 
 }    // namespace PeriDEM

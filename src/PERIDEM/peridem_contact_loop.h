@@ -3,23 +3,24 @@
 #ifndef LMP_PERIDEM_CONTACT_LOOP_H
 #define LMP_PERIDEM_CONTACT_LOOP_H
 
-#include "peridem_contact_list.h"
+#include "peridem_contact_pairs.h"
 #include "peridem_step_present.h"
 
 namespace LAMMPS_NS {
 namespace PeriDEM {
 
-  /// One evaluation of the contacts between nodes.
+  /// The search for the contacts between nodes, and one evaluation of them.
   class ContactLoop : protected Pointers {
    public:
-    ContactLoop(LAMMPS *lammps, Sample &sample, const ContactList &pairs);
+    ContactLoop(LAMMPS *lammps, Sample &sample);
 
     /// Whether any contact has a memory.
     bool remembers() const { return with_memory; }
 
-    /// After the list is built and the history shared, and after the list has taken in freed pairs.
-    virtual void refresh() = 0;
-    virtual void refresh_freed() {}
+    /// After a reneighboring, once the history is shared. `altered` is true if bonds may have been cut.
+    virtual void refresh(bool altered) = 0;
+    /// In each step, once the ghosts are in place and before any force is evaluated.
+    virtual void look_ahead() {}
 
     /// This rank's share.
     struct Outcome {
@@ -29,8 +30,8 @@ namespace PeriDEM {
       bool apart;    ///< false if some nodes are coincident, and the forces no good
     };
 
-    /// Finds the pairs that touch, adds them to each node's count of contacts, and adds their forces.
-    /// It calls `counted` between the counts and the forces.
+    /// Takes in the pairs that broken bonds have just freed, finds the pairs that touch, adds them to each
+    /// node's count of contacts, and adds their forces. It calls `counted` between the counts and the forces.
     virtual void run(const Tally &tally, const std::function<void()> &counted,
                      const Receiver<Outcome> &then) = 0;
 
@@ -55,13 +56,21 @@ namespace PeriDEM {
     using Visit = std::function<void(int a, int b, const Vec3 &offset, const ContactForce &force)>;
     void for_each_touching(const Visit &visit) const;
 
+    /// The overlaps between grains, other than by rounding, that involve that batch of nodes.
+    Culprit overlapping(int newest) const;
+    Culprit coincident() const;
+    /// Of the host.
+    virtual double memory_usage() const { return 0; }
+
    protected:
     Nodes &nodes;
     const ContactHistory &history;
-    const ContactList &list;
     const TypeTable<ContactCoefficients> &coefficients;
     bool dissipative = false, with_memory = false;
     bool updates_ghosts = false;    ///< whether the forces need the fields of touching ghosts
+
+    /// Each pair that touches at the present positions and has an owned node, in the order of the IDs.
+    virtual ContactPairs touching_now() const = 0;
 
     /// Without friction and damping, only a cell's load needs the frame.
     bool needs_frame() const
@@ -72,9 +81,6 @@ namespace PeriDEM {
     /// Those that are not zero, of one for each owned node.
     static std::vector<NodeLoad> listed(const std::vector<Vec3> &couples);
   };
-
-  std::unique_ptr<ContactLoop> host_contact_loop(LAMMPS *lmp, Sample &sample,
-                                                 const ContactList &list, const Threads &threads);
 
 }    // namespace PeriDEM
 }    // namespace LAMMPS_NS

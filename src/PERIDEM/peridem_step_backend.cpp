@@ -4,6 +4,7 @@
 
 #include "error.h"
 #include "peridem_bond_kernel.h"
+#include "peridem_contact_host_loop.h"
 #include "update.h"
 
 using namespace LAMMPS_NS;
@@ -39,9 +40,9 @@ std::unique_ptr<BondLoop> Backend::bond_loop()
   return host_bond_loop(lmp, sample, *threads);
 }
 
-std::unique_ptr<ContactLoop> Backend::contact_loop(const ContactList &list)
+std::unique_ptr<ContactLoop> Backend::contact_loop()
 {
-  return host_contact_loop(lmp, sample, list, *threads);
+  return host_contact_loop(lmp, sample, *threads);
 }
 
 std::unique_ptr<WallLoop> Backend::wall_loop(WallModel model)

@@ -34,7 +34,7 @@ namespace PeriDEM {
     virtual std::string describe() const;
 
     virtual std::unique_ptr<BondLoop> bond_loop();
-    virtual std::unique_ptr<ContactLoop> contact_loop(const ContactList &list);
+    virtual std::unique_ptr<ContactLoop> contact_loop();
     virtual std::unique_ptr<WallLoop> wall_loop(WallModel model);
 
     /// Zeroes each node's count of contacts.
@@ -46,12 +46,18 @@ namespace PeriDEM {
     /// Moves each node by a change of the cell's edges times its centre, and by that of the cell's corner.
     virtual void carry_nodes(const UpperTriangle &change, const Vec3 &shift);
 
+    /// Once the nodes have moved. A device may take over LAMMPS's check of the distances, and then returns
+    /// whether this step must reneighbor. It must if a node is faster than that.
+    virtual bool needs_reneighboring(double /*fastest*/) { return false; }
+
     // A device has its own copy of the arrays. Code that reads or writes them on the host says so.
 
     /// After a reneighboring, and before the loops' refresh().
     virtual void refresh() {}
     /// Without a device, this gives a kick that the integrator has put off.
     virtual void fetch_atoms();
+    /// As fetch_atoms(), for code that reads only the positions.
+    virtual void fetch_positions() { fetch_atoms(); }
     /// Only the positions and velocities, as the forces see them.
     virtual void fetch_motion() {}
     virtual void atoms_changed() {}

@@ -40,7 +40,9 @@ namespace PeriDEM {
     virtual void reneighbor(bool /*altered*/) {}
     /// Once the nodes have moved, while the last forces are still known.
     virtual void begin_step() {}
-    /// Adds the stiffness behind its last forces, with the atoms on the host.
+    /// Later in that step, once the ghosts are in place too.
+    virtual void before_forces() {}
+    /// Adds the stiffness behind its last forces, with the positions on the host.
     virtual void add_present_stiffness(PresentStep &) = 0;
     /// Adds its last forces, with the atoms on the host.
     virtual void add_box_load(BoxLoad &) = 0;

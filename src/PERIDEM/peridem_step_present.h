@@ -10,7 +10,7 @@ namespace PeriDEM {
 
   /// The time step that is stable for the nodes that touch, with the contacts and bonds that they have
   /// now. Each interaction adds its contacts, every node's in an order that the ranks do not change.
-  /// All ranks make it, with the atoms and the counts of contacts on the host.
+  /// All ranks make it, with the positions and the counts of contacts on the host.
   class PresentStep : protected Pointers {
    public:
     PresentStep(LAMMPS *lammps, Sample &known);

@@ -178,10 +178,15 @@ void BlowUpWatch::stop(const std::string &symptom) const
                          update->ntimestep, symptom, update->dt, stable, advice));
 }
 
+double BlowUpWatch::speed_limit() const
+{
+  return farthest / update->dt;
+}
+
 void BlowUpWatch::check_speeds() const
 {
   const double *v = flat(atom->v);
-  const double limit2 = square(farthest / update->dt);
+  const double limit2 = square(speed_limit());
   Culprit fast;
   for (int i = 0; i < atom->nlocal; ++i)
     if (!(norm2(row(v, i)) <= limit2)) fast.note(atom->tag[i]);    // NaN too

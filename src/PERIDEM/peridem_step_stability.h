@@ -57,6 +57,8 @@ namespace PeriDEM {
     }
 
     void set_stable_step(double step) { stable = step; }
+    /// A faster node ends the run.
+    double speed_limit() const;
     void check_speeds() const;
 
     /// For each step of a run above the stable step. Bonds that an instability breaks may leave

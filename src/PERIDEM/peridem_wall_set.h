@@ -10,15 +10,6 @@
 namespace LAMMPS_NS {
 namespace PeriDEM {
 
-  /// Finds a mesh's places through its tree alone.
-  struct TreeSearch {
-    PERIDEM_INLINE int operator()(int, const WallPose &pose, const Vec3 &p, double range,
-                                  HalfSpace *places) const
-    {
-      return find_places(pose.mesh.facets, FacetsAround{pose.mesh, p, range}, p, range, places);
-    }
-  };
-
   /// The walls of one fix, from `first` up to but without `last`.
   struct WallSet {
     const WallPose *poses;
@@ -42,7 +33,8 @@ namespace PeriDEM {
     }
 
     /// Calls visit(tangent planes, their number, point) for wall w, or for each image of its mesh, if that is
-    /// within range of x. The point is x as the mesh itself would see it. `search` is as TreeSearch.
+    /// within range of x. The point is x as the mesh itself would see it. search(wall, pose, point in
+    /// the mesh's frame, range, places) does what find_places() does.
     template <class Search, class Visit>
     PERIDEM_INLINE void for_each_part(int w, const Vec3 &x, double range, const Search &search,
                                       Visit visit) const
@@ -117,10 +109,12 @@ namespace PeriDEM {
       }
     }
 
-    PERIDEM_INLINE int count_contacts(const Vec3 &x, const ContactCoefficients &c) const
+    template <class Search>
+    PERIDEM_INLINE int count_contacts(const Vec3 &x, const ContactCoefficients &c,
+                                      const Search &search) const
     {
       int found = 0;
-      for_each_place(x, c, TreeSearch(), [&found](int, const HalfSpace &, const Vec3 &) {
+      for_each_place(x, c, search, [&found](int, const HalfSpace &, const Vec3 &) {
         ++found;
       });
       return found;

@@ -61,6 +61,16 @@ build() {
   cmake --build "$folder" --parallel "$(nproc)" | progress
 }
 
+# add_cuda_options [ARCHITECTURE]: to the array `options`, for the tree in LAMMPS_SOURCE_DIR.
+add_cuda_options() {
+  local wrapper
+  wrapper=$(realpath -m "${LAMMPS_SOURCE_DIR:-}/lib/kokkos/bin/nvcc_wrapper")
+  [[ -x $wrapper ]] || fail "a build for CUDA needs LAMMPS_SOURCE_DIR to name a LAMMPS tree that has" \
+    "lib/kokkos, as its releases do"
+  command -v nvcc >/dev/null || fail "a build for CUDA needs nvcc on the PATH"
+  options+=(--preset cuda "-DCMAKE_CXX_COMPILER=$wrapper" ${1:+"-DKokkos_ARCH_$1=ON"})
+}
+
 # Keeps the compiler's messages, and one line in fifty of the progress.
 progress() {
   local line

@@ -57,6 +57,39 @@ TEST(Kokkos, GivesThePlainStylesBits)
   });
 }
 
+// A device lists its contacts at other steps than LAMMPS reneighbors, and by its own search.
+TEST(Kokkos, GivesThePlainStylesBitsWithAnySkinOrExclusion)
+{
+  for (const char *settings : {"neighbor 0 bin", "neighbor 3 bin", "neigh_modify exclude type 1 2",
+                               "group some molecule 1:4\nneigh_modify exclude molecule/intra some",
+                               "group some molecule 1:4\nneigh_modify exclude molecule/inter some",
+                               "group some molecule 1 2\nneigh_modify exclude group some all"})
+    expect_same(with(Styles::PORTABLE,
+                     [settings] {
+                       return crush(MPI_COMM_WORLD, words(settings, "\nrun 350"), true);
+                     }),
+                with(Styles::PLAIN, [settings] {
+                  return crush(MPI_COMM_WORLD, words(settings, "\nrun 350"), true);
+                }));
+}
+
+// The grain is ever more off balance as it leaves, so a loss in another step would show.
+TEST(Kokkos, GivesThePlainStylesBitsWhenNodesLeaveTheBox)
+{
+  const auto leave = [](Styles chosen) {
+    styles = chosen;
+    Sample sample = block(8, 3, 3);
+    for (TestNode &node : sample) node.v = {0.05 + 0.002 * node.x[1], 0.003 * node.x[0], 0};
+    Simulation sim(sample, {{-9, -9, -9}, {6, 9, 9}});
+    sim.run(pair_script("horizon 2.015 youngs 1 unbreakable", "") +
+            "thermo_modify lost ignore\nfix move all nve\ntimestep 0.2\nrun 500");
+    return std::vector<double>{sim.value("count(all)"), sim.bonds()[0], sim.kinetic_energy()};
+  };
+  const std::vector<double> plain = leave(Styles::PLAIN), portable = leave(Styles::PORTABLE);
+  EXPECT_THAT(plain[0], testing::AllOf(testing::Gt(20), testing::Lt(60)));
+  EXPECT_EQ(portable, plain);
+}
+
 TEST(Kokkos, RestartFilesPassBetweenTheStyles)
 {
   const std::string path = scratch_path("between");

@@ -83,13 +83,10 @@ TEST(SameAnswer, WithoutGhostVelocitiesWhereThatIsAllowed)
   const std::string off = "comm_modify vel no\n";
   const auto needs_them = testing::HasSubstr("use comm_modify vel yes");
   Simulation sheared(block(3, 3, 3), {{-9, -9, -9}, {9, 9, 9}, "p p p"});
-  EXPECT_THAT(sheared.error_of(off + pair_script("horizon 3 youngs 1 unbreakable", "") +
-                               "fix strain all deform 1 z scale 0.9 remap v\nrun 1"),
-              needs_them);
-  if (styles == Styles::PORTABLE) {
-    EXPECT_THAT(Simulation(block(3, 3, 3)).error_of(off + crush_script() + "run 1"), needs_them);
-    return;
-  }
+  if (styles != Styles::PORTABLE)    // which turn them on
+    EXPECT_THAT(sheared.error_of(off + pair_script("horizon 3 youngs 1 unbreakable", "") +
+                                 "fix strain all deform 1 z scale 0.9 remap v\nrun 1"),
+                needs_them);
   const Outcome usual = crush(MPI_COMM_WORLD, "run 700");
   expect_same(crush(MPI_COMM_WORLD, off + "run 400\nrun 300"), usual);
   expect_same(
