@@ -42,7 +42,7 @@ def main() -> None:
 
     with tempfile.TemporaryDirectory() as folder:
         _, summary = pack(folder, "sand:1e-3", "--count", options.grains, "--nodes", options.nodes,
-                          "--walls", "solid", "--seed", 1)
+                          "--walls", "solid", "--seed", 1, build=KOKKOS_BUILD)
         if options.triangles:
             write_cell(Path(folder), options.triangles)
         os.environ.update(tool_variables(KOKKOS_BUILD), OMP_PROC_BIND="false")

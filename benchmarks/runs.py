@@ -141,10 +141,10 @@ def side_by_side(run: Callable[[], Run]) -> list[Run]:
         return list(pool.map(lambda _: run(), range(2)))
 
 
-def pack(folder: str, *arguments: object) -> tuple[Run, dict[str, Any]]:
+def pack(folder: str, *arguments: object, build: Path = BUILD) -> tuple[Run, dict[str, Any]]:
     """Makes sample.data there with peridem-mesh pack. Returns the run and its summary."""
     run = execute(folder, "peridem-mesh", "pack", *arguments, "-o", "sample.data",
-                  "--summary", "sample.json")
+                  "--summary", "sample.json", build=build)
     return run, json.loads(Path(folder, "sample.json").read_text())
 
 
