@@ -1,6 +1,10 @@
 cmake_minimum_required(VERSION 3.20)
+set(version_header ${CMAKE_CURRENT_SOURCE_DIR}/src/PERIDEM/peridem_util_version.h)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${version_header})
+file(READ ${version_header} version)
+string(REGEX MATCH "[0-9]+[.][0-9]+[.][0-9]+" version "${version}")
 # The CMake files of the mesher's libraries need the C language.
-project(peridem VERSION 0.1.0 LANGUAGES C CXX
+project(peridem VERSION ${version} LANGUAGES C CXX
         DESCRIPTION "Crushing of sand and other brittle grains, with LAMMPS")
 
 option(PERIDEM_SOLVER "Build lmp" ON)

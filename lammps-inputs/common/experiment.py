@@ -14,6 +14,7 @@ from peridem_report.page import Exhibit, Section
 from peridem_report.report import Options, write_report
 from peridem_report.run import Run
 from peridem_report.tables import BadInput, write_table
+from peridem_sheet import VERSION
 from processes import Interrupted, Processes
 from watching import Stopped
 
@@ -78,20 +79,24 @@ class Experiment:
         add = self.parser.add_argument
         if sizes:
             add("--size", choices=("check", "small", "paper"),
-                help="check takes seconds, and small (the default) minutes at most on two cores")
+                help="check takes seconds, small (the default) takes minutes on two cores, and "
+                "paper suits a cluster")
         add("--output", metavar="FOLDER", type=Path,
-            help=f"where the results go ({self.name}-output{'/SIZE' * sizes})")
-        add("--ranks", metavar="N", type=positive, default=2, help="MPI ranks (2)")
+            help=f"where the results go (default: {self.name}-output{'/SIZE' * sizes})")
+        add("--ranks", metavar="N", type=positive, default=2,
+            help="the number of MPI ranks (default: 2)")
         add("--threads", metavar="N", type=positive, default=0,
             help="use the /kk styles of build-kokkos/, with N threads on each rank")
-        add("--lmp", metavar="PROGRAM", help="your own LAMMPS, with PERIDEM or its plugin")
-        add("--launcher", metavar="WORDS", help="in place of mpirun, such as 'srun -n {ranks}'")
+        add("--lmp", metavar="PROGRAM", help="use your own LAMMPS, which has PERIDEM or its plugin")
+        add("--launcher", metavar="WORDS",
+            help="start the ranks with this in place of mpirun, such as 'srun -n {ranks}'")
         add("--var", metavar=("NAME", "VALUE"), nargs=2, action="append", default=[],
-            help="a variable of the deck: " + ", ".join(sorted(self.variables)))
+            help="set a variable of the input script: " + ", ".join(sorted(self.variables)))
         add("--report-only", action="store_true",
-            help="measure and report what has been run, with its settings")
+            help="run nothing, but make the report again from the output folder")
         add("--continue", dest="continuing", action="store_true",
-            help="go on with the interrupted run in the output folder, with its settings")
+            help="resume the interrupted run in the output folder, with its original options")
+        add("--version", action="version", version=VERSION)
         self.parser.set_defaults(size="small" if sizes else "")
 
     def main(self, conduct: Conduct, free: bool = False) -> None:

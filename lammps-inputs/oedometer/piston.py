@@ -145,7 +145,8 @@ class Piston:
         result, label, loading = self.experiment.result, run.label, run.loading()
         stress, voids = compression_curve(run)
         corner, loaded = yield_stress(stress, voids), stress > stress[-1] / 300
-        line, = self.axes.semilogx(stress[loaded] / 1e6, voids[loaded], label=label)
+        line, = self.axes.semilogx(stress[loaded] / 1e6, voids[loaded],
+                                   label=label.replace("given", "simulated"))
         self.axes.plot(corner / 1e6, np.interp(corner, stress, voids), "o", color=line.get_color())
 
         def breakage(name: str, step: float) -> float:

@@ -28,11 +28,12 @@ def coefficients(experiment: Experiment, grains: Grains, stretch: float, strengt
         limit += f" flaws {size:.6g} {value('exponent')} {value('seed')}"
     if float(value("weibull")) > 0:
         limit += f" weibull {value('weibull')} {value('seed')}"
-    style, elastic = "peridem/pmb", f"youngs {value('youngs')}"
+    style, elastic, remark = "peridem/pmb", f"youngs {value('youngs')}", ""
     if float(value("poisson")) != -1:
         style, elastic = "peridem/lps", f"{elastic} poisson {value('poisson')}"
+        remark = "# Give peridem/lps the keyword correction surface, as the fit did.\n"
     return (f"# A mean strength of {strength / 1e6:.4g} MPa. Pack with --spacing "
-            f"{grains.spacing:.6g} --radius {grains.radius:g}, or with the same --nodes.\n"
+            f"{grains.spacing:.6g} --radius {grains.radius:g}, or with the same --nodes.\n{remark}"
             f"pair_coeff * * {style} horizon $({value('horizon')}*v_spacing) {elastic} {limit}\n"
             f"pair_coeff * * peridem/contact factor {value('factor')} friction {value('friction')} "
             f"damping {value('damping')} radius $({grains.radius:g}*v_spacing)\n")

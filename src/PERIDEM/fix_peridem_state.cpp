@@ -13,6 +13,7 @@
 #include "peridem_step_deformation.h"
 #include "peridem_step_stability.h"
 #include "peridem_util_compat.h"
+#include "peridem_util_version.h"
 #include "timer.h"
 
 #include <algorithm>
@@ -61,6 +62,7 @@ FixPeridemState::FixPeridemState(LAMMPS *lammps, int narg, char **arg) :
     error->all(FLERR,
                "PERIDEM needs an atom style with a radius and a per-atom mass, such as sphere");
 
+  if (comm->me == 0) utils::logmesg(lmp, "PERIDEM " PERIDEM_VERSION "\n");
   if (lmp->citeme) lmp->citeme->add(CITATION);
   Checks(lmp, *sample).launcher();
 

@@ -170,6 +170,20 @@ void PairPeridemPMB::watch_strain()
   largest_strain = sums[1] > 0 ? larger(largest_strain, std::sqrt(sums[0] / sums[1])) : HUGE_VAL;
 }
 
+void PairPeridemPMB::review_start() const
+{
+  if (!model->law.takes_poisson || model->correction == Correction::SURFACE || warned_of_surfaces)
+    return;
+  warned_of_surfaces = true;
+  if (comm->me == 0)
+    error->warning(
+        FLERR,
+        "Pair style {} needs correction surface for accurate moduli. Without it, a body "
+        "that is 8 nodes across may be a third too stiff, and its Poisson's ratio off by "
+        "0.06",
+        name);
+}
+
 void PairPeridemPMB::review_end()
 {
   constexpr int SHORT_RUN = 100;

@@ -34,6 +34,7 @@ class PairPeridemPMB : public PairPeridem {
   double reach() const override;
   void add_stiffness(PeriDEM::StableStep &) const override;
   std::string summary() const override;
+  void review_start() const override;
   void review_end() override;
   void reneighbor(bool) override;
   void add_present_stiffness(PeriDEM::PresentStep &) override;
@@ -48,7 +49,8 @@ class PairPeridemPMB : public PairPeridem {
   PeriDEM::Backend *backend;
   std::unique_ptr<PeriDEM::BondLoop> loop;
   PeriDEM::TypeTable<PeriDEM::BondMaterial> materials;    // as given
-  bool wants_mixed;         // precision, which not every law and back end offers
+  bool wants_mixed;    // precision, which not every law and back end offers
+  mutable bool warned_of_surfaces = false;
   double largest_strain;    // that watch_strain() has seen in this run
   double largest_spacing;
   std::vector<double> spacings;    // the mean for each type

@@ -9,7 +9,9 @@ from peridem_report.run import Run
 from programs import BUILD, ROOT, InFolder, broken_links, run, ultimate_dust, users_environment
 
 DOCS = ROOT / "docs"
-SECTIONS = ["Syntax", "Examples", "Description", "Restart and output", "Restrictions", "Defaults"]
+SECTIONS = ["Syntax", "Examples", "Description", "Restart and output", "Restrictions",
+            "Related commands", "Defaults"]
+EXPORTED = ["commands", "model", "glossary", "references"]    # with the styles' pages
 HEAD = "units si\nboundary f f f\ninclude sample.lmp\n"
 MATERIAL = """
 pair_style hybrid/overlay peridem/pmb peridem/contact
@@ -48,6 +50,15 @@ class Pages(unittest.TestCase):
             self.assertEqual(re.findall("^## (.*)", text, re.MULTILINE), SECTIONS, stem)
             self.assertIn(f"(styles/{stem}.md)", (DOCS / "commands.md").read_text())
 
+    def test_the_pages_for_lammps_send_nobody_to_our_other_programs(self):
+        for page in (*DOCS.glob("styles/*.md"), *(DOCS / f"{name}.md" for name in EXPORTED)):
+            exported = re.sub(r"<!-- repository -->.*?<!-- end -->", "", page.read_text(),
+                              flags=re.DOTALL)
+            self.assertEqual(re.findall(r"peridem-\w+|sample\.lmp|`--\w|\]\(\.\./\.\./|"
+                                        r"\]\((?:\.\./)?(?!\.|#|images|styles|model|commands|"
+                                        r"glossary|references|(?:pair|fix|compute|dump)_|peridem_)"
+                                        r"[^)]*", exported), [], page.name)
+
     def test_the_listed_messages_exist(self):
         cells = re.findall(r"^\| (`.*?) \|", (DOCS / "errors.md").read_text(), re.MULTILINE)
         parts = [part for cell in cells for quote in re.findall("`(.*?)`", cell)
@@ -82,6 +93,14 @@ class Examples(InFolder):
         self.assertIn(paper["title"], entry)
         self.assertIn(" and ".join(f"{author['given-names']} {author['family-names']}"
                                    for author in paper["authors"]), entry)
+
+    def test_all_programs_print_the_version_of_the_citation_file(self):
+        version = f"PERIDEM {yaml.safe_load((ROOT / 'CITATION.cff').read_text())['version']}\n"
+        self.assertIn(version, self.succeeds(self.lmp(HEAD + MATERIAL)))
+        for program in (BUILD / "peridem-mesh", BUILD / "peridem-report", BUILD / "peridem-sheet",
+                        ROOT / "lammps-inputs/triaxial/run"):
+            self.assertEqual(self.succeeds(run(program, "--version")), version)
+        self.assertIn(f"| {version.split()[1]} |", (DOCS / "upgrading.md").read_text())
 
     def test_both_scripts_make_the_same_bonds(self):
         old, new = (self.succeeds(self.lmp(script)) for script in blocks("from-peri.md"))

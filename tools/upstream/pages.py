@@ -1,6 +1,5 @@
 """The pages that go into LAMMPS's manual, in the form that it asks for."""
 
-import re
 from pathlib import Path
 
 from markdown_it.tree import SyntaxTreeNode as Node
@@ -8,7 +7,9 @@ from rst import Converter, american, heading, parse, plain, wrap
 
 ROOT = Path(__file__).resolve().parents[2]
 HOWTOS = {"commands": ("Howto_peridem", "Crushing grains with the PERIDEM package"),
-          "model": ("Howto_peridem_model", "The model of the PERIDEM package")}
+          "model": ("Howto_peridem_model", "The model of the PERIDEM package"),
+          "glossary": ("Howto_peridem_glossary", "Glossary of the PERIDEM package"),
+          "references": ("Howto_peridem_references", "References of the PERIDEM package")}
 NAMES = {**{page: page.stem for page in sorted(ROOT.glob("docs/styles/*.md"))},
          **{ROOT / f"docs/{page}.md": name for page, (name, _) in HOWTOS.items()}}
 OUTPUT = {"pair_style": "Mixing, shift, table, tail correction, restart, rRESPA info",
@@ -35,20 +36,13 @@ class Style:
         sentence = american(plain(self.summary)).split(". ")[0].rstrip(".")
         return sentence[0].lower() + sentence[1:]
 
-    def related(self) -> str:
-        """The styles that its page links to, and the introduction."""
-        linked = re.findall(r"\]\((\w+)\.md", self.path.read_text())
-        others = [Style(self.path.with_name(f"{page}.md")) for page in dict.fromkeys(linked)]
-        return ",\n".join([*(f":doc:`{other.title} <{other.page}>`" for other in others),
-                           ":doc:`PERIDEM Howto <Howto_peridem>`"])
-
     def text(self) -> str:
         converter = Converter(self.path, NAMES)
 
         def section(ours: str, theirs: str = "", *first: str) -> list[str]:
             return [heading(theirs or ours, '"'), *first, *converter.blocks(self.sections[ours])]
 
-        summary = converter.inline(self.summary.children[0]).split(" Accelerator variant:")[0]
+        summary = converter.inline(self.summary.children[0])
         index = f".. index:: {self.title}"
         parts = [index + f"\n{index}/kk" * self.accelerated, heading(f"{self.title} command", "="),
                  *[f"Accelerator Variants: *{self.name}/kk*"] * self.accelerated,
@@ -57,7 +51,7 @@ class Style:
                  *["-" * 10, ".. include:: accel_styles.rst", "-" * 10] * self.accelerated,
                  *section("Restart and output", OUTPUT.get(self.kind, "Output info")),
                  *section("Restrictions", "", wrap(PACKAGE)),
-                 heading("Related commands", '"'), self.related(), *section("Defaults", "Default")]
+                 *section("Related commands"), *section("Defaults", "Default")]
         return "\n\n".join(parts).replace("page.\n\nNone.\n", "page.\n") + "\n"
 
 

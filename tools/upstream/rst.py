@@ -14,7 +14,9 @@ AMERICAN = {"centre": "center", "colour": "color", "honour": "honor", "neighbour
 
 
 def parse(path: Path) -> list[Node]:
-    return list(Node(MarkdownIt("commonmark").enable("table").parse(path.read_text())).children)
+    """Without the marked parts, which tell of programs that a LAMMPS tree lacks."""
+    text = re.sub(r"<!-- repository -->.*?<!-- end -->", "", path.read_text(), flags=re.DOTALL)
+    return list(Node(MarkdownIt("commonmark").enable("table").parse(text)).children)
 
 
 def american(text: str) -> str:
@@ -46,11 +48,10 @@ class Converter:
         self.images: list[Path] = []
 
     def link(self, node: Node) -> str:
-        """One to a page that stays behind leaves its words."""
         page, _, anchor = str(node.attrs["href"]).partition("#")
         name = self.names.get((self.path.parent / page).resolve() if page else self.path)
         if not name:
-            return self.inline(node)
+            raise ValueError(f"{self.path} links to {page}, which LAMMPS's manual will lack")
         words = american(plain(node))
         return (f":ref:`{words} <{name}-{anchor}>`" if anchor
                 else f":doc:`{words} <{name}>`").replace(" ", GLUE)

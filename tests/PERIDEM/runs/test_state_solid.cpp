@@ -126,6 +126,37 @@ TEST(StateSolid, ForcesEnergyAndVirialAreThoseOfSillingsForceState)
     }
 }
 
+// An endless bar of 8 by 8 nodes is stretched, and its sides come to rest.
+TEST(StateSolid, ASmallBarHasItsModuliWithTheSurfaceCorrectionAndAWarningWithout)
+{
+  const Sample sample = block(10, 8, 8);
+  const Box box{{-5, -12, -12}, {5, 12, 12}, "p f f"};
+  for (const char *horizon : {"horizon 2.015", "horizon 3.015"})
+    for (double nu : {0.08, 0.4}) {
+      SCOPED_TRACE(words(horizon, nu));
+      Simulation sim(sample, box);
+      sim.run(
+          solid(nu, words(horizon, "stretch 0.01"), "correction surface") +
+          "fix move all nve\nfix calm all viscous 0.5\nfix dt all peridem/timestep 0.8\nrun 0\n" +
+          words("change_box all x scale", 1 + STRAIN, "remap\nrun 200"));
+      const std::vector<V3> x = sim.positions();
+      double before = 0, after = 0;
+      for (std::size_t i = 0; i < x.size(); ++i) {
+        before += sample[i].x[1] * sample[i].x[1];
+        after += sample[i].x[1] * x[i][1];
+      }
+      EXPECT_NEAR(2 * sim.energies()[Simulation::BOND] / (sample.size() * STRAIN * STRAIN), YOUNGS,
+                  0.04 * YOUNGS);
+      EXPECT_NEAR((1 - after / before) / STRAIN, nu, 0.01);
+      EXPECT_THAT(sim.log(), testing::Not(HasSubstr("needs correction surface")));
+    }
+  for (const char *correction : {"", "correction volume"}) {
+    Simulation sim(sample, box);
+    sim.run(solid(0.08, "horizon 2.015 stretch 0.01", correction) + "run 0");
+    EXPECT_THAT(sim.log(), HasSubstr("peridem/lps needs correction surface"));
+  }
+}
+
 // That style weights the outermost bonds by its lattice constant, so it is given a tiny one.
 TEST(StateSolid, ForcesAreThoseOfPeriLps)
 {

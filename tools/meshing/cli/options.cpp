@@ -323,6 +323,11 @@ Options parse_options(const std::vector<std::string> &arguments)
 {
   for (const std::string &argument : arguments)
     if (argument == "--help" || argument == "-h") return {};
+  if (arguments == std::vector<std::string>{"--version"}) {
+    Options only;
+    only.command = Command::VERSION;
+    return only;
+  }
   if (arguments.empty()) refuse("the command, grain, pack or combine, is missing");
   CommandLine line;
   line.command = arguments[0];

@@ -13,7 +13,7 @@ constexpr std::int64_t MAX_NODES = 50'000'000;
 /// More would take days to pack.
 constexpr std::size_t MAX_RANDOM_GRAINS = 1'000'000;
 
-enum class Command { HELP, GRAIN, PACK, COMBINE };
+enum class Command { HELP, GRAIN, PACK, COMBINE, VERSION };
 
 /// What a sieve sheet's openings measure: the equal sphere, or the square that a grain passes.
 enum class SieveSize { VOLUME, SIEVE };

@@ -2,6 +2,7 @@
 #include "cli/program.h"
 
 #include "cli/commands.h"
+#include "peridem_util_version.h"
 #include "writers/writers.h"
 
 #include <vtkObject.h>
@@ -17,8 +18,8 @@ int run_program(const std::vector<std::string> &arguments, std::ostream &out, st
   vtkObject::GlobalWarningDisplayOff();
   try {
     const Options options = parse_options(arguments);
-    if (options.command == Command::HELP) {
-      out << usage();
+    if (options.command == Command::HELP || options.command == Command::VERSION) {
+      out << (options.command == Command::HELP ? usage() : "PERIDEM " PERIDEM_VERSION "\n");
       return DONE;
     }
     const Console console{errors, terminal ? &errors : nullptr};

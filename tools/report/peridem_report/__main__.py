@@ -7,6 +7,8 @@ from pathlib import Path
 from typing import Sequence
 
 try:
+    from peridem_sheet import VERSION
+
     from .measured import read_compression, read_sieves, read_triaxial
     from .report import Options, write_report
     from .run import Run
@@ -41,25 +43,30 @@ def main() -> None:
     add = parser.add_argument
     add("runs", metavar="RUN", nargs="+", type=Path,
         help="a folder with the tables of fix peridem/history, and frames for the pictures")
-    add("-o", "--output", metavar="FOLDER", type=Path, help="RUN/report, or for several, report")
-    add("--label", action="append", default=[], help="a name for each RUN in turn")
+    add("-o", "--output", metavar="FOLDER", type=Path,
+        help="where the report goes (default: RUN/report, or report if there are several runs)")
+    add("--label", action="append", default=[], help="a run's name; give it once for each RUN")
     add("--group", metavar="NAME", action="append", default=[],
-        help="for each RUN in turn; runs of one name repeat a test, and get a mean and a band")
-    add("--title", default="")
-    add("--axis", choices="xyz", help="that of the top and bottom walls (the one that closes)")
+        help="give it once for each RUN; runs of one group are repeats of a test, and the plots "
+        "show their mean and range")
+    add("--title", default="", help="the page's title (default: the labels)")
+    add("--axis", choices="xyz", help="the loading axis (default: the axis whose walls close)")
     add("--smooth", metavar="F", type=fraction, default=Options.smoothing,
-        help="the moving average's time constant, over the longest run's time (%(default)s)")
+        help="the time constant of the moving average, as a fraction of the longest run's "
+        "duration (default: %(default)s)")
     add("--snapshots", metavar="N", type=count, default=Options.snapshots,
-        help="pictures in a row (%(default)s)")
+        help="the number of pictures in a row (default: %(default)s)")
     add("--animation", metavar="N", type=count, default=Options.animation,
-        help="most frames in the animation (%(default)s)")
-    add("--track", metavar="ID", type=int, help="the grain to follow (the one in the middle)")
+        help="the largest number of frames in the animation (default: %(default)s)")
+    add("--track", metavar="ID", type=int,
+        help="the grain that the pictures follow (default: the grain in the middle)")
     add("--sieve", metavar="FILE", type=Path, action="append", default=[],
-        help="a measured sieve sheet, to lay over the grading")
+        help="a measured sieve analysis, to plot beside the run's grading")
     add("--compression", metavar="FILE", type=Path, action="append", default=[],
-        help="a measured table of stresses and void ratios, to lay over the run's")
+        help="a measured table of stresses and void ratios, to plot beside the run's curve")
     add("--triaxial", metavar="FILE", type=Path, action="append", default=[],
         help="a measured table of axial strain, q, p and volumetric strain, with their units")
+    add("--version", action="version", version=VERSION)
     given = parser.parse_args()
     labels = given.label or default_labels(given.runs)
     if len(labels) != len(given.runs) or len(set(labels)) != len(labels):

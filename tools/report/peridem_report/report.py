@@ -50,10 +50,10 @@ def write_report(runs: Sequence[Run], folder: Path, options: Options,
     warnings = [f"{run.label}: " * (len(runs) > 1) + text for run in runs for text in run.warnings]
     sections = [
         *findings,
-        Section("Loading", SoilPlots(curves).exhibits(options.triaxials) + curves.loads()
-                + curves.compression(options.compressions), warnings),
-        Section("Breakage", curves.grading(runs, "grading", options.sieves) + curves.breakage()),
-        Section("Measured sheets", [], options.readings())]
+        Section("Stress and strain", curves.compression(options.compressions)
+                + SoilPlots(curves).exhibits(options.triaxials), warnings),
+        Section("Grading and breakage",
+                curves.grading(runs, "grading", options.sieves) + curves.breakage())]
     for number, run in enumerate(runs, start=1):
         if any(run.group == earlier.group for earlier in runs[:number - 1]):
             sections.append(Section(run.label, [], run.notes))
@@ -61,15 +61,16 @@ def write_report(runs: Sequence[Run], folder: Path, options: Options,
         prefix = re.sub(r"\W+", "-", f"{number}-{run.label}-") if len(runs) > 1 else ""
         exhibits = curves.grading([run], prefix + "grading") if prefix else []
         exhibits += minerals_figure(curves, run, prefix + "minerals")
-        exhibits += fabric_figure(curves, run, prefix + "fabric")
-        exhibits += curves.energy(run, prefix + "energy")
         if run.frames and (options.snapshots or options.animation):
             album = Album(run, folder, prefix, options.track)
             exhibits += album.snapshots(options.snapshots)
             exhibits += album.sieved() if options.snapshots else []
             exhibits += album.chains(options.snapshots) + album.animation(options.animation)
-        sections.append(Section(run.label if prefix else "Energy and pictures", exhibits,
-                                run.notes))
+        exhibits += fabric_figure(curves, run, prefix + "fabric")
+        exhibits += curves.energy(run, prefix + "energy")
+        sections.append(Section(run.label if prefix else "Inside the sample", exhibits, run.notes))
+    sections += [Section("Loads in detail", curves.loads()),
+                 Section("Measured sheets", [], options.readings())]
 
     page = folder / "index.html"
     write_page(page, options.title or ", ".join(run.label for run in runs),

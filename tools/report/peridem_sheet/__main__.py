@@ -5,6 +5,7 @@ import argparse
 import sys
 from pathlib import Path
 
+from . import VERSION
 from .cells import BadSheet
 from .curves import read_compression, read_triaxial
 from .sieves import read_sieves
@@ -15,8 +16,9 @@ READERS = {"sieve": read_sieves, "compression": read_compression, "triaxial": re
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="peridem-sheet", description=__doc__)
-    parser.add_argument("kind", choices=READERS, help="of test")
-    parser.add_argument("file", metavar="FILE", type=Path)
+    parser.add_argument("kind", choices=READERS, help="the kind of test that the sheet holds")
+    parser.add_argument("file", metavar="FILE", type=Path, help="the sheet, as CSV or plain text")
+    parser.add_argument("--version", action="version", version=VERSION)
     given = parser.parse_args()
     try:
         sheet = READERS[given.kind](given.file)
