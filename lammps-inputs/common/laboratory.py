@@ -50,7 +50,7 @@ class Laboratory:
         self.stiffness = stiffness or experiment.pick(check=1e3, small=STIFFNESS, paper=STIFFNESS)
         self.prepared_stiffness = min(self.stiffness, STIFFNESS)
         if foreign := set(dict(experiment.options.var)) - variables_of(STAGES) - set(also_read):
-            raise BadInput(f"--var {min(foreign)} serves only a test between walls. In a periodic "
+            raise BadInput(f"--var {min(foreign)} is only for a test between walls. In a periodic "
                            "cell, --inertial sets the rate")
 
     def case(self, label: str, deck: Path, start: Specimen) -> Case:

@@ -21,19 +21,23 @@ sheet in millimetres, add --scale 1e-3.
 COARSEST = 0.05    # m; a larger d50 without --scale is taken for a mistake in the unit
 
 
-def add_sand_options(experiment: Experiment, sand_help: str = "a file that describes it") -> None:
+def add_sand_options(experiment: Experiment,
+                     sand_help: str = "a file that describes the sand") -> None:
     add = experiment.parser.add_argument_group("the sand").add_argument
     add("--sand", metavar="FILE", help=sand_help)
-    add("--sieve", metavar="FILE", type=Path, help="its sieve sheet")
-    add("--scale", metavar="S", help="from the unit of the sources and the sheet to metres")
-    add("--friction", metavar="MU", help="between its nodes (0.19)")
-    add("--stretch", metavar="S", help="its strength, as single-grain fits it; or unbreakable")
-    add("--count", metavar="N", type=positive, help="of grains (by the size)")
-    add("--nodes", metavar="N", type=positive, help="in a grain (by the size)")
+    add("--sieve", metavar="FILE", type=Path, help="a sieve analysis, which sets the grains' sizes")
+    add("--scale", metavar="S",
+        help="the factor that turns the lengths of the scans and of the sheet into metres")
+    add("--friction", metavar="MU", help="the friction coefficient between nodes (default: 0.19)")
+    add("--stretch", metavar="S",
+        help="the stretch at which bonds break, as single-grain fits it; or unbreakable")
+    add("--count", metavar="N", type=positive, help="the number of grains (default: set by --size)")
+    add("--nodes", metavar="N", type=positive,
+        help="the number of nodes in a grain (default: set by --size)")
     add("--seed", metavar="K", type=positive, default=1,
-        help="of the shapes, the packing and the flaws (1)")
+        help="the random seed of the shapes, the packing and the flaws (default: 1)")
     add("--seeds", metavar="N", type=positive, default=1,
-        help="so many packings, for a mean and a band (1)")
+        help="repeat the test with this many packings, to show the scatter (default: 1)")
 
 
 @dataclass(frozen=True)
@@ -85,7 +89,7 @@ class Sand:
         if self.is_stock:
             return {**variables, "stretch": f"{self.minerals[0].stretch:.4g}"}
         if value("gc", 0):
-            raise BadInput("--var gc serves only the stock sand between walls: give --stretch")
+            raise BadInput("--var gc is only for the default sand between walls: give --stretch")
         if case.is_new():
             (case.folder / "minerals.lmp").write_text(
                 coefficients(self.minerals, value("flaws", 1) > 0, value("weibull", 0) > 0))

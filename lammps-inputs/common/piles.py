@@ -10,9 +10,10 @@ from peridem_report.run import Run, moving_average
 
 
 def add_pile_options(experiment: Experiment, fraction: float) -> None:
-    experiment.parser.add_argument("--nodes", metavar="N", help="in a grain (by the size)")
+    experiment.parser.add_argument("--nodes", metavar="N",
+                                   help="the number of nodes in a grain (default: set by --size)")
     experiment.parser.add_argument("--fraction", metavar="F", default=fraction,
-                                   help="the solid fraction at the start (%(default)s)")
+                                   help="the solid fraction at the start (default: %(default)s)")
 
 
 def crush_piles(experiment: Experiment, source: Sequence[object], counts: Sequence[int],

@@ -33,8 +33,10 @@ def add_density_options(experiment: Experiment) -> None:
     group = experiment.parser.add_argument_group("the sample in a periodic cell")
     add = group.add_mutually_exclusive_group().add_argument
     add("--relative-density", metavar="D", type=share,
-        help=f"from 0, the loosest packing that bears the load, to 1 ({USUAL_DENSITY})")
-    add("--void-ratio", metavar="E", type=above_zero, help="in its place")
+        help="from 0 for the loosest packing that bears the load, to 1 for the densest "
+        f"(default: {USUAL_DENSITY})")
+    add("--void-ratio", metavar="E", type=above_zero,
+        help="the sample's void ratio, in place of --relative-density")
     group.add_argument("--inertial", metavar="I", type=above_zero,
                        help="the inertial number, which sets the rate of loading")
 

@@ -52,7 +52,7 @@ def source(word: str, folder: Path) -> str:
 
 def mineral_of(name: str, lines: Mapping[str, str], folder: Path, is_mixed: bool) -> Mineral:
     if unknown := set(lines) - {*NUMBERS, *OF_THE_WHOLE, "shapes"}:
-        raise ValueError(f"'{min(unknown)}' is no key: use shapes, sieve, options, "
+        raise ValueError(f"'{min(unknown)}' is not a key: use shapes, sieve, options, "
                          + ", ".join(NUMBERS))
     if empty := [key for key, text in lines.items() if not text]:
         raise ValueError(f"{empty[0]} has no value")
@@ -79,7 +79,7 @@ def read_sand_file(path: Path) -> SandFile:
         whole = next(iter(sections.values()))
         for key in OF_THE_WHOLE:
             if any(own.get(key) != whole.get(key) for own in sections.values()):
-                raise ValueError(f"{key} serves all minerals, so give it once, {TOP}")
+                raise ValueError(f"{key} applies to all minerals, so give it once, {TOP}")
         return SandFile(minerals, number("scale", whole["scale"]) if "scale" in whole else None,
                         path.parent / whole["sieve"].strip("\"'") if "sieve" in whole else None,
                         tuple(shlex.split(whole.get("options", ""))), "stretch" in whole)

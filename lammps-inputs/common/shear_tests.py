@@ -30,10 +30,12 @@ def add_shear_options(experiment: Experiment) -> None:
     add_sand_options(experiment)
     add_density_options(experiment)
     add = experiment.parser.add_argument
-    add("--confining", metavar="P", nargs="+", type=above_zero, help="a test at each, in Pa")
-    add("--undrained", action="store_true", help="at constant volume")
-    add("--stiffness", metavar="RATIO", type=stiffness, help="far below crushing, the grains are "
-        f"softened to this many times the pressure ({STIFFNESS:g}); or real")
+    add("--confining", metavar="P", nargs="+", type=above_zero,
+        help="the confining stresses in Pa, with one test for each")
+    add("--undrained", action="store_true", help="shear the sample at constant volume")
+    add("--stiffness", metavar="RATIO", type=stiffness,
+        help="far below crushing, the grains' modulus is lowered to this many times the pressure "
+        f"(default: {STIFFNESS:g}); the word real keeps the modulus")
 
 
 def pressures_of(experiment: Experiment, usual: Sequence[float]) -> Sequence[float]:

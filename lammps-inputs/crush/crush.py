@@ -62,5 +62,6 @@ def conduct(experiment: Experiment) -> list[Run]:
 if __name__ == "__main__":
     study = Experiment(__file__, __doc__, sizes=False)
     study.parser.add_argument("--material", choices=("m2", "quartz"), default="m2",
-                              help="an impact on the paper's (m2), or a slow crush of quartz sand")
+                              help="m2 is an impact on the paper's material, and quartz is a slow "
+                              "crush of sand")
     study.main(conduct, free=True)

@@ -46,5 +46,6 @@ def conduct(experiment: Experiment) -> list[Run]:
 if __name__ == "__main__":
     study = Experiment(__file__, __doc__)
     study.parser.add_argument("--spacings", metavar="N", type=positive, nargs="+",
-                              help="in half the crack's length (by the size)")
+                              help="the numbers of node spacings in half the crack's length "
+                              "(default: set by --size)")
     study.main(conduct)

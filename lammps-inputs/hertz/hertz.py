@@ -42,5 +42,6 @@ def conduct(experiment: Experiment) -> list[Run]:
 if __name__ == "__main__":
     study = Experiment(__file__, __doc__)
     study.parser.add_argument("--spacings", metavar="N", type=positive, nargs="+",
-                              help="in the radius (by the size)")
+                              help="the numbers of node spacings in the radius (default: set by "
+                              "--size)")
     study.main(conduct)

@@ -15,7 +15,10 @@ def conduct(experiment: Experiment) -> list[Run]:
 
 if __name__ == "__main__":
     study = Experiment(__file__, __doc__)
-    study.parser.add_argument("--scans", metavar="FOLDER", help="in place of generated sand")
-    study.parser.add_argument("--scale", metavar="S", default=1, help="metres in a scan's unit (1)")
+    study.parser.add_argument("--scans", metavar="FOLDER",
+                              help="use these scanned grains in place of generated sand")
+    study.parser.add_argument("--scale", metavar="S", default=1,
+                              help="the factor that turns the scans' lengths into metres "
+                              "(default: 1)")
     add_pile_options(study, fraction=0.42)
     study.main(conduct)

@@ -95,11 +95,12 @@ if __name__ == "__main__":
     study = Experiment(__file__, __doc__)
     add = study.parser.add_argument
     add("--feed", metavar=("FINEST", "COARSEST"), nargs=2, type=float, default=MEASURED_FEED,
-        help="the sieves that the feed lies between, in mm (13.2 16)")
+        help="the sieves that the feed lies between, in mm (default: 13.2 16)")
     add("--nip", metavar="DEGREES", type=float, default=20,
-        help="the angle between the closed jaws (%(default)s)")
-    add("--count", metavar="N", type=positive, help="of grains (by the size)")
-    add("--nodes", metavar="N", type=positive, help="in a grain (by the size)")
+        help="the angle between the closed jaws (default: %(default)s)")
+    add("--count", metavar="N", type=positive, help="the number of grains (default: set by --size)")
+    add("--nodes", metavar="N", type=positive,
+        help="the number of nodes in a grain (default: set by --size)")
     add("--seed", metavar="K", type=positive, default=1,
-        help="of the shapes, the packing and the flaws (1)")
+        help="the random seed of the shapes, the packing and the flaws (default: 1)")
     study.main(conduct)

@@ -38,17 +38,20 @@ def conduct(experiment: Experiment) -> list[Run]:
 
 if __name__ == "__main__":
     study = Experiment(__file__, f"{__doc__}\n{HELP}", decks=[STAGES])
-    add_sand_options(study, "a file that describes it; or 2qr (the default) or otc, two measured "
-                     "quartz sands")
+    add_sand_options(study, "a file that describes the sand; or 2qr (the default) or otc, two "
+                     "measured quartz sands")
     add_density_options(study)
     add = study.parser.add_argument
     add("--stages", metavar="S", nargs="+", type=above_zero,
-        help="stresses in Pa, up or down, each held until the sample rests")
-    add("--compression", metavar="FILE", type=Path, help="a measured curve of the sand")
-    add("--no-fit", action="store_true", help="keep the sand's strength: a prediction")
-    add("--container", choices=("periodic", "slab", "cylinder"), help="the cell, for stages; or a "
-        "piston, periodic across or in a smooth ring. The default is slab if there is a measured "
-        "curve and no stages or density, and otherwise the cell")
-    add("--rates", action="store_true", help="under a piston, also at half the strength, at half "
-        "the speed, and with another packing")
+        help="the stresses in Pa, rising or falling; each is held until the sample is at rest")
+    add("--compression", metavar="FILE", type=Path, help="a measured compression curve of the sand")
+    add("--no-fit", action="store_true",
+        help="do not fit the sand's strength to the measured curve")
+    add("--container", choices=("periodic", "slab", "cylinder"),
+        help="periodic loads a cell in stages. slab and cylinder use a piston, on a sample that "
+        "is periodic across or in a smooth ring. The default is slab if there is a measured "
+        "curve and no stages or density, and otherwise periodic")
+    add("--rates", action="store_true",
+        help="under a piston, repeat the test at half the strength, at half the speed, and with "
+        "another packing")
     study.main(conduct, free=True)

@@ -67,7 +67,7 @@ def plot_stages(experiment: Experiment, runs: Sequence[Run], stresses: Sequence[
 
 def conduct_stages(experiment: Experiment, sand: Sand, curve: Optional[Measured]) -> list[Run]:
     if experiment.options.rates:
-        raise BadInput("--rates serves the test with a piston. In a cell, repeat the test with "
+        raise BadInput("--rates is for the test with a piston. In a cell, repeat the test with "
                        "--inertial 0.005 or --var safety 0.5")
     laboratory, stresses = Laboratory(experiment, sand), stages_of(experiment, sand)
     sand, inertial = laboratory.sand, experiment.options.inertial or STAGE_INERTIAL

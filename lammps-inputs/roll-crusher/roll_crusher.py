@@ -78,8 +78,12 @@ def conduct(experiment: Experiment) -> list[Run]:
 if __name__ == "__main__":
     study = Experiment(__file__, __doc__)
     add = study.parser.add_argument
-    add("--rolls", metavar="D", type=float, default=30, help="their diameter (%(default)s)")
-    add("--gap", metavar="G", type=float, default=0.5, help="between them (%(default)s)")
-    add("--flutes", metavar="N", type=int, default=0, help="round each roll (none)")
-    add("--depth", metavar="H", type=float, default=0.2, help="of a flute (%(default)s)")
+    add("--rolls", metavar="D", type=float, default=30,
+        help="the rolls' diameter, in grain diameters (default: %(default)s)")
+    add("--gap", metavar="G", type=float, default=0.5,
+        help="the gap between the rolls, in grain diameters (default: %(default)s)")
+    add("--flutes", metavar="N", type=int, default=0,
+        help="the number of grooves along each roll (default: none)")
+    add("--depth", metavar="H", type=float, default=0.2,
+        help="the grooves' depth, in grain diameters (default: %(default)s)")
     study.main(conduct, free=True)

@@ -15,7 +15,9 @@ def conduct(experiment: Experiment) -> list[Run]:
 if __name__ == "__main__":
     study = Experiment(__file__, f"{__doc__}\n{HELP}", decks=[SHEAR, STAGES])
     add_shear_options(study)
-    study.parser.add_argument("--container", choices=("periodic",), help="the cell, with no walls")
-    study.parser.add_argument("--rates", action="store_true", help="also at half the rate, with "
-                              "half the time step, and with stiffer grains")
+    study.parser.add_argument("--container", choices=("periodic",),
+                              help="the only choice is a periodic cell")
+    study.parser.add_argument("--rates", action="store_true",
+                              help="repeat the test at half the rate, with half the time step, "
+                              "and with stiffer grains")
     study.main(conduct, free=True)

@@ -140,15 +140,24 @@ if __name__ == "__main__":
     study = Experiment(__file__, __doc__)
     add = study.parser.add_argument
     add("--strength", metavar="PA", type=float,
-        help="the measured mean of F / d^2: fit the stretch to it, and confirm on other grains")
+        help="the measured mean of F / d^2, in Pa; the stretch is fitted to it, and checked on "
+        "other grains")
     add("--by", choices=("diameter", "height"), default="diameter",
-        help="d is that of the sphere of the grain's volume (the default), or the platens' gap")
-    add("--count", metavar="N", type=positive, help="grains in a series (by the size)")
-    add("--nodes", metavar="N", type=positive, help="in a grain (by the size)")
-    add("--spacing", metavar="H", type=float, help="in place of --nodes")
-    add("--method", choices=("lattice", "tets"), default="lattice", help="of meshing")
-    add("--scale", metavar="S", type=float, default=1, help="from the sources' unit to metres")
-    add("--density", metavar="RHO", type=float, default=quartz.DENSITY, help="(%(default)s)")
-    add("--refine", action="store_true", help="also with four times the nodes")
-    add("--sizes", action="store_true", help="also three sizes at this spacing, 2.5 times apart")
+        help="whether d is the diameter of a sphere of the grain's volume (the default), or the "
+        "platens' first gap")
+    add("--count", metavar="N", type=positive,
+        help="the number of grains in a series (default: set by --size)")
+    add("--nodes", metavar="N", type=positive,
+        help="the number of nodes in a grain (default: set by --size)")
+    add("--spacing", metavar="H", type=float,
+        help="the distance between nodes, in place of --nodes")
+    add("--method", choices=("lattice", "tets"), default="lattice",
+        help="how the nodes are placed, as in peridem-mesh")
+    add("--scale", metavar="S", type=float, default=1,
+        help="the factor that turns the scans' lengths into metres")
+    add("--density", metavar="RHO", type=float, default=quartz.DENSITY,
+        help="the grains' density, in kg/m^3 (default: %(default)s)")
+    add("--refine", action="store_true", help="repeat the test with four times the nodes")
+    add("--sizes", action="store_true",
+        help="repeat the test at three grain sizes, which span a factor of 2.5")
     study.main(conduct, free=True)

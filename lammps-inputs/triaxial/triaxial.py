@@ -149,7 +149,7 @@ def conduct(experiment: Experiment) -> Sequence[Run]:
     in_cell = wants_cell(experiment, "undrained") or options.container == "periodic" or (
         options.container is None and not is_stock and not is_m2)
     if is_m2 and (in_cell or not sand.is_stock):
-        raise BadInput("--material m2 is a stock sand between walls. For another test, describe it "
+        raise BadInput("--material m2 runs only between walls. For another test, describe it "
                        "in a file for --sand")
     if in_cell:
         return ShearTest(experiment, sand).conduct(options.rates)
@@ -160,12 +160,14 @@ if __name__ == "__main__":
     study = Experiment(__file__, f"{__doc__}\n{HELP}", decks=[SHEAR, STAGES])
     add_shear_options(study)
     add = study.parser.add_argument
-    add("--container", choices=("periodic", "box"), help="the cell, or six walls. The default is "
-        "the cell, unless no option describes a sand or a test")
+    add("--container", choices=("periodic", "box"),
+        help="a periodic cell, or a box of six walls. The default is the cell if any option "
+        "describes a sand or a test, and otherwise the box")
     add("--triaxial", metavar="FILE", type=Path, action="append", default=[],
-        help="a measured test, to lay over the plots")
+        help="a measured triaxial test, to plot beside the simulated one")
     add("--material", choices=list(MATERIALS), default="quartz",
-        help="quartz sand (the default), or between walls the paper's")
+        help="quartz sand (the default), or the paper's material m2, which runs only between walls")
     add("--rates", action="store_true",
-        help="also with a shorter step, at a lower rate, and with other packings or stiffer grains")
+        help="repeat the test with a shorter time step, at a lower rate, and with other packings "
+        "or stiffer grains")
     study.main(conduct, free=True)

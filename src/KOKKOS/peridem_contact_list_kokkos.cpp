@@ -223,13 +223,12 @@ namespace PeriDEM {
   ContactPairs DeviceContactList::touching_now() const
   {
     if (atom->nlocal == 0) return {};
-    DeviceArray<ContactPair> pairs;
-    DeviceArray<int> count;
-    pairs.reserve(ends);
-    count.reserve(1);
-    Kokkos::parallel_scan("peridem:touching", DevicePolicy(0, atom->nlocal),
-                          ListTouchingKernel{device.atoms(), rows, pairs, count, atom->nlocal});
-    ContactPairs found = pairs.download(count.download(1)[0]);
+    touching_pairs.reserve(ends);
+    touching_count.reserve(1);
+    Kokkos::parallel_scan(
+        "peridem:touching", DevicePolicy(0, atom->nlocal),
+        ListTouchingKernel{device.atoms(), rows, touching_pairs, touching_count, atom->nlocal});
+    ContactPairs found = touching_pairs.download(touching_count.download(1)[0]);
     sort_by_ids(found, atom->tag);
     return found;
   }

@@ -71,6 +71,8 @@ namespace PeriDEM {
     DeviceArray<Period> periods;    // of the batches
     DeviceArray<Exclusion> exclusions;
     DeviceArray<int> first_in_bucket, next_in_bucket;
+    mutable DeviceArray<ContactPair> touching_pairs;
+    mutable DeviceArray<int> touching_count;
     int exclusion_count = 0, buckets = 0;
     int room = 8;    // in each row
     double skin = 0;

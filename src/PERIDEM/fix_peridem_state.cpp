@@ -485,8 +485,9 @@ void FixPeridemState::write_data_header(FILE *, int)
 {
   if (!sample->nodes.batches.empty() || !sample->cuts.empty())
     error->warning(FLERR,
-                   "write_data loses PERIDEM's bonds, cuts, damage and reference positions: read "
-                   "back, each grain is bonded afresh as it stands. write_restart keeps them");
+                   "write_data loses PERIDEM's bonds, cuts, damage and reference positions. When "
+                   "the file is read, each grain is bonded afresh as it stands. Use write_restart "
+                   "to keep them");
 }
 
 double FixPeridemState::memory_usage()

@@ -95,7 +95,7 @@ void PairPeridem::begin_init()
   const std::vector<PairPeridem *> both = pairs_of_class<PairPeridem>(force);
   for (const PairPeridem *each : both)
     if (each != this && each->kind() == kind())
-      error->all(FLERR, "Pair styles {} and {} cannot be combined: give the one for all types",
+      error->all(FLERR, "Pair styles {} and {} cannot be combined: use one of them for all types",
                  name, each->name);
   called_first = both.front() == this;
   other = both.size() < 2 ? nullptr : called_first ? both.back() : both.front();

@@ -229,7 +229,7 @@ std::string PairPeridemPMB::summary() const
   if (wants_mixed)
     text += model->mixed_precision
         ? sample->lattices
-        : fmt::format("  all grains keep double precision, since {} has no stencil\n",
+        : fmt::format("  all grains keep double precision, since {} has no single precision\n",
                       backend->on_device() ? "the portable kernel" : model->law.name);
   for (int i = 1; i <= atom->ntypes; ++i)
     for (int j = i; j <= atom->ntypes; ++j) {

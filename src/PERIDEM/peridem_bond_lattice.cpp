@@ -114,8 +114,9 @@ double longest_bond(const Batch &batch, double spacing)
 
 std::string describe(const double *grains)
 {
-  std::string text = fmt::format("  precision mixed: {:.0f} of {:.0f} grains take the stencil\n",
-                                 grains[FITS], std::accumulate(grains, grains + VERDICTS, 0.0));
+  std::string text =
+      fmt::format("  precision mixed: {:.0f} of {:.0f} grains use single precision\n", grains[FITS],
+                  std::accumulate(grains, grains + VERDICTS, 0.0));
   for (int verdict = FITS + 1; verdict < VERDICTS; ++verdict)
     if (grains[verdict] > 0)
       text += fmt::format("  {:.0f} grains keep double precision, since {}\n", grains[verdict],

@@ -32,10 +32,11 @@ bool Deadline::shorten_run()
 
 void Deadline::refuse_further_steps() const
 {
-  error->all(FLERR,
-             "The run goes on at the time {:.8g}, and the keyword until has ended it at {:.8g}: "
-             "give fix peridem/timestep again, with a later time or none",
-             simulated_time(update), time);
+  error->all(
+      FLERR,
+      "The run cannot go on at the time {:.8g}, since the keyword until has ended it at {:.8g}: "
+      "give fix peridem/timestep again, with a later time or none",
+      simulated_time(update), time);
 }
 
 void Deadline::before_run()
@@ -70,10 +71,10 @@ void Deadline::after_run()
 {
   if (!stopped || !runs_in_parts(*input)) return release();
   if (comm->me == 0)
-    utils::logmesg(
-        lmp,
-        "PERIDEM: the keyword until has ended a run in parts. LAMMPS skips all further runs "
-        "until fix peridem/timestep is given again or removed\n");
+    utils::logmesg(lmp,
+                   "PERIDEM: the keyword until has ended a run with the keyword every. LAMMPS "
+                   "skips all further runs "
+                   "until fix peridem/timestep is given again or removed\n");
 }
 
 void Deadline::release()

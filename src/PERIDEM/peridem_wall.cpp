@@ -196,8 +196,8 @@ void Wall::parse_rotation(LAMMPS *lmp, Arguments &args)
   else if (norm(cross(turning.axis, shape == CYLINDER ? z : normal)) > ROUNDING ||
            (shape == CYLINDER && norm(off_centre) > ROUNDING * (start.value + norm(start_centre))))
     args.fail("wall " + name +
-              " can rotate only about its own axis, or a plane about its normal: "
-              "a mesh turns about any");
+              " can rotate only about its own axis, or a plane about its normal. "
+              "Only a mesh can rotate about any axis");
 }
 
 void Wall::parse_motion(LAMMPS *lmp, const std::string &key, Arguments &args)

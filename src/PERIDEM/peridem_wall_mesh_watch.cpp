@@ -103,11 +103,11 @@ void MeshWatch::look_for_sweeps(Backend &backend)
     Culprit swept = node_swept_by(lmp, wall, fix.groupbit);
     warned_of_sweep = swept.found(world);
     if (warned_of_sweep && comm->me == 0)
-      error->warning(
-          FLERR,
-          "Node {} passed through mesh {} of fix {} in step {}. The two close too fast for the "
-          "contact to stop them: lower the speed or the time step, or stiffen the wall",
-          swept.node, wall.file, fix.id, update->ntimestep);
+      error->warning(FLERR,
+                     "Node {} passed through mesh {} of fix {} in step {}. The node and the mesh "
+                     "approach too fast for the "
+                     "contact to stop them: lower the speed or the time step, or stiffen the wall",
+                     swept.node, wall.file, fix.id, update->ntimestep);
   }
 }
 

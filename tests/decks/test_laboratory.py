@@ -163,13 +163,14 @@ class Parts(Conducting):
                                                            ("rubber", 20, math.inf)])
 
     def test_mistakes_in_a_sand_file_are_named(self):
-        for text, message in (("", "describes no sand"), ("frction = 0.2", "'frction' is no key"),
+        for text, message in (("", "describes no sand"),
+                              ("frction = 0.2", "'frction' is not a key"),
                               ("youngs = 90", "in Pa"), ("density = 2.65", "kg/m"),
                               ("friction = 0,2", "plain number"), ("sieve =", "no value"),
                               ("scale = 1\nfriction 0.2", "line 2"),
                               ("[a]\n[b]\nshare=1", "share"),
                               ("friction = 1\nfriction = 2", "already exists"),
-                              ("[a]\nshare=1\nsieve=x\n[b]\nshare=1", "serves all minerals")):
+                              ("[a]\nshare=1\nsieve=x\n[b]\nshare=1", "applies to all minerals")):
             with self.assertRaisesRegex(BadInput, message):
                 self.read(text)
         with self.assertRaisesRegex(BadInput, "UTF-8"):

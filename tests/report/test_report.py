@@ -156,7 +156,8 @@ class Numbers(Reporting):
             self.fails(self.report(*arguments), message)
         walls = self.folder / "a/walls.csv"
         good = walls.read_text()
-        for text, message in ((good.replace("-12", "a lot"), "line 6: 'a lot' is no number for fz"),
+        for text, message in ((good.replace("-12", "a lot"),
+                               "line 6: 'a lot' is not a number for fz"),
                               (good.replace(",", ";"), "with commas"),
                               (good + "0,0,zlo,0,0,0,0,0,4\n", "runs backwards")):
             walls.write_text(text)

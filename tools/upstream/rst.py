@@ -10,7 +10,8 @@ from markdown_it.tree import SyntaxTreeNode as Node
 
 WIDTH, GLUE = 72, "\0"    # GLUE is a space at which no line may break
 AMERICAN = {"centre": "center", "colour": "color", "honour": "honor", "neighbour": "neighbor",
-            "metre": "meter", "normalis": "normaliz", "linearis": "lineariz", "outwards": "outward"}
+            "metre": "meter", "normalis": "normaliz", "linearis": "lineariz", "outwards": "outward",
+            "digitis": "digitiz", "travelled": "traveled"}
 
 
 def parse(path: Path) -> list[Node]:

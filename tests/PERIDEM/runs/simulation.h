@@ -164,6 +164,11 @@ std::string read_file(const std::string &path);
 int world_size();
 bool is_first_rank();
 
+// LAMMPS's stand-in for MPI has only the world, which is one rank.
+#ifndef MPI_COMM_SELF
+#define MPI_COMM_SELF MPI_COMM_WORLD
+#endif
+
 MATCHER_P2(IsNear, wanted, tolerance, "")
 {
   return norm(arg - wanted) <= tolerance;

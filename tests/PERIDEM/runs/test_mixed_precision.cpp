@@ -122,7 +122,7 @@ TEST(MixedPrecision, SaysWhyAGrainKeepsDoublePrecision)
   unequal[7].volume = 1.1;
   const std::pair<std::string, std::string> logs[] = {
       {log_of(askew + block(2, 2, 2, {9, 0, 0}, 2), style + usual),
-       "1 of 2 grains take the stencil"},
+       "1 of 2 grains use single precision"},
       {log_of(askew, style + usual), "not on a cubic lattice"},
       {log_of(unequal, style + usual), "differ in type or volume"},
       {log_of(block(9, 3, 3), style + usual, {{-4.5, -9, -9}, {4.5, 9, 9}, "p f f"}),
@@ -132,10 +132,10 @@ TEST(MixedPrecision, SaysWhyAGrainKeepsDoublePrecision)
       {log_of(cube, style + usual + "compression 0.1"), "break in compression"},
       {log_of(cube, style + usual + "flaws 100 0.5 1"), "more than 6 levels"},
       {log_of(cube, "pair_style peridem/lps precision mixed" + usual + "poisson 0.1"),
-       "peridem/lps has no stencil"}};
+       "peridem/lps has no single precision"}};
   for (const auto &log : logs)
     EXPECT_THAT(log.first,
-                HasSubstr(has_stencils() ? log.second : "portable kernel has no stencil"));
+                HasSubstr(has_stencils() ? log.second : "portable kernel has no single precision"));
   EXPECT_THAT(Simulation(cube).error_of("pair_style peridem/pmb precision single"),
               HasSubstr("mixed"));
 }

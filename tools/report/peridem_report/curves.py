@@ -186,7 +186,8 @@ class Curves:
         for run, (stress, voids) in lines.items():
             axes.semilogx(stress / scale.size, voids, color=self.colour[run])
         axes.set(xlabel=scale.label("Axial stress"), ylabel="Void ratio (pore over solid volume)")
-        self.legend(axes, list(lines), overlay(axes, measured, scale.size, 1))
+        simulated: Styles = {"Simulated": {}} if measured else {}
+        self.legend(axes, list(lines), {**simulated, **overlay(axes, measured, scale.size, 1)})
         return self.save(figure, "void-ratio", "Compression curve", "The solid volume is that of "
                          "the unloaded grains, so a hollow grain's void counts as a pore.")
 

@@ -64,7 +64,9 @@ def summary_table(caption: str, values: dict[str, dict[str, str]]) -> str:
                           for name in found)
     rows = [[name, *(found.get(name, "") for found in values.values())] for name in names]
     several = len(values) > 1
-    return html_table([["", *values], *rows] if several and rows else rows, caption, several)
+    if several and rows:
+        rows.insert(0, ["", *values])
+    return html_table(rows, caption, several)
 
 
 def write_page(path: Path, title: str, summaries: dict[str, Summary],

@@ -61,7 +61,7 @@ def number(cell: str, name: str) -> float:
     try:
         return float(cell)
     except ValueError:
-        raise ValueError(f"'{cell}' is no number for {name}") from None
+        raise ValueError(f"'{cell}' is not a number for {name}") from None
 
 
 def select(table: Table, rows: Array) -> Table:
