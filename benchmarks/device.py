@@ -6,14 +6,13 @@ the host waits for the package's kernels. On several ranks each has a line. Each
 thermodynamic output is charged with a copy of the positions, the velocities and the forces.
 """
 
-import argparse
 import os
 import statistics
 import tempfile
 from pathlib import Path
 
-from cell import write_cell
-from runs import HERE, KOKKOS_BUILD, execute, on_ranks, pack, positive, variables
+from runs import HERE, KOKKOS_BUILD, execute, on_ranks, positive, variables
+from sand import make_sample, workload_parser
 from traffic import PORTABLE, VECTOR, Step, read_steps, tool_variables
 
 COLUMNS = ("steps", "host ns", "to host", "to device", "launches", "waits", "searches", "LAMMPS's")
@@ -31,27 +30,19 @@ def measures(steps: list[Step], nodes: int, outputs: int) -> list[float]:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__,
-                                     formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("--grains", type=positive, default=64, help="(64)")
-    parser.add_argument("--nodes", type=positive, default=1000, help="in a grain (1000)")
-    parser.add_argument("--ranks", type=positive, default=1, help="(1)")
+    parser = workload_parser(__doc__)
     parser.add_argument("--skin", type=float, default=0.4, help="LAMMPS's, in node spacings (0.4)")
     parser.add_argument("--triangles", type=positive, help="make the walls meshes of so many")
     options = parser.parse_args()
 
     with tempfile.TemporaryDirectory() as folder:
-        _, summary = pack(folder, "sand:1e-3", "--count", options.grains, "--nodes", options.nodes,
-                          "--walls", "solid", "--seed", 1, build=KOKKOS_BUILD)
-        if options.triangles:
-            write_cell(Path(folder), options.triangles)
+        nodes = make_sample(folder, options, 1, KOKKOS_BUILD) // options.ranks
         os.environ.update(tool_variables(KOKKOS_BUILD), OMP_PROC_BIND="false")
         run = execute(folder, "lmp", "-in", HERE / "in.sand", *PORTABLE,
                       *variables(safety=1, skin=options.skin, meshes=int(bool(options.triangles))),
                       build=KOKKOS_BUILD,
                       launcher=on_ranks(options.ranks) if options.ranks > 1 else ())
         rows = run.tables()[-1]
-        nodes = summary["nodes"] // options.ranks
         print("".join(f"{name:>10}" for name in COLUMNS))
         for trace in sorted(Path(folder).glob("trace.*")):
             # Without the set-ups, and the end of the job.

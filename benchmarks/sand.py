@@ -17,8 +17,8 @@ from functools import partial
 from pathlib import Path
 
 from cell import write_cell
-from runs import (BUILD, CONSTANT_STEP, HERE, Run, execute, late_over_early, on_ranks, positive,
-                  show, show_gain, show_scatter, side_by_side, slope, variables)
+from runs import (BUILD, CONSTANT_STEP, HERE, Run, execute, late_over_early, on_ranks, pack,
+                  positive, show, show_gain, show_scatter, side_by_side, slope, variables)
 
 COLUMNS = ("seconds", "steps", "late", "stress1", "stress2", "stress3", "stress4", "stress5",
            "breakage", "single%", "ledger%")
@@ -47,13 +47,28 @@ def shares(run: Run) -> dict[str, float]:
     return {name: value / whole for name, value in parts.items()}
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__,
+def workload_parser(description: str) -> argparse.ArgumentParser:
+    """With the options that every benchmark of this workload has."""
+    parser = argparse.ArgumentParser(description=description,
                                      formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("--grains", type=positive, default=64, help="(64)")
     parser.add_argument("--nodes", type=positive, default=1000, help="in a grain (1000)")
-    parser.add_argument("--seeds", type=positive, default=1, help="how many (1)")
     parser.add_argument("--ranks", type=positive, default=1, help="(1)")
+    return parser
+
+
+def make_sample(folder: str, options: argparse.Namespace, seed: int, build: Path = BUILD) -> int:
+    """With options.triangles, it also writes the walls' meshes. Returns the number of nodes."""
+    _, summary = pack(folder, "sand:1e-3", "--count", options.grains, "--nodes", options.nodes,
+                      "--walls", "solid", "--seed", seed, build=build)
+    if options.triangles:
+        write_cell(Path(folder), options.triangles)
+    return int(summary["nodes"])
+
+
+def main() -> None:
+    parser = workload_parser(__doc__)
+    parser.add_argument("--seeds", type=positive, default=1, help="how many (1)")
     parser.add_argument("--safety", type=float, nargs="+", default=[0.8, 1.0], help="(0.8 1)")
     parser.add_argument("--against", type=Path, default=BUILD,
                         help="the folder of the build that takes the constant step, or "
@@ -92,11 +107,7 @@ def main() -> None:
     print("".join(f"{name:>9}" for name in COLUMNS))
     with tempfile.TemporaryDirectory() as folder:
         for seed in range(1, options.seeds + 1):
-            execute(folder, "peridem-mesh", "pack", "sand:1e-3", "--count", options.grains,
-                    "--nodes", options.nodes, "--walls", "solid", "--seed", seed,
-                    "-o", "sample.data")
-            if options.triangles:
-                write_cell(Path(folder), options.triangles)
+            make_sample(folder, options, seed)
             for name, build, values in cases:
                 ranks = 2 if name == TWO_RANKS else options.ranks
                 crush = partial(execute, folder, "lmp", "-in", HERE / "in.sand",
