@@ -69,7 +69,7 @@ namespace PeriDEM {
     const int *batch;
     int types, exclusion_count, room;
     double skin, reach2;
-    bool self, any_bonds, only_freed;
+    bool self, any_bonds;
 
     KOKKOS_INLINE_FUNCTION bool excluded(int i, int j, bool same_grain) const
     {
@@ -93,7 +93,6 @@ namespace PeriDEM {
 
     KOKKOS_INLINE_FUNCTION Sums operator()(int i) const
     {
-      if (only_freed && !bonds.has_lost_one[i]) return {0, 0};
       if (any_bonds) bonds.has_lost_one[i] = 0;
       const Vec3 here = buckets.positions[i];
       int close = 0, length = 0;
@@ -115,10 +114,14 @@ namespace PeriDEM {
     }
   };
 
+  /// Repeats the search for each node that has lost a bond.
   struct FreeKernel {
     SearchKernel search;
 
-    KOKKOS_INLINE_FUNCTION void operator()(int i) const { search(i); }
+    KOKKOS_INLINE_FUNCTION void operator()(int i) const
+    {
+      if (search.bonds.has_lost_one[i]) search(i);
+    }
   };
 
   /// Lists each touching pair once.
@@ -169,7 +172,7 @@ namespace PeriDEM {
     build();
   }
 
-  SearchKernel DeviceContactList::search_kernel(bool only_freed) const
+  SearchKernel DeviceContactList::search_kernel() const
   {
     const double reach = sample.largest_contact_radius() + skin;
     return {device.atoms(),
@@ -188,8 +191,7 @@ namespace PeriDEM {
             skin,
             square(reach),
             sample.self_contact,
-            sample.bond_model != nullptr,
-            only_freed};
+            sample.bond_model != nullptr};
   }
 
   void DeviceContactList::build()
@@ -197,11 +199,11 @@ namespace PeriDEM {
     travel.start(atom->nlocal + atom->nghost);
     first_in_bucket.assign(buckets, -1);
     Kokkos::parallel_for("peridem:buckets", DevicePolicy(0, atom->nlocal + atom->nghost),
-                         search_kernel(false).buckets);
+                         search_kernel().buckets);
     for (bool crowded = true; crowded;) {
       rows.partner.reserve(room * rows.stride);
       rows.rest_length.reserve(room * rows.stride);
-      device.sums.start<SearchKernel::Sums>("peridem:search", atom->nlocal, search_kernel(false),
+      device.sums.start<SearchKernel::Sums>("peridem:search", atom->nlocal, search_kernel(),
                                             [&](const SearchKernel::Sums &sums) {
                                               ends = sums.listed;
                                               crowded = sums.crowded > 0;
@@ -217,7 +219,7 @@ namespace PeriDEM {
     if (!sample.bond_model || !sample.self_contact || sample.bonds.just_broken.empty()) return;
     ends += sample.bonds.just_broken.size();
     Kokkos::parallel_for("peridem:freed", DevicePolicy(0, atom->nlocal),
-                         FreeKernel{search_kernel(true)});
+                         FreeKernel{search_kernel()});
   }
 
   ContactPairs DeviceContactList::touching_now() const

@@ -78,7 +78,7 @@ namespace PeriDEM {
     double skin = 0;
     std::size_t ends = 0;
 
-    SearchKernel search_kernel(bool only_freed) const;
+    SearchKernel search_kernel() const;
     void build();
   };
 
