@@ -4,6 +4,9 @@ It needs no GPU. The figures are means over the steps: the host's time outside k
 and the bytes that pass each way, both for each node; the launches of kernels; and the times that
 the host waits for the package's kernels. On several ranks each has a line. Each line of
 thermodynamic output is charged with a copy of the positions, the velocities and the forces.
+
+The last three columns count the searches for contacts, the exchanges of nodes near the ranks'
+boundaries, and the reneighborings for which LAMMPS copied all atoms.
 """
 
 import os
@@ -15,7 +18,8 @@ from runs import HERE, KOKKOS_BUILD, execute, on_ranks, positive, variables
 from sand import make_sample, workload_parser
 from traffic import PORTABLE, VECTOR, Step, read_steps, tool_variables
 
-COLUMNS = ("steps", "host ns", "to host", "to device", "launches", "waits", "searches", "LAMMPS's")
+COLUMNS = ("steps", "host ns", "to host", "to device", "launches", "waits", "searches",
+           "exchanges", "LAMMPS's")
 
 
 def measures(steps: list[Step], nodes: int, outputs: int) -> list[float]:
@@ -26,6 +30,7 @@ def measures(steps: list[Step], nodes: int, outputs: int) -> list[float]:
             statistics.mean(step.launches for step in steps),
             statistics.mean(step.waits for step in steps),
             sum("peridem:search" in step.kernels for step in steps),
+            sum("peridem:exchange" in step.events for step in steps),
             sum("peridem:reneighboring" in step.events for step in steps)]
 
 

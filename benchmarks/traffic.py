@@ -13,10 +13,12 @@ PORTABLE = ("-k", "on", "t", "1", "-sf", "kk", "-pk", "kokkos", "neigh", "full",
 VECTOR = 24    # bytes
 # The vectors that each event brings to the host, of the three that kernels write.
 FETCHED = {"peridem:fetch positions": "x", "peridem:fetch motion": "xv",
-           "peridem:fetch atoms": "xvf", "peridem:reneighboring": "xvf"}
-# After a reneighboring all arrays of atom style sphere go back: x, v, f, omega, torque, the radius
-# and the mass, and the ID, type, mask and image.
+           "peridem:fetch atoms": "xvf", "peridem:reneighboring": "xvf", "peridem:exchange": ""}
+# After a reneighboring of LAMMPS's own, all arrays of atom style sphere go back: x, v, f, omega,
+# torque, the radius and the mass, and the ID, type, mask and image.
 WHOLE_ATOM = 5 * VECTOR + 2 * 8 + 4 * 4
+# After any exchange LAMMPS uploads its six lists of the atoms to send. Each has room for 10,000.
+SEND_LISTS = 6 * 10000 * 4
 
 
 @dataclass
@@ -33,6 +35,8 @@ class Step:
         vectors = {name for event in self.events for name in FETCHED[event]}
         self.to_host += atoms * VECTOR * len(vectors)
         self.to_device += atoms * WHOLE_ATOM * ("peridem:reneighboring" in self.events)
+        self.to_device += SEND_LISTS * bool({"peridem:reneighboring", "peridem:exchange"}
+                                            & self.events)
 
 
 def tool_variables(build: Path) -> dict[str, str]:

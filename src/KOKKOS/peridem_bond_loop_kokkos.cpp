@@ -3,8 +3,7 @@
 // The portable bond kernel. A thread follows one node through all its bonds, and so each bond is
 // evaluated from both ends, to the same bits as the SIMD kernel's.
 //
-// The device marks the bonds that break, and reports those to the host's table. The host finds the
-// hinges, and has the device remove them.
+// The device marks the bonds that break, hinges too, and reports those to the host's table.
 
 #include "peridem_step_backend_kokkos.h"
 #include "update.h"
@@ -55,7 +54,11 @@ namespace PeriDEM {
       for (int k = 0; k < row.length; ++k) {
         // The pass that breaks bonds also clears the marks of those that broke a step ago.
         const double inverse_length = bonds.value(row.inverse_length, k);
-        if (BREAKS && inverse_length < 0) bonds.value(row.inverse_length, k) = DeviceBonds::GONE;
+        if (BREAKS && inverse_length < 0) {
+          const bool hinge = inverse_length == double(DeviceBonds::DOOMED);
+          bonds.value(row.inverse_length, k) = hinge ? DeviceBonds::HINGE : DeviceBonds::GONE;
+          failed += hinge;
+        }
         if (inverse_length <= 0) continue;
 
         const int other = bonds.partner_slot(row, k), j = bonds.node[row.first_slot + other].index;
@@ -94,12 +97,15 @@ namespace PeriDEM {
   /// One end of a bond that broke.
   struct BondReport {
     int tile, slot, partner;
-    bool crushed;
+    BondLoop::Cause cause;
+    double length;
     NodeValues values;    ///< of the slot's node, if the law has any
   };
 
   struct ReportKernel {
+    DeviceAtoms atoms;
     DeviceBonds bonds;
+    Period period;
     DeviceArray<int> failed_in_row, count;
     DeviceArray<BondReport> reports;
     int room;
@@ -113,35 +119,60 @@ namespace PeriDEM {
       for (int k = 0; k < row.length && next < room; ++k) {
         const double mark = bonds.value(row.inverse_length, k);
         if (mark >= 0) continue;
-        reports[next++] = {
-            row.tile, row.slot, bonds.partner_slot(row, k), mark == double(DeviceBonds::CRUSHED),
-            values ? values[bonds.node[row.first_slot + row.slot].index] : NodeValues()};
+        const int i = bonds.node[row.first_slot + row.slot].index;
+        reports[next++] = {row.tile,
+                           row.slot,
+                           bonds.partner_slot(row, k),
+                           mark == double(DeviceBonds::TORN)        ? BondLoop::Cause::TORN
+                               : mark == double(DeviceBonds::HINGE) ? BondLoop::Cause::HINGE
+                                                                    : BondLoop::Cause::CRUSHED,
+                           norm(period.nearest(atoms.x[bonds.partner_index(row, k)] - atoms.x[i])),
+                           values ? values[i] : NodeValues()};
       }
     }
   };
 
-  struct BondInRow {
-    int row, partner;    ///< the partner's slot
-  };
+  /// Marks both ends of each hinge. A thread takes every SHARE-th bond of one node.
+  struct HingeKernel {
+    static constexpr int SHARE = 32;
 
-  /// Takes ends of bonds out of their rows, and gives their lengths.
-  struct RemoveKernel {
     DeviceAtoms atoms;
     DeviceBonds bonds;
-    Period period;
-    DeviceArray<BondInRow> ends;
-    DeviceArray<double> lengths;
+    HingeRule<tagint> rule;
+    DeviceArray<char> breaks_hinges;
+    int types;
 
-    KOKKOS_INLINE_FUNCTION void operator()(int e) const
+    struct Row {
+      const DeviceBonds &bonds;
+      const DeviceBonds::Row &own;
+
+      KOKKOS_INLINE_FUNCTION int size() const { return own.length; }
+      KOKKOS_INLINE_FUNCTION tagint id(int k) const { return bonds.partner_id(own, k); }
+      KOKKOS_INLINE_FUNCTION int index(int k) const { return bonds.partner_index(own, k); }
+      KOKKOS_INLINE_FUNCTION bool intact(int k) const
+      {
+        return DeviceBonds::intact(bonds.value(own.inverse_length, k));
+      }
+    };
+
+    // A marked bond still counts as intact, so the order of the threads does not matter.
+    KOKKOS_INLINE_FUNCTION void operator()(int thread) const
     {
-      const DeviceBonds::Row row = bonds.rows[ends[e].row];
-      for (int k = 0; k < row.length; ++k)
-        if (bonds.partner_slot(row, k) == ends[e].partner)
-          bonds.value(row.inverse_length, k) = DeviceBonds::GONE;
-      const int i = bonds.node[row.first_slot + row.slot].index,
-                j = bonds.node[row.first_slot + ends[e].partner].index;
-      bonds.has_lost_one[i] = 1;
-      lengths[e] = norm(period.nearest(atoms.x[j] - atoms.x[i]));
+      const SweptNode<tagint> &node = rule.nodes[thread / SHARE];
+      const int i = node.index;
+      if (i >= rule.owned || bonds.row_of_node[i] < 0) return;
+      const Row row{bonds, bonds.rows[bonds.row_of_node[i]]};
+      const auto bonded = [&](int j, tagint id) {
+        return bonds.bonded(j, id);
+      };
+      for (int k = thread % SHARE; k < row.size(); k += SHARE) {
+        if (!row.intact(k)) continue;
+        const int j = row.index(k);
+        if (!breaks_hinges[(atoms.type(i) - 1) * types + atoms.type(j) - 1]) continue;
+        if (!rule.is_hinge(node, row, k, bonded)) continue;
+        bonds.value(row.own.inverse_length, k) = DeviceBonds::DOOMED;
+        if (j < rule.owned) *bonds.bond_to(j, node.id) = DeviceBonds::DOOMED;
+      }
     }
   };
 
@@ -150,6 +181,9 @@ namespace PeriDEM {
     DeviceBondLoop(LAMMPS *lammps, Sample &sample, DeviceSample &known) :
         BondLoop(lammps, sample), device(known.nodes), resident(known.tiles)
     {
+      std::vector<char> by_types;
+      for (const BondMaterial &m : model.material) by_types.push_back(model.breaks_hinges(m));
+      breaks_hinges.upload(by_types);
     }
 
     void refresh(bool altered) override
@@ -162,15 +196,16 @@ namespace PeriDEM {
    protected:
     template <class Law> double evaluate(const Tally &tally);
     void fetch_values() const override { device.fetch(*store->values.column); }
-    void prepare_to_break(Failures &hinges) override;
+    Failures sweep(const Losses &losses) override;
 
    private:
     DeviceNodes &device;
     DeviceTiles &resident;
     DeviceArray<int> failed_in_row, report_count;
     DeviceArray<BondReport> reports;
-    DeviceArray<BondInRow> to_remove;
-    DeviceArray<double> removed_lengths;
+    DeviceArray<char> breaks_hinges;    // for each pair of types
+    DeviceArray<SweptNode<tagint>> swept;
+    DeviceArray<tagint> swept_ids;
     Field<Vec3> owner_positions{};
     int room = 0;    // for so many reports
 
@@ -179,7 +214,8 @@ namespace PeriDEM {
       reports.reserve(room);
       report_count.assign(1, 0);
       Kokkos::parallel_for("peridem:report", DevicePolicy(0, resident.rows()),
-                           ReportKernel{resident.bonds, failed_in_row, report_count, reports, room,
+                           ReportKernel{device.atoms(), resident.bonds, nodes.period(),
+                                        failed_in_row, report_count, reports, room,
                                         values() ? device.read(store->values) : nullptr});
     }
 
@@ -220,32 +256,22 @@ namespace PeriDEM {
     for (const BondReport &report : reports.download(count)) {
       const BondTile &tile = table.tiles[report.tile];
       failures.push_back({report.tile, tile.entry_between(report.slot, report.partner),
-                          report.crushed ? Cause::CRUSHED : Cause::TORN, 0});
+                          report.cause, report.length});
       if (Law::HAS_VALUES) store->values[tile.index[report.slot]] = report.values;
     }
     return break_in_any_tiles<Law>(failures);
   }
 
-  void DeviceBondLoop::prepare_to_break(Failures &hinges)
+  BondLoop::Failures DeviceBondLoop::sweep(const Losses &losses)
   {
-    std::vector<BondInRow> ends;
-    std::vector<Failure *> hinge_of;
-    for (Failure &hinge : hinges) {
-      const BondTile &tile = table.tiles[hinge.tile];
-      const SlotPair slots = tile.slots_of(hinge.entry);
-      for (int end = 0; end < 2; ++end) {
-        if (!tile.member[slots[end]]) continue;
-        ends.push_back({resident.row_of(hinge.tile, slots[end]), slots[1 - end]});
-        hinge_of.push_back(&hinge);
-      }
-    }
-    to_remove.upload(ends);
-    removed_lengths.reserve(ends.size());
+    swept.upload(losses.nodes);
+    swept_ids.upload(losses.ids);
+    const HingeRule<tagint> rule{swept.data(), int(losses.nodes.size()), swept_ids.data(),
+                                 atom->nlocal};
     Kokkos::parallel_for(
-        "peridem:remove", DevicePolicy(0, ends.size()),
-        RemoveKernel{device.atoms(), resident.bonds, nodes.period(), to_remove, removed_lengths});
-    const std::vector<double> lengths = removed_lengths.download(ends.size());
-    for (std::size_t e = 0; e < ends.size(); ++e) hinge_of[e]->length = lengths[e];
+        "peridem:hinges", DevicePolicy(0, rule.count * HingeKernel::SHARE),
+        HingeKernel{device.atoms(), resident.bonds, rule, breaks_hinges, model.material.types()});
+    return {};
   }
 
   template <class Law> double DeviceBondLoop::evaluate(const Tally &tally)

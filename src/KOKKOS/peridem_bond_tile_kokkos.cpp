@@ -44,9 +44,7 @@ void DeviceTiles::upload(const BondTile &tile, int t)
   std::vector<int> entries(
       layout.size,
       members.empty() ? 0 : tile.entry_between(members[0], tile.partner_slots(members[0])[0]));
-  slot_rows.resize(used.slots + tile.slots());
   for (std::size_t r = 0; r < sliced.size(); ++r) {
-    slot_rows[used.slots + members[r]] = used.rows + r;
     DeviceBonds::Row &row = sliced[r];
     row.tile = t;
     row.first_slot = used.slots;
@@ -115,11 +113,16 @@ void DeviceTiles::refresh(const std::vector<BondTile> &tiles, int owned)
   for (std::size_t t = 0; t < places.size(); ++t)
     if (tiles[t].slots() > 0 && places[t].serial != tiles[t].serial) upload(tiles[t], t);
 
-  std::vector<DeviceBonds::Slot> slots(used.slots, {0, false});
+  std::vector<DeviceBonds::Slot> now(used.slots, {0, false});
   for (std::size_t t = 0; t < places.size(); ++t)
     for (int s = 0; s < tiles[t].slots(); ++s)
-      slots[places[t].first_slot + s] = {tiles[t].index[s], tiles[t].member[s] != 0};
-  bonds.node.upload(slots);
+      now[places[t].first_slot + s] = {tiles[t].index[s], tiles[t].member[s] != 0};
+  const std::size_t known = std::min(slots.size(), now.size());
+  bonds.node.upload(now.data() + known, now.size() - known, known);
+  for (std::size_t s = 0; s < known; ++s)
+    if (now[s].index != slots[s].index || now[s].member != slots[s].member) changes.add(s, now[s]);
+  changes.apply(bonds.node);
+  slots.swap(now);
   bonds.has_lost_one.assign(owned, 0);
   bonds.row_of_node.assign(owned, -1);
   Kokkos::parallel_for("peridem:rows", DevicePolicy(0, used.rows), FindRowsKernel{bonds});

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 // The tiles in a device's own layout. A tile is uploaded when it is made, and stays there: a reneighboring
-// sends only where its slots' nodes are.
+// sends only the slots whose nodes have another index.
 
 #ifndef LMP_PERIDEM_BOND_TILE_KOKKOS_H
 #define LMP_PERIDEM_BOND_TILE_KOKKOS_H
@@ -34,8 +34,9 @@ namespace PeriDEM {
       bool member;
     };
 
-    /// These take the place of a broken bond's inverse length: the first two in the step of the break.
-    enum { TORN = -1, CRUSHED = -2, GONE = 0 };
+    /// These take the place of a broken bond's inverse length: the first three in the step of the break. A sweep
+    /// marks a hinge as DOOMED, and the next pass breaks it.
+    enum { TORN = -1, CRUSHED = -2, HINGE = -3, DOOMED = -4, GONE = 0 };
 
     DeviceArray<Row> rows;
     DeviceArray<Slot> node;
@@ -63,21 +64,34 @@ namespace PeriDEM {
       return partner[row.first_partner + std::size_t(k) * SlicedRows::SLICE];
     }
 
-    /// Whether the owned node i has an intact bond to the node with that ID.
+    KOKKOS_INLINE_FUNCTION tagint partner_id(const Row &row, int k) const
+    {
+      return id[row.first_slot + partner_slot(row, k)];
+    }
+    KOKKOS_INLINE_FUNCTION int partner_index(const Row &row, int k) const
+    {
+      return node[row.first_slot + partner_slot(row, k)].index;
+    }
+
+    /// The inverse length or the mark of the owned node i's bond to that ID, or null if its row has no such bond.
+    KOKKOS_INLINE_FUNCTION double *bond_to(int i, tagint other) const
+    {
+      if (row_of_node[i] < 0) return nullptr;
+      const Row &row = rows[row_of_node[i]];
+      const int k = count_leading(row.length, [&](int n) {
+        return partner_id(row, n) < other;
+      });
+      return k < row.length && partner_id(row, k) == other ? &value(row.inverse_length, k)
+                                                           : nullptr;
+    }
+    static KOKKOS_INLINE_FUNCTION bool intact(double inverse_length)
+    {
+      return inverse_length > 0 || inverse_length == double(DOOMED);
+    }
     KOKKOS_INLINE_FUNCTION bool bonded(int i, tagint other) const
     {
-      if (row_of_node[i] < 0) return false;
-      const Row &row = rows[row_of_node[i]];
-      for (int low = 0, high = row.length; low < high;) {
-        const int k = (low + high) / 2;
-        const tagint found = id[row.first_slot + partner_slot(row, k)];
-        if (found == other) return value(row.inverse_length, k) > 0;
-        if (found < other)
-          low = k + 1;
-        else
-          high = k;
-      }
-      return false;
+      const double *bond = bond_to(i, other);
+      return bond && intact(*bond);
     }
   };
 
@@ -85,8 +99,6 @@ namespace PeriDEM {
    public:
     DeviceBonds bonds;
     std::size_t rows() const { return used.rows; }
-    /// The slot must be that of a member with bonds.
-    int row_of(int tile, int slot) const { return slot_rows[places[tile].first_slot + slot]; }
 
     /// After the table's refresh().
     void refresh(const std::vector<BondTile> &tiles, int owned);
@@ -105,7 +117,8 @@ namespace PeriDEM {
     };
 
     std::vector<Resident> places;
-    std::vector<int> slot_rows;
+    std::vector<DeviceBonds::Slot> slots;    // as the device has them
+    DevicePatch<DeviceBonds::Slot> changes;
     Used used;
 
     void upload(const BondTile &tile, int t);

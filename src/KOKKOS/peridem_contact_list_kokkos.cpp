@@ -124,25 +124,18 @@ namespace PeriDEM {
     }
   };
 
-  /// Lists each touching pair once.
-  struct ListTouchingKernel {
-    using value_type = int;
-
+  /// Offers each touching pair once.
+  struct TouchingPairs {
     DeviceAtoms atoms;
     DeviceContacts rows;
-    DeviceArray<ContactPair> pairs;
-    DeviceArray<int> count;
     int owned;
 
-    KOKKOS_INLINE_FUNCTION void operator()(int i, int &total, bool final) const
+    template <class Take> KOKKOS_INLINE_FUNCTION void operator()(int i, Take take) const
     {
       rows.for_each_touching(atoms, i, [&](int j, double rest_length, const Vec3 &) {
         const bool lower = atoms.id(i) < atoms.id(j);
-        if (!lower && j < owned) return;
-        if (final) pairs[total] = {lower ? i : j, lower ? j : i, rest_length};
-        ++total;
+        if (lower || j >= owned) take(ContactPair{lower ? i : j, lower ? j : i, rest_length});
       });
-      if (final && i + 1 == owned) count[0] = total;
     }
   };
 
@@ -154,7 +147,7 @@ namespace PeriDEM {
     by_types.upload(std::vector<ContactCoefficients>(sample.contact.begin(), sample.contact.end()));
   }
 
-  void DeviceContactList::refresh()
+  void DeviceContactList::upload_rules()
   {
     std::vector<Period> of_batches;
     of_batches.reserve(sample.nodes.batches.size());
@@ -163,7 +156,11 @@ namespace PeriDEM {
     const std::vector<Exclusion> asked = exclusions_of(lmp);
     exclusions.upload(asked);
     exclusion_count = asked.size();
+  }
 
+  void DeviceContactList::refresh()
+  {
+    if (sample.nodes.turnover.is_total()) upload_rules();
     skin = smaller(neighbor->skin, sample.largest_contact_radius() / 2);
     for (buckets = Buckets::FEWEST; buckets < atom->nlocal + atom->nghost;) buckets *= 2;
     rows.stride = std::size_t(atom->nlocal / SlicedRows::SLICE + 1) * SlicedRows::SLICE;
@@ -203,12 +200,10 @@ namespace PeriDEM {
     for (bool crowded = true; crowded;) {
       rows.partner.reserve(room * rows.stride);
       rows.rest_length.reserve(room * rows.stride);
-      device.sums.start<SearchKernel::Sums>("peridem:search", atom->nlocal, search_kernel(),
-                                            [&](const SearchKernel::Sums &sums) {
-                                              ends = sums.listed;
-                                              crowded = sums.crowded > 0;
-                                            });
-      device.sums.fetch();
+      const auto sums =
+          device.sums.wait_for<SearchKernel::Sums>("peridem:search", atom->nlocal, search_kernel());
+      ends = sums.listed;
+      crowded = sums.crowded > 0;
       if (crowded) room += room / 2;
     }
   }
@@ -224,13 +219,8 @@ namespace PeriDEM {
 
   ContactPairs DeviceContactList::touching_now() const
   {
-    if (atom->nlocal == 0) return {};
-    touching_pairs.reserve(ends);
-    touching_count.reserve(1);
-    Kokkos::parallel_scan(
-        "peridem:touching", DevicePolicy(0, atom->nlocal),
-        ListTouchingKernel{device.atoms(), rows, touching_pairs, touching_count, atom->nlocal});
-    ContactPairs found = touching_pairs.download(touching_count.download(1)[0]);
+    ContactPairs found = touching_pairs.pick("peridem:touching", atom->nlocal, ends,
+                                             TouchingPairs{device.atoms(), rows, atom->nlocal});
     sort_by_ids(found, atom->tag);
     return found;
   }

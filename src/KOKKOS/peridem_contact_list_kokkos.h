@@ -71,13 +71,13 @@ namespace PeriDEM {
     DeviceArray<Period> periods;    // of the batches
     DeviceArray<Exclusion> exclusions;
     DeviceArray<int> first_in_bucket, next_in_bucket;
-    mutable DeviceArray<ContactPair> touching_pairs;
-    mutable DeviceArray<int> touching_count;
+    DevicePicker<ContactPair> touching_pairs;
     int exclusion_count = 0, buckets = 0;
     int room = 8;    // in each row
     double skin = 0;
     std::size_t ends = 0;
 
+    void upload_rules();
     SearchKernel search_kernel() const;
     void build();
   };

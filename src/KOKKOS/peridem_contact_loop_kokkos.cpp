@@ -5,6 +5,7 @@
 
 #include "comm.h"
 #include "peridem_contact_list_kokkos.h"
+#include "peridem_contact_memory_kokkos.h"
 #include "peridem_step_backend_kokkos.h"
 
 namespace LAMMPS_NS {
@@ -13,6 +14,7 @@ namespace PeriDEM {
   /// One end of a touching pair.
   struct ContactEnd {
     int node, partner;
+    tagint id;    ///< the partner's
     ContactMemory memory;
   };
 
@@ -51,11 +53,20 @@ namespace PeriDEM {
     DeviceArray<Resisting> resisting;
     DeviceArray<EnergyVirial> tallies;
     bool tallying;
-    DeviceRows<ContactEnd> ends, earlier;
+    DeviceRows<ContactEnd> ends;
+    EarlierContacts<ContactEnd> earlier;
     bool remembers;
     ContactFrame frame;
     bool needs_frame;
     DeviceArray<Vec3> couples;
+
+    KOKKOS_INLINE_FUNCTION ContactMemory recall(int i, int j) const
+    {
+      const auto known = earlier.of(i, j);
+      for (int k = 0; k < known.count; ++k)
+        if (known.first[k].id == atoms.id(j)) return known.first[k].memory;
+      return {};
+    }
 
     KOKKOS_INLINE_FUNCTION Sums operator()(int i) const
     {
@@ -65,8 +76,7 @@ namespace PeriDEM {
       int end = remembers ? ends.first[i] : 0;
       candidates.for_each_touching(atoms, i, [&](int j, double rest_length, const Vec3 &offset) {
         const ContactCoefficients c = by_types[(atoms.type(i) - 1) * types + atoms.type(j) - 1];
-        ContactMemory kept = remembers ? earlier.recall(i, &ContactEnd::partner, j)
-                                       : ContactMemory();
+        ContactMemory kept = remembers ? recall(i, j) : ContactMemory();
         ContactNode own = atoms.node(i), other = atoms.node(j);
         Vec3 velocity = atoms.force_velocity(i) - atoms.force_velocity(j);
         ContactFrame::Motion motion{};
@@ -81,7 +91,7 @@ namespace PeriDEM {
                     frame.leave(motion, force, c, rest_length, own, other, atoms.time.dt));
         if (motion.lever_a > 0)
           couple = couple + ContactFrame::couple(motion.lever_a, offset, force.total);
-        if (remembers) ends.items[end++] = {i, j, kept};
+        if (remembers) ends.items[end++] = {i, j, atoms.id(j), kept};
         sums.shear_energy += kept.energy() / 2;
         atoms.f.add(i, force.total);
         total = {total.friction + force.friction, total.damping + force.damping};
@@ -109,7 +119,8 @@ namespace PeriDEM {
   class DeviceContactLoop : public ContactLoop {
    public:
     DeviceContactLoop(LAMMPS *lammps, Sample &sample, DeviceSample &known) :
-        ContactLoop(lammps, sample), device(known.nodes), list(lammps, sample, device, known.tiles)
+        ContactLoop(lammps, sample), device(known.nodes), list(lammps, sample, device, known.tiles),
+        ends(device)
     {
       comm->ghost_velocity = 1;    // which LAMMPS sends from the device itself
     }
@@ -117,52 +128,35 @@ namespace PeriDEM {
     void refresh(bool) override
     {
       list.refresh();
-      reneighbored = true;
+      if (!remembers()) return;
+      std::vector<ContactEnd> known;
+      history.for_each_end([&known](int i, tagint partner, const ContactMemory &kept) {
+        known.push_back({i, -1, partner, kept});
+      });
+      ends.recall(std::move(known));
     }
 
     void look_ahead() override { list.look_ahead(); }
 
-    // The history has a memory only for the pairs that touched, so the others need not come to the host.
-    void recall()
-    {
-      std::vector<ContactEnd> known;
-      const auto add = [&](int i, int j) {
-        const ContactMemory kept = i < atom->nlocal ? history.recall_pair(i, j) : ContactMemory();
-        if (!kept.blank()) known.push_back({i, j, kept});
-      };
-      for (const ContactPair &pair : touching_now()) {
-        add(pair.a, pair.b);
-        add(pair.b, pair.a);
-      }
-      radix_sort(known, [](const ContactEnd &end) {
-        return std::uint64_t(end.node);
-      });
-      ends.upload(known, atom->nlocal);
-    }
-
     void hand_back(ContactHistory &store) const override
     {
-      for (const ContactEnd &end : ends.items.download(ends.count))
-        if (nodes.id[end.node] < nodes.id[end.partner])
-          store.keep_pair(end.node, end.partner, end.memory);
+      for (const ContactEnd &end : ends.hand_back())
+        if (nodes.id[end.node] < end.id) store.keep_pair(end.node, end.partner, end.memory);
     }
 
     void run(const Tally &tally, const std::function<void()> &counted,
              const Receiver<Outcome> &then) override
     {
       list.update_rows();
-      if (std::exchange(reneighbored, false) && remembers()) recall();
       const DeviceAtoms atoms = device.atoms();
       evaluated = atom->nlocal;
-      std::swap(ends, earlier);
-      ends.first.reserve(evaluated + 1);
-      ends.count = 0;
+      ends.advance(evaluated);
       Kokkos::parallel_for("peridem:count", DevicePolicy(0, evaluated),
-                           CountContactsKernel{atoms, list.rows, ends.first});
+                           CountContactsKernel{atoms, list.rows, ends.now.first});
       if (remembers()) {
-        ends.place(evaluated);
+        ends.now.place(evaluated);
         // There is room for all candidates, so the host need not wait to learn how many touch.
-        ends.items.reserve(list.most_ends());
+        ends.now.items.reserve(list.most_ends());
       }
       counted();
       if (nodes.couples) couple_on.reserve(evaluated);
@@ -176,15 +170,15 @@ namespace PeriDEM {
                                  resisting,
                                  device.begin_tally(tally),
                                  tally.any(),
-                                 ends,
-                                 earlier,
+                                 ends.now,
+                                 ends.earlier,
                                  remembers(),
                                  nodes.contact_frame(device),
                                  needs_frame(),
                                  couple_on};
       device.sums.start<ContactKernel::Sums>(
           "peridem:contacts", evaluated, kernel, [this, then](const ContactKernel::Sums &sums) {
-            ends.count = sums.ends;
+            ends.now.count = sums.ends;
             then({sums.power, sums.shear_energy, sums.frame, sums.coincident == 0});
           });
       device.forces_changed();
@@ -207,11 +201,9 @@ namespace PeriDEM {
     DeviceNodes &device;
     DeviceContactList list;
     DeviceArray<Resisting> resisting;
-    DeviceArray<Vec3> couple_on;    // each owned node
-    // The last evaluation's and those of the one before, if contacts have memories
-    DeviceRows<ContactEnd> ends, earlier;
-    int evaluated = 0;           // the nodes that `resisting` holds
-    bool reneighbored = true;    // since the last run(), so that the memories are in the history
+    DeviceArray<Vec3> couple_on;                              // each owned node
+    DeviceMemories<ContactEnd, &ContactEnd::partner> ends;    // if contacts have memories
+    int evaluated = 0;                                        // the nodes that `resisting` holds
   };
 
   std::unique_ptr<ContactLoop> device_contact_loop(LAMMPS *lmp, Sample &sample,

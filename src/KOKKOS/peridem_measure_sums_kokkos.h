@@ -50,6 +50,17 @@ namespace PeriDEM {
       used += DOUBLES;
     }
 
+    /// The same for a sum that is needed at once.
+    template <class Sum, class Term> Sum wait_for(const char *label, int count, const Term &term)
+    {
+      Sum result{};
+      start<Sum>(label, count, term, [&result](const Sum &sum) {
+        result = sum;
+      });
+      fetch();
+      return result;
+    }
+
     /// Waits for those that have been started, if any, and calls their receivers in that order.
     void fetch()
     {

@@ -4,6 +4,7 @@
 
 #include "atom_masks.h"
 #include "comm.h"
+#include "domain.h"
 #include "error.h"
 #include "kokkos.h"
 #include "update.h"
@@ -63,6 +64,20 @@ namespace PeriDEM {
     }
   };
 
+  struct OutlyingKernel {
+    DeviceAtoms atoms;
+    const CellPlace *places;
+    UpperTriangle inverse;
+    Vec3 corner;
+    double distance;
+
+    KOKKOS_INLINE_FUNCTION Count operator()(int i) const
+    {
+      const Vec3 from_centre = inverse * (atoms.x[i] - corner) - places[i].centre;
+      return {largest_part(from_centre) < distance ? 0.0 : 1.0};
+    }
+  };
+
   struct TallyKernel {
     DeviceArray<EnergyVirial> tallies;
 
@@ -88,12 +103,35 @@ static int *words_from(Column &column, int row)
   return reinterpret_cast<int *>(column.row(row));
 }
 
+void DeviceNodes::begin_turnover(const Turnover &planned)
+{
+  for (std::size_t number = 0; number < mirrors.size(); ++number)
+    if (mirrors[number].turned_over) current(host.column_numbered(number));
+
+  host.turnover = planned;
+  unsettled.clear();
+  planned.for_each(owned, [this](int i) {
+    unsettled.push_back(i);
+  });
+  turnover.first_unsettled = planned.first_unsettled;
+  turnover.departures = planned.departed.size();
+  turnover.rows.upload(unsettled);
+  turning_over = true;
+}
+
 void DeviceNodes::refresh()
 {
-  Kokkos::Profiling::markEvent("peridem:reneighboring");
+  if (!std::exchange(turning_over, false)) {
+    fetch_atoms(ALL_MASK, "peridem:reneighboring");
+    host.turnover = Turnover();
+    turnover.first_unsettled = turnover.departures = 0;
+  }
   owned = atom->nlocal;
   all = owned + atom->nghost;
-  for (Mirror &mirror : mirrors) mirror.newer = HOST;
+  for (Mirror &mirror : mirrors) {
+    if (host.turnover.is_total()) mirror.newer = HOST;
+    mirror.turned_over = mirror.newer != HOST;
+  }
   sent = host.shared_nodes();
   sent_on_device.upload(sent);
   clear(*host.contacts.column);
@@ -108,9 +146,18 @@ DeviceNodes::Mirror &DeviceNodes::mirror_of(const Column &column)
 DeviceNodes::Mirror &DeviceNodes::current(Column &column)
 {
   Mirror &mirror = mirror_of(column);
-  if (mirror.newer != HOST) return mirror;
-  mirror.words.upload(words_from(column, 0), all * words_in_row(column));
-  mirror.newer = NEITHER;
+  const std::size_t width = words_in_row(column);
+  if (mirror.newer == HOST) {
+    mirror.words.upload(words_from(column, 0), all * width);
+    mirror.newer = NEITHER;
+  } else if (mirror.turned_over) {
+    const int first = host.turnover.first_unsettled;
+    mirror.words.upload(words_from(column, first), (all - first) * width, first * width);
+    for (int i : host.turnover.departed)
+      for (std::size_t n = 0; n < width; ++n) patch.add(i * width + n, words_from(column, i)[n]);
+    patch.apply(mirror.words);
+  }
+  mirror.turned_over = false;
   return mirror;
 }
 
@@ -119,6 +166,7 @@ DeviceNodes::Mirror &DeviceNodes::take_over(const Column &column)
   Mirror &mirror = mirror_of(column);
   mirror.words.reserve(all * words_in_row(column));
   mirror.newer = DEVICE;
+  mirror.turned_over = false;
   return mirror;
 }
 
@@ -131,8 +179,22 @@ void DeviceNodes::fetch(Column &column)
 {
   Mirror &mirror = mirror_of(column);
   if (mirror.newer != DEVICE) return;
-  mirror.words.download(words_from(column, 0), owned * words_in_row(column));
+  if (turning_over) return fetch_rows(column, unsettled, turnover.rows);
+  current(column).words.download(words_from(column, 0), owned * words_in_row(column));
   mirror.newer = NEITHER;
+}
+
+void DeviceNodes::fetch_rows(Column &column, const std::vector<int> &rows,
+                             const DeviceArray<int> &on_device)
+{
+  if (rows.empty()) return;
+  const std::size_t width = words_in_row(column);
+  outbox.reserve(rows.size() * width);
+  Kokkos::parallel_for("peridem:gather", DevicePolicy(0, rows.size()),
+                       GatherRowsKernel{current(column).words, outbox, on_device, width});
+  const std::vector<int> outgoing = outbox.download(rows.size() * width);
+  for (std::size_t k = 0; k < rows.size(); ++k)
+    std::memcpy(column.row(rows[k]), &outgoing[k * width], column.row_size());
 }
 
 void DeviceNodes::share(Column &column)
@@ -146,12 +208,8 @@ void DeviceNodes::share(Column &column)
   }
   if (comm->nprocs == 1 && all == owned) return;
   const std::size_t width = words_in_row(column);
-  outbox.reserve(sent.size() * width);
-  Kokkos::parallel_for("peridem:share", DevicePolicy(0, sent.size()),
-                       GatherRowsKernel{mirror.words, outbox, sent_on_device, width});
-  const std::vector<int> outgoing = outbox.download(sent.size() * width);
-  for (std::size_t k = 0; k < sent.size(); ++k)
-    std::memcpy(column.row(sent[k]), &outgoing[k * width], column.row_size());
+  current(column);
+  fetch_rows(column, sent, sent_on_device);
   host.share(column);
   mirror.words.upload(words_from(column, owned), (all - owned) * width, owned * width);
 }
@@ -239,4 +297,12 @@ void DeviceNodes::carry(const UpperTriangle &change, const Vec3 &shift)
   Kokkos::parallel_for("peridem:carry", DevicePolicy(0, owned),
                        CarryKernel{atoms(), read(host.cell_place), change, shift});
   static_cast<AtomKokkos *>(atom)->modified(Device, X_MASK);
+}
+
+bool DeviceNodes::has_outlying_nodes(const UpperTriangle &inverse, double distance)
+{
+  return sums.wait_for<Count>("peridem:outlying", owned,
+                              OutlyingKernel{atoms(), read(host.cell_place), inverse,
+                                             row(domain->boxlo, 0), distance})
+             .value > 0;
 }

@@ -9,7 +9,6 @@
 #include "peridem_measure_sums_kokkos.h"
 #include "peridem_sample_families.h"
 
-#include <numeric>
 #include <utility>
 
 namespace LAMMPS_NS {
@@ -23,12 +22,13 @@ namespace PeriDEM {
     {
       return {view(i, 0), view(i, 1), view(i, 2)};
     }
-    KOKKOS_INLINE_FUNCTION void add(int i, const Vec3 &a) const
+    KOKKOS_INLINE_FUNCTION void set(int i, const Vec3 &a) const
     {
-      view(i, 0) += a.x;
-      view(i, 1) += a.y;
-      view(i, 2) += a.z;
+      view(i, 0) = a.x;
+      view(i, 1) = a.y;
+      view(i, 2) = a.z;
     }
+    KOKKOS_INLINE_FUNCTION void add(int i, const Vec3 &a) const { set(i, (*this)[i] + a); }
   };
 
   /// The arrays that the kernels read and write.
@@ -59,53 +59,24 @@ namespace PeriDEM {
     }
   };
 
-  struct PlaceRowsKernel {
-    using value_type = int;
+  /// A Turnover, as kernels ask it.
+  struct DeviceTurnover {
+    int first_unsettled = 0, departures = 0;
+    DeviceArray<int> rows;    ///< those of the owned nodes that were not to be settled
 
-    DeviceArray<int> first;
-
-    KOKKOS_INLINE_FUNCTION void operator()(int i, int &total, bool final) const
+    KOKKOS_INLINE_FUNCTION bool settled(int i) const
     {
-      if (final && i == 0) first[0] = 0;
-      total += first[i + 1];
-      if (final) first[i + 1] = total;
+      return i < first_unsettled && !is_listed(rows.data(), departures, i);
+    }
+    /// The k-th index that is not settled.
+    KOKKOS_INLINE_FUNCTION int index(int k) const
+    {
+      return k < departures ? rows[k] : first_unsettled + k - departures;
     }
   };
 
-  /// An item for each contact of each owned node, with those of one node together.
-  template <class Item> struct DeviceRows {
-    DeviceArray<int> first;    ///< for each node, and one more
-    DeviceArray<Item> items;
-    int count = 0;
-
-    /// Once a kernel has put each node's count of items into the next node's element of `first`.
-    void place(int nodes)
-    {
-      Kokkos::parallel_scan("peridem:places", DevicePolicy(0, nodes), PlaceRowsKernel{first});
-    }
-
-    /// From items that are in the order of their nodes.
-    void upload(const std::vector<Item> &sorted, int nodes)
-    {
-      std::vector<int> starts(nodes + 1, 0);
-      for (const Item &item : sorted) ++starts[item.node + 1];
-      std::partial_sum(starts.begin(), starts.end(), starts.begin());
-      first.upload(starts);
-      items.upload(sorted);
-      count = sorted.size();
-    }
-
-    /// What the node's contact with that partner remembers.
-    KOKKOS_INLINE_FUNCTION ContactMemory recall(int i, int Item::*whom, int partner) const
-    {
-      for (int k = first[i]; k < first[i + 1]; ++k)
-        if (items[k].*whom == partner) return items[k].memory;
-      return {};
-    }
-  };
-
-  /// A field is uploaded when a kernel first asks for it after a reneighboring. It comes back only if a
-  /// kernel has written it, and the host fetches it.
+  /// After a reneighboring, a field's rows that are not settled are uploaded when a kernel first asks for the
+  /// field. It comes back only if a kernel has written it, and the host fetches it.
   class DeviceNodes : protected Pointers {
    public:
     DeviceNodes(LAMMPS *lammps, Nodes &known);
@@ -113,7 +84,15 @@ namespace PeriDEM {
     Nodes &host;
     DeviceSums sums;
 
-    /// After a reneighboring. All ranks call it.
+    DeviceTurnover turnover;    ///< of the last reneighboring
+
+    /// Before a reneighboring that leaves some nodes settled. From here to refresh(), only the other nodes'
+    /// fields and memories come to the host.
+    void begin_turnover(const Turnover &planned);
+    bool is_turning_over() const { return turning_over; }
+    /// Which nodes' memories a loop hands back now.
+    DeviceTurnover leaving() const { return turning_over ? turnover : DeviceTurnover(); }
+    /// After any reneighboring. All ranks call it.
     void refresh();
 
     /// The only way to LAMMPS's arrays. It brings them up to date on the device.
@@ -162,24 +141,31 @@ namespace PeriDEM {
     void hold_velocities();
     void add_forces(const std::vector<NodeLoad> &forces);
     void carry(const UpperTriangle &change, const Vec3 &shift);
+    bool has_outlying_nodes(const UpperTriangle &inverse, double distance);
 
    private:
     enum Newer { HOST, NEITHER, DEVICE };
     struct Mirror {
       DeviceArray<int> words;
       Newer newer = HOST;
+      bool turned_over = false;    // whether only the settled rows are valid
     };
 
     int owned = 0, all = 0;         // nodes, at the last refresh()
     std::vector<Mirror> mirrors;    // by the columns' numbers
     std::vector<int> sent;          // the owned nodes that have ghosts
+    std::vector<int> unsettled;     // the owned nodes of the turnover that has begun
+    bool turning_over = false;
     DeviceArray<int> sent_on_device, outbox;
+    DevicePatch<int> patch;
     DeviceArray<EnergyVirial> tallies;
     DeviceArray<NodeLoad> added;
 
     Mirror &mirror_of(const Column &column);
     Mirror &current(Column &column);
     Mirror &take_over(const Column &column);
+    void fetch_rows(Column &column, const std::vector<int> &rows,
+                    const DeviceArray<int> &on_device);
   };
 
 }    // namespace PeriDEM

@@ -3,7 +3,8 @@
 #include "peridem_step_backend_kokkos.h"
 
 #include "atom_masks.h"
-#include "peridem_step_travel_kokkos.h"
+#include "kokkos.h"
+#include "peridem_step_reneighboring_kokkos.h"
 
 #include <atomic>
 
@@ -64,11 +65,17 @@ class DeviceBackend : public Backend {
     device.carry(change, shift);
   }
 
-  bool needs_reneighboring(double fastest) override { return reneighborings.needed(fastest); }
+  bool may_have_outlying_nodes(const UpperTriangle &inverse, double distance) override
+  {
+    return device.has_outlying_nodes(inverse, distance);
+  }
+
+  void put_off_reneighboring(double fastest) override { reneighborings.put_off(fastest); }
+  void reneighbor_if_due() override { reneighborings.make_if_due(); }
   void refresh() override
   {
+    if (!device.is_turning_over()) reneighborings.review_settings();
     device.refresh();
-    reneighborings.refresh();
   }
 
   void fetch_atoms() override { device.fetch_atoms(ALL_MASK, "peridem:fetch atoms"); }
@@ -89,6 +96,8 @@ class DeviceBackend : public Backend {
 
 std::unique_ptr<Backend> PeriDEM::make_kokkos_backend(LAMMPS *lmp, Sample &sample, bool portable)
 {
+  // The nodes' records are packed on the host. LAMMPS would find that out, and warn.
+  lmp->kokkos->exchange_comm_classic = 1;
   if (portable) return std::make_unique<DeviceBackend>(lmp, sample);
   return std::make_unique<Backend>(lmp, sample, std::make_unique<KokkosThreads>());
 }

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-// How far the nodes on a device have moved, and which of LAMMPS's reneighborings can be left out.
+// How far the nodes on a device have moved.
 
 #ifndef LMP_PERIDEM_STEP_TRAVEL_KOKKOS_H
 #define LMP_PERIDEM_STEP_TRAVEL_KOKKOS_H
@@ -28,29 +28,6 @@ namespace PeriDEM {
     DeviceArray<Vec3> held;
     int count = 0;
     enum { NEAR, LOOKING, FAR } answer = NEAR;
-  };
-
-  /// LAMMPS reneighbors on the host, and copies all atoms there and back. On one rank in a fixed box that is
-  /// not periodic, it then finds nothing to move, and the device lists its contacts by itself. So this class
-  /// makes LAMMPS's check of the distances, and lets only those reneighborings happen that have a job to do.
-  class Reneighborings : protected Pointers {
-   public:
-    Reneighborings(LAMMPS *lammps, DeviceNodes &known) :
-        Pointers(lammps), device(known), travel(known)
-    {
-    }
-
-    /// After each reneighboring that happens.
-    void refresh();
-    /// As Backend::needs_reneighboring().
-    bool needed(double fastest);
-
-   private:
-    DeviceNodes &device;
-    Travel travel;
-    bool screening = false;
-
-    bool can_be_left_out() const;
   };
 
 }    // namespace PeriDEM

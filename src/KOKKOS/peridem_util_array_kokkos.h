@@ -98,6 +98,76 @@ namespace PeriDEM {
     }
   };
 
+  /// New values for a few elements of an array.
+  template <class T> class DevicePatch {
+   public:
+    void add(std::size_t place, const T &value) { waiting.push_back({place, value}); }
+
+    void apply(const DeviceArray<T> &array)
+    {
+      if (waiting.empty()) return;
+      sent.upload(waiting);
+      Kokkos::parallel_for("peridem:patch", DevicePolicy(0, waiting.size()), Kernel{array, sent});
+      waiting.clear();
+    }
+
+    struct Change {
+      std::size_t place;
+      T value;
+    };
+    struct Kernel {
+      DeviceArray<T> array;
+      DeviceArray<Change> changes;
+      KOKKOS_INLINE_FUNCTION void operator()(int k) const
+      {
+        array[changes[k].place] = changes[k].value;
+      }
+    };
+
+   private:
+    std::vector<Change> waiting;
+    DeviceArray<Change> sent;
+  };
+
+  template <class Item, class Offer> struct PickKernel {
+    using value_type = int;
+
+    Offer offer;
+    DeviceArray<Item> items;
+    DeviceArray<int> total;
+    int count;
+
+    KOKKOS_INLINE_FUNCTION void operator()(int k, int &picked, bool final) const
+    {
+      offer(k, [&](const Item &item) {
+        if (final) items[picked] = item;
+        ++picked;
+      });
+      if (final && k + 1 == count) total[0] = picked;
+    }
+  };
+
+  /// Brings a selection to the host.
+  template <class Item> class DevicePicker {
+   public:
+    /// offer(k, take) is called for each k below `count`, and calls take(item) for each item that it has. No more
+    /// than `most` are offered in all. They come in the order of k.
+    template <class Offer>
+    std::vector<Item> pick(const char *label, int count, std::size_t most, const Offer &offer) const
+    {
+      if (count == 0) return {};
+      items.reserve(most);
+      total.reserve(1);
+      Kokkos::parallel_scan(label, DevicePolicy(0, count),
+                            PickKernel<Item, Offer>{offer, items, total, count});
+      return items.download(total.download(1)[0]);
+    }
+
+   private:
+    mutable DeviceArray<Item> items;
+    mutable DeviceArray<int> total;
+  };
+
   /// Rows of unequal length, for a thread each. Element k of row r is at first[r] + k * SLICE, so the
   /// threads of a warp read neighboring addresses.
   struct SlicedRows {

@@ -2,6 +2,7 @@
 
 // The portable wall kernels. A thread takes one node and all the walls that it touches.
 
+#include "peridem_contact_memory_kokkos.h"
 #include "peridem_step_backend_kokkos.h"
 #include "peridem_wall_mesh.h"
 
@@ -12,7 +13,7 @@ namespace PeriDEM {
   struct DeviceWallContacts {
     DeviceArray<WallPose> poses;
     DeviceArray<ContactCoefficients> by_type;
-    DeviceRows<WallContact> contacts, earlier;    ///< of the last evaluation and the one before
+    DeviceRows<WallContact> contacts;
   };
 
   /// Finds a mesh's places for one node. Most nodes are far from the mesh, and need no search of its tree
@@ -89,6 +90,7 @@ namespace PeriDEM {
     Clearances clearances;
     DeviceArray<HalfSpace> sides;
     DeviceArray<double> corrections;
+    EarlierContacts<WallContact> earlier;
 
     KOKKOS_INLINE_FUNCTION void operator()(int i) const
     {
@@ -99,9 +101,8 @@ namespace PeriDEM {
       walls.touch(i, atoms.x[i], atoms.inputs.volume[i], c, clearances.of(i), contacts,
                   &sides[first], &corrections[first]);
       if (!c.remembers()) return;
-      const DeviceRows<WallContact> &earlier = touching.earlier;
-      walls.inherit(atoms.x[i], contacts, count, earlier.items.data() + earlier.first[i],
-                    earlier.first[i + 1] - earlier.first[i]);
+      const auto known = earlier.of(i, i);
+      walls.inherit(atoms.x[i], contacts, count, known.first, known.count);
     }
   };
 
@@ -143,9 +144,9 @@ namespace PeriDEM {
   class DeviceWallLoop : public WallLoop {
    public:
     DeviceWallLoop(LAMMPS *lammps, DeviceNodes &known, Sample &sample, WallModel model) :
-        WallLoop(lammps, sample, std::move(model)), device(known)
+        WallLoop(lammps, sample, std::move(model)), device(known), contacts(known)
     {
-      touching.by_type.upload(coefficients);
+      by_type.upload(coefficients);
       meshes.resize(walls.size());
       for (std::size_t w = 0; w < walls.size(); ++w) {
         if (!walls[w].mesh) continue;
@@ -160,10 +161,11 @@ namespace PeriDEM {
       std::vector<WallPose> now = poses();
       for (std::size_t w = 0; w < walls.size(); ++w)
         if (walls[w].mesh) now[w].mesh = {meshes[w].facets.data(), meshes[w].branches.data()};
-      touching.poses.send(now);
+      poses_on_device.send(now);
     }
 
-    WallSet all_walls() const { return wall_set(touching.poses.data(), 0, walls.size()); }
+    WallSet all_walls() const { return wall_set(poses_on_device.data(), 0, walls.size()); }
+    DeviceWallContacts touching() const { return {poses_on_device, by_type, contacts.now}; }
 
     void refresh() override
     {
@@ -174,24 +176,25 @@ namespace PeriDEM {
       }
       if (!remembers) return;
       std::vector<WallContact> known;
-      for (int i = 0; i < atom->nlocal; ++i) list_remembered(i, known);
-      touching.contacts.upload(known, atom->nlocal);
+      nodes.turnover.for_each(atom->nlocal, [&](int i) {
+        list_remembered(i, known);
+      });
+      contacts.recall(std::move(known));
     }
 
     void find_touching(int groupbit) override
     {
       send_poses();
-      std::swap(touching.contacts, touching.earlier);
-      touching.contacts.first.reserve(atom->nlocal + 1);
+      contacts.advance(atom->nlocal);
       stage = COUNTING;
       device.sums.start<Count>(
           "peridem:wall count", atom->nlocal,
-          CountWallContactsKernel{device.atoms(), touching, all_walls(), clearances, groupbit},
+          CountWallContactsKernel{device.atoms(), touching(), all_walls(), clearances, groupbit},
           [this](const Count &count) {
-            touching.contacts.count = count.value;
+            contacts.now.count = count.value;
             stage = COUNTED;
           });
-      touching.contacts.place(atom->nlocal);
+      contacts.now.place(atom->nlocal);
     }
 
     // The count has usually come with the bonds' sums.
@@ -200,12 +203,12 @@ namespace PeriDEM {
       if (stage == FOUND) return;
       if (stage == COUNTING) device.sums.fetch();
       stage = FOUND;
-      touching.contacts.items.reserve(touching.contacts.count);
-      sides.reserve(touching.contacts.count);
-      corrections.reserve(touching.contacts.count);
-      Kokkos::parallel_for(
-          "peridem:wall springs", DevicePolicy(0, atom->nlocal),
-          TouchWallsKernel{device.atoms(), touching, all_walls(), clearances, sides, corrections});
+      contacts.now.items.reserve(contacts.now.count);
+      sides.reserve(contacts.now.count);
+      corrections.reserve(contacts.now.count);
+      Kokkos::parallel_for("peridem:wall springs", DevicePolicy(0, atom->nlocal),
+                           TouchWallsKernel{device.atoms(), touching(), all_walls(), clearances,
+                                            sides, corrections, contacts.earlier});
     }
 
     void apply(std::vector<WallLoad> &loads) override
@@ -213,8 +216,8 @@ namespace PeriDEM {
       find_springs();
       const DeviceAtoms atoms = device.atoms();
       for (int w = 0; w < int(walls.size()); ++w)
-        device.sums.start<WallLoad>("peridem:wall", touching.contacts.count,
-                                    WallKernel{atoms, touching, w, nodes.contact_frame(device)},
+        device.sums.start<WallLoad>("peridem:wall", contacts.now.count,
+                                    WallKernel{atoms, touching(), w, nodes.contact_frame(device)},
                                     [&loads, w](const WallLoad &load) {
                                       loads[w] = load;
                                     });
@@ -224,14 +227,20 @@ namespace PeriDEM {
     void power(const Receiver<WallPower> &then) override
     {
       send_poses();
-      device.sums.start<WallPower>("peridem:wall power", touching.contacts.count,
-                                   WallPowerKernel{device.atoms(), touching}, then);
+      device.sums.start<WallPower>("peridem:wall power", contacts.now.count,
+                                   WallPowerKernel{device.atoms(), touching()}, then);
     }
 
     void for_each_contact(const std::function<void(const WallContact &)> &visit) const override
     {
-      for (const WallContact &contact : touching.contacts.items.download(touching.contacts.count))
+      for (const WallContact &contact : contacts.now.items.download(contacts.now.count))
         visit(contact);
+    }
+
+   protected:
+    void for_each_handed_back(const std::function<void(const WallContact &)> &visit) const override
+    {
+      for (const WallContact &contact : contacts.hand_back()) visit(contact);
     }
 
    private:
@@ -242,7 +251,9 @@ namespace PeriDEM {
 
     DeviceNodes &device;
     std::vector<DeviceMesh> meshes;    // for each wall
-    DeviceWallContacts touching;
+    DeviceArray<WallPose> poses_on_device;
+    DeviceArray<ContactCoefficients> by_type;
+    DeviceMemories<WallContact, &WallContact::node> contacts;
     Clearances clearances;
     std::size_t known_clearances = 0;
     DeviceArray<HalfSpace> sides;

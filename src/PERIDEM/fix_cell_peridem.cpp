@@ -241,6 +241,7 @@ void FixCellPeridem::pre_exchange()
 
 void FixCellPeridem::pre_force(int)
 {
+  state->backend->reneighbor_if_due();
   if (neighbor->ago != 0) return;
   const Timing::Lap lap(state->sample->timing, Timing::LISTS);
   cell->follow_nodes(!has_centres);

@@ -73,8 +73,9 @@ FixPeridemState::FixPeridemState(LAMMPS *lammps, int narg, char **arg) :
   wd_header = 1;
   comm_forward = Nodes::LARGEST_SHARE;
 
+  // The size must not be marked as dynamic. LAMMPS 4 Feb 2025 would then enlarge the buffer of comm_style tiled
+  // at each exchange, and under KOKKOS run out of memory.
   maxexchange = sample->longest_node_record();
-  maxexchange_dynamic = 1;
 
   sample->grow(atom->nmax);
   atom->add_callback(Atom::GROW);
@@ -156,10 +157,9 @@ void FixPeridemState::reneighbor(bool in_setup)
   next_reneighbor = -1;
   std::copy_n(domain->h, 6, listed_shape);
   collect_from_loops();
-  backend->fetch_atoms();
+  backend->refresh();
   fetch_atom_map(atom);
   sample->nodes.update_volumes();
-  backend->refresh();
   box->end_wrapping(sample->ledger);
   bool altered = in_setup;
   if (sample->has_pair_forces()) {
@@ -168,7 +168,6 @@ void FixPeridemState::reneighbor(bool in_setup)
     altered = sample->take_in_changes(in_setup);
   }
   for (Interaction *each : interactions) each->reneighbor(altered);
-  maxexchange = sample->longest_node_record();
 }
 
 // The command write_data calls this hook too.
@@ -267,9 +266,8 @@ bool FixPeridemState::images_have_left_the_skin() const
 
 void FixPeridemState::post_integrate()
 {
-  if (stale || images_have_left_the_skin() ||
-      backend->needs_reneighboring(watch ? watch->speed_limit() : HUGE_VAL))
-    next_reneighbor = update->ntimestep;
+  if (stale || images_have_left_the_skin()) next_reneighbor = update->ntimestep;
+  backend->put_off_reneighboring(watch ? watch->speed_limit() : HUGE_VAL);
   box->end_change();
   box->book_change(sample->ledger);
   if (update->ntimestep == update->firststep + 1) sample->timing = Timing();
@@ -303,6 +301,7 @@ void FixPeridemState::post_neighbor()
 
 void FixPeridemState::pre_force(int)
 {
+  backend->reneighbor_if_due();
   for (Interaction *each : interactions) each->before_forces();
 }
 
@@ -383,6 +382,10 @@ void FixPeridemState::post_run()
   if (!has_compute_of_style(modify, "peridem/cost/atom")) sample->nodes.note_recent_contacts();
   running = false;
   for (Interaction *each : interactions) each->review_end();
+
+  // Commands change the host's atoms without telling a device, and the next run may have no set-up.
+  backend->fetch_atoms();
+  backend->atoms_changed();
   if (sample->lost.nodes > 0 && comm->me == 0)
     utils::logmesg(lmp, "PERIDEM: {:.0f} nodes, of mass {:.8g}, left the sample in this run\n",
                    sample->lost.nodes, sample->lost.mass);

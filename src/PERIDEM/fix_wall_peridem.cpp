@@ -366,6 +366,7 @@ void FixWallPeridem::book_work()
 
 void FixWallPeridem::pre_force(int)
 {
+  backend->reneighbor_if_due();
   const Timing::Lap lap(sample->timing, Timing::WALLS);
   if (parts->watch) parts->watch->look(*sample, *backend, reach());
   loop->find_touching(groupbit);

@@ -148,10 +148,9 @@ void PairPeridemPMB::evaluate(const Tally &tally)
 {
   const bool due = sample->replaying ||
       (!update->setupflag && update->ntimestep % model->sweep_interval == 0);
-  BondTable::Ends hinges;
-  if (due && model->breaks_any_hinges())
-    hinges = sweep_for_hinges(lmp, sample->nodes, sample->bonds, *model);
-  sample->ledger.fracture += loop->run(tally, hinges);
+  Losses losses;
+  if (due && model->breaks_any_hinges()) losses = collect_losses(lmp, sample->nodes, sample->bonds);
+  sample->ledger.fracture += loop->run(tally, losses);
 
   constexpr int STEPS_BETWEEN_LOOKS = 200;
   if (!update->setupflag && update->ntimestep % STEPS_BETWEEN_LOOKS == 0) watch_strain();

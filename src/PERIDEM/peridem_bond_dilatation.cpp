@@ -68,13 +68,13 @@ void Dilatations::refresh(bool altered)
     measure_fullness();
     nodes.share(*fullness.column);
   }
-  for (int i = 0; i < atom->nlocal + atom->nghost; ++i) {
+  nodes.turnover.for_each(atom->nlocal + atom->nghost, [this](int i) {
     const double scale = state_scale(fullness[i]), filled = fullness[i] * whole_horizon(i);
     const double excess = model.material(atom->type[i], atom->type[i]).bulk_ratio - 1;
     values[i] = NodeValues();
     values[i].value[LinearSolid::SCALE] = scale;
     values[i].value[LinearSolid::MODULUS] = filled > 0 ? excess * scale / filled : 0;
-  }
+  });
   lost.assign(atom->nlocal, 0);
   if (altered) measure_stiffness();
 }

@@ -8,6 +8,7 @@
 
 #include <algorithm>
 #include <unordered_map>
+#include <unordered_set>
 
 using namespace LAMMPS_NS;
 using namespace PeriDEM;
@@ -25,143 +26,145 @@ struct Partners {
   }
 };
 
-bool holds(const std::vector<tagint> &ids, tagint id)
-{
-  return std::binary_search(ids.begin(), ids.end(), id);
-}
-
-class Sweep : protected Pointers {
+class Collector : protected Pointers {
  public:
-  Sweep(LAMMPS *lammps, Nodes &all, const BondTable &bonds) :
+  Collector(LAMMPS *lammps, Nodes &all, const BondTable &bonds) :
       Pointers(lammps), nodes(all), table(bonds)
   {
     for (int i = 0; i < atom->nlocal; ++i)
-      if (table.has_lost_partners(i)) list(i);
-    if (comm->nprocs > 1 && send_new_lists()) answer_ghosts();
+      if (table.has_lost_partners(i)) list(i, {{}, table.lost_partners(i)});
+    const auto has_lost_any = [this](int i) {
+      return table.has_lost_partners(i);
+    };
+    if (comm->nprocs > 1 && send_partners(has_lost_any)) answer_ghosts();
   }
 
-  BondTable::Ends find_hinges(const BondModel &model) const;
+  Losses losses;
 
  private:
   Nodes &nodes;
   const BondTable &table;
 
-  /// By the index that LAMMPS maps an ID to: the nodes that have lost partners, and those beside them
-  /// whose bonds another rank must know.
-  std::unordered_map<int, Partners> lists;
-  std::vector<int> unsent;
-
-  void list(int i)
+  void list(int i, const Partners &partners)
   {
-    lists[i] = {table.partners(i), table.lost_partners(i)};
-    unsent.push_back(i);
+    std::vector<tagint> &ids = losses.ids;
+    const int first = ids.size();
+    ids.insert(ids.end(), partners.lost.begin(), partners.lost.end());
+    ids.insert(ids.end(), partners.intact.begin(), partners.intact.end());
+    losses.nodes.push_back(
+        {atom->tag[i], i, first, first + int(partners.lost.size()), int(ids.size())});
   }
 
-  bool send_new_lists();
+  std::vector<double> encode(int i) const
+  {
+    Record record(error);
+    Partners{table.partners(i), table.lost_partners(i)}.transfer(record);
+    std::vector<double> numbers(record.size_in_doubles());
+    record.write_per_atom(numbers.data());
+    return numbers;
+  }
+
+  bool send_partners(const std::function<bool(int)> &chosen);
   void answer_ghosts();
-  bool is_hinge(const Partners &own, std::size_t place, int partner) const;
 };
 
-// A message has only a few doubles for each node, so long lists go in several turns. Returns whether any
-// rank had a list to send.
-bool Sweep::send_new_lists()
+// Lists the ghosts of the chosen owned nodes. A message has only a few doubles for each node, so long lists go
+// in several turns. Returns whether any rank had a list to send.
+bool Collector::send_partners(const std::function<bool(int)> &chosen)
 {
   constexpr int TURN = Nodes::LARGEST_SHARE - Nodes::SEND_SOME_OVERHEAD;
   std::unordered_map<tagint, std::vector<double>> coded;
-  int longest = 0;
-  for (int i : unsent) {
-    Record record(error);
-    lists[i].transfer(record);
-    std::vector<double> &numbers = coded[atom->tag[i]];
-    numbers.resize(record.size_in_doubles());
-    longest = std::max(longest, record.write_per_atom(numbers.data()));
-  }
-  unsent.clear();
-
+  int longest = 0, first = 0;
+  const auto pack = [&](int i, double *part) -> int {
+    if (i < atom->nlocal && !chosen(i)) return 0;
+    auto found = coded.find(atom->tag[i]);
+    if (found == coded.end() && i < atom->nlocal)
+      found = coded.emplace(atom->tag[i], encode(i)).first;
+    if (found == coded.end() || int(found->second.size()) <= first) return 0;
+    longest = std::max(longest, int(found->second.size()));
+    const int count = std::min(+TURN, int(found->second.size()) - first);
+    std::copy_n(found->second.begin() + first, count, part);
+    return count;
+  };
+  // A node may have several ghosts here, and each gets the same part.
+  const auto unpack = [&](int ghost, const double *part, int count) {
+    std::vector<double> &numbers = coded[atom->tag[ghost]];
+    if (int(numbers.size()) == first) numbers.insert(numbers.end(), part, part + count);
+  };
+  nodes.send_some(TURN, pack, unpack);
   longest = reduce(longest, MPI_INT, MPI_MAX, world);
-  for (int first = 0; first < longest; first += TURN) {
-    const auto pack = [&](int i, double *part) -> int {
-      const auto found = coded.find(atom->tag[i]);
-      if (found == coded.end() || int(found->second.size()) <= first) return 0;
-      const int count = std::min(+TURN, int(found->second.size()) - first);
-      std::copy_n(found->second.begin() + first, count, part);
-      return count;
-    };
-    // A node may have several ghosts here, and each gets the same part.
-    const auto unpack = [&](int ghost, const double *part, int count) {
-      std::vector<double> &numbers = coded[atom->tag[ghost]];
-      if (int(numbers.size()) == first) numbers.insert(numbers.end(), part, part + count);
-    };
-    nodes.send_some(TURN, pack, unpack);
-  }
+  for (first = TURN; first < longest; first += TURN) nodes.send_some(TURN, pack, unpack);
 
   for (const auto &each : coded) {
     const int i = atom->map(each.first);
     if (i < atom->nlocal) continue;
     Record record = Record::per_atom(each.second.data(), error);
-    lists[i].transfer(record);
+    Partners partners;
+    partners.transfer(record);
+    list(i, partners);
   }
   return longest > 0;
 }
 
 // The owner of a ghost that has lost partners needs the bonds of its remaining partners on this rank.
-void Sweep::answer_ghosts()
+void Collector::answer_ghosts()
 {
-  std::vector<int> wanted;
-  for (const auto &each : lists)
-    if (each.first >= atom->nlocal)
-      for (tagint id : each.second.intact) wanted.push_back(atom->map(id));
-  for (int i : wanted)
-    if (i >= 0 && i < atom->nlocal && !lists.count(i)) list(i);
-  send_new_lists();
-}
-
-// The bond is that to own.intact[place], whose index is `partner`.
-bool Sweep::is_hinge(const Partners &own, std::size_t place, int partner) const
-{
-  const auto found = lists.find(partner);
-  const Partners *other = found == lists.end() ? nullptr : &found->second;
-  const auto has = [&](tagint id) {
-    return other ? holds(other->intact, id) : table.bonded(partner, id);
-  };
-  const auto had = [&](tagint id) {
-    return has(id) || (other && holds(other->lost, id));
-  };
-
-  // Nodes with close IDs tend to be close, so the search for a triangle starts beside the partner.
-  const auto beside = own.intact.begin() + place;
-  if (std::any_of(beside + 1, own.intact.end(), has) ||
-      std::any_of(own.intact.rend() - place, own.intact.rend(), has))
-    return false;
-  return std::any_of(own.lost.begin(), own.lost.end(), had) ||
-      std::any_of(own.intact.begin(), own.intact.end(), had);
-}
-
-BondTable::Ends Sweep::find_hinges(const BondModel &model) const
-{
-  const int nlocal = atom->nlocal;
-  BondTable::Ends ends;
-  for (const auto &each : lists) {
-    const int i = each.first;
-    const Partners &own = each.second;
-    for (std::size_t place = 0; !own.lost.empty() && place < own.intact.size(); ++place) {
-      const int j = atom->map(own.intact[place]);
-      if (j < 0 || (i >= nlocal && j >= nlocal)) continue;
-      if (!model.breaks_hinges(model.material(atom->type[i], atom->type[j]))) continue;
-      if (!is_hinge(own, place, j)) continue;
-      if (i < nlocal) ends.emplace_back(i, j);
-      if (j < nlocal) ends.emplace_back(j, i);
+  std::unordered_set<int> wanted;
+  for (const SweptNode<tagint> &node : losses.nodes)
+    for (int k = node.first_intact; k < node.end; ++k) {
+      const int i = atom->map(losses.ids[k]);
+      if (i >= 0 && i < atom->nlocal && !table.has_lost_partners(i)) wanted.insert(i);
     }
-  }
-  return ends;
+  for (int i : wanted) list(i, {});
+  send_partners([&wanted](int i) {
+    return wanted.count(i) > 0;
+  });
 }
+
+/// An owned node's intact bonds, as HingeRule reads them.
+struct TileRow {
+  const BondTile &tile;
+  std::vector<int> slots;
+
+  int size() const { return slots.size(); }
+  tagint id(int k) const { return tile.id[slots[k]]; }
+  int index(int k) const { return tile.index[slots[k]]; }
+  static bool intact(int) { return true; }
+};
 
 }    // namespace
 
-BondTable::Ends PeriDEM::sweep_for_hinges(LAMMPS *lmp, Nodes &nodes, BondTable &table,
-                                          const BondModel &model)
+Losses PeriDEM::collect_losses(LAMMPS *lmp, Nodes &nodes, BondTable &table)
 {
-  BondTable::Ends ends = Sweep(lmp, nodes, table).find_hinges(model);
-  table.forget_lost_partners();
+  Losses losses = std::move(Collector(lmp, nodes, table).losses);
+  for (const SweptNode<tagint> &node : losses.nodes)
+    if (node.index < lmp->atom->nlocal) table.set_lost_partners(node.index, {});
+  radix_sort(losses.nodes, [](const SweptNode<tagint> &node) {
+    return std::uint64_t(node.id);
+  });
+  return losses;
+}
+
+BondTable::Ends PeriDEM::find_hinges(const Atom &atom, const Losses &losses, const BondTable &table,
+                                     const BondModel &model)
+{
+  const HingeRule<tagint> rule{losses.nodes.data(), int(losses.nodes.size()), losses.ids.data(),
+                               atom.nlocal};
+  const auto bonded = [&table](int j, tagint id) {
+    return table.bonded(j, id);
+  };
+  BondTable::Ends ends;
+  for (const SweptNode<tagint> &node : losses.nodes) {
+    const int i = node.index;
+    if (i >= atom.nlocal || table.intact(i) == 0) continue;
+    const TileRow row{table.tile_of(i), table.partner_slots(i)};
+    for (int k = 0; k < row.size(); ++k) {
+      const int j = row.index(k);
+      if (!model.breaks_hinges(model.material(atom.type[i], atom.type[j]))) continue;
+      if (!rule.is_hinge(node, row, k, bonded)) continue;
+      ends.emplace_back(i, j);
+      if (j < atom.nlocal) ends.emplace_back(j, i);
+    }
+  }
   return ends;
 }

@@ -26,7 +26,7 @@ class HostBondLoop : public BondLoop {
 
  protected:
   template <class Law> double evaluate(const Tally &tally);
-  void prepare_to_break(Failures &hinges) override;
+  Failures sweep(const Losses &losses) override;
 
  private:
   /// Kept for each tile, so that the totals do not depend on the threads.
@@ -49,16 +49,17 @@ class HostBondLoop : public BondLoop {
                    const Tally &tally);
 };
 
-void HostBondLoop::prepare_to_break(Failures &hinges)
+BondLoop::Failures HostBondLoop::sweep(const Losses &losses)
 {
   const double *x = flat(atom->x);
   const Period period = nodes.period();
-  for (Failure &hinge : hinges) {
-    const BondTile &tile = table.tiles[hinge.tile];
-    const SlotPair slots = tile.slots_of(hinge.entry);
-    hinge.length =
-        norm(period.nearest(row(x, tile.index[slots[1]]) - row(x, tile.index[slots[0]])));
+  Failures hinges;
+  for (const auto &end : find_hinges(*atom, losses, table, model)) {
+    const auto bond = table.find_bond(end.first, atom->tag[end.second]);
+    hinges.push_back({bond.first, bond.second, Cause::HINGE,
+                      norm(period.nearest(row(x, end.second) - row(x, end.first)))});
   }
+  return hinges;
 }
 
 void HostBondLoop::run_stencil(int t, StencilKernel &kernel, const double *x, const Period &period,

@@ -4,6 +4,7 @@
 #define LMP_PERIDEM_BOND_LOOP_H
 
 #include "peridem_bond_dilatation.h"
+#include "peridem_bond_hinges.h"
 #include "peridem_measure_box_work.h"
 
 namespace LAMMPS_NS {
@@ -19,15 +20,16 @@ namespace PeriDEM {
   class BondLoop : protected Pointers {
    public:
     BondLoop(LAMMPS *lammps, Sample &sample) :
-        Pointers(lammps), nodes(sample.nodes), table(sample.bonds), whole(sample)
+        Pointers(lammps), nodes(sample.nodes), table(sample.bonds), model(*sample.bond_model),
+        whole(sample)
     {
     }
 
     /// After the table's refresh(), as BondLawStore::refresh().
     virtual void refresh(bool altered) { store->refresh(altered); }
 
-    /// The hinges break first. Returns the energy that this rank's nodes lost to fracture.
-    virtual double run(const Tally &tally, const BondTable::Ends &hinges) = 0;
+    /// The hinges beside the losses break first. Returns the energy that this rank's nodes lost to fracture.
+    virtual double run(const Tally &tally, const Losses &losses) = 0;
 
     // These are this rank's share, from the host's positions. They are slow, and not for every step.
     virtual double stored_energy() const = 0;
@@ -35,8 +37,9 @@ namespace PeriDEM {
     /// The law's stiffness() for the bond between two nodes, as of the last reneighboring.
     virtual double stiffness(int i, int j) const = 0;
 
-   protected:
     enum class Cause { TORN, CRUSHED, HINGE };
+
+   protected:
     struct Failure {
       int tile, entry;
       Cause cause;
@@ -51,6 +54,7 @@ namespace PeriDEM {
 
     Nodes &nodes;
     BondTable &table;
+    const BondModel &model;
     std::unique_ptr<BondLawStore> store;
 
     /// Brings the law's values to the host.
@@ -81,8 +85,8 @@ namespace PeriDEM {
       });
     }
 
-    /// Gives the hinges their lengths. A device also takes them out of its own copy of the bonds.
-    virtual void prepare_to_break(Failures &hinges) = 0;
+    /// Finds the hinges. A device returns none: it marks them, and reports them with the step's other failures.
+    virtual Failures sweep(const Losses &losses) = 0;
 
     /// Takes bonds of one tile out of it, and appends their ends to `ends`. The failures are in ascending
     /// order. Returns the members' share of the energy that is lost.
@@ -103,6 +107,8 @@ namespace PeriDEM {
           if (!tile.member[slots[end]]) continue;
           ++nodes.broken[node[end]];
           ends.emplace_back(node[end], node[1 - end]);
+          if (failure->cause != Cause::HINGE)
+            table.add_lost_partner(node[end], tile.id[slots[1 - end]]);
           energy += (stored - handed_on) / 2;
           store->note_break(node[end], bond.weight * stretch / bond.inverse_length);
         }
@@ -160,17 +166,12 @@ namespace PeriDEM {
       return loop;
     }
 
-    double run(const Tally &tally, const BondTable::Ends &hinges) override
+    double run(const Tally &tally, const Losses &losses) override
     {
-      const BondTable::Ends &broken = this->table.just_broken;
       this->table.just_broken.clear();
-      double energy = hinges.empty() ? 0 : break_hinges(hinges);
-      const std::size_t first_failure = broken.size();
+      double energy =
+          losses.nodes.empty() ? 0 : this->template break_in_any_tiles<Law>(this->sweep(losses));
       energy += Loop::template evaluate<Law>(tally);
-
-      for (std::size_t k = first_failure; k < broken.size(); ++k)
-        this->table.add_lost_partner(broken[k].first, this->atom->tag[broken[k].second]);
-      if (Law::HAS_VALUES && !hinges.empty()) this->fetch_values();
       return energy + this->store->release();
     }
 
@@ -197,17 +198,6 @@ namespace PeriDEM {
 
    private:
     using Loop::Loop;
-
-    double break_hinges(const BondTable::Ends &hinges)
-    {
-      typename Loop::Failures failures;
-      for (const auto &end : hinges) {
-        const auto bond = this->table.find_bond(end.first, this->atom->tag[end.second]);
-        failures.push_back({bond.first, bond.second, Loop::Cause::HINGE, 0});
-      }
-      this->prepare_to_break(failures);
-      return this->template break_in_any_tiles<Law>(failures);
-    }
 
     // Calls visit(this rank's share, node, partner, the vector to the partner, the force on the node, the energy).
     template <class Visit> void for_each_bond(Visit visit) const

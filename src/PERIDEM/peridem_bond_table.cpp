@@ -57,11 +57,6 @@ void BondTable::add_lost_partner(int i, tagint partner)
   set_lost_partners(i, ids);
 }
 
-void BondTable::forget_lost_partners()
-{
-  for (int i = 0; i < atom->nlocal; ++i) lost[i] = PartnerList();
-}
-
 void BondTable::loosen(int i)
 {
   set_partners(i, partners(i));

@@ -60,6 +60,10 @@ namespace PeriDEM {
     /// The node's bonds must be loose.
     void set_partners(int i, const std::vector<tagint> &ids) { loose[i] = PartnerList(ids); }
 
+    // These two serve a node that has bonds, and only after refresh().
+    const BondTile &tile_of(int i) const { return tiles[place[i].tile]; }
+    std::vector<int> partner_slots(int i) const { return tile_of(i).partner_slots(place[i].slot); }
+
     /// The number of the node's tile, and the entry there of its bond to that partner. Only after refresh().
     std::pair<int, int> find_bond(int i, tagint partner) const;
 
@@ -68,7 +72,6 @@ namespace PeriDEM {
     std::vector<tagint> lost_partners(int i) const { return lost[i].ids(); }
     void set_lost_partners(int i, const std::vector<tagint> &ids) { lost[i] = PartnerList(ids); }
     void add_lost_partner(int i, tagint partner);
-    void forget_lost_partners();
 
     /// After a reneighboring: finds every partner, and puts loose bonds in tiles. All ranks call it.
     void refresh(const BondModel &model, const Threads &threads);

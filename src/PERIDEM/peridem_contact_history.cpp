@@ -64,6 +64,19 @@ ContactMemory ContactHistory::recall_pair(int a, int b) const
   return (entry ? entry->memory : ContactMemory()).reversed();
 }
 
+// All images of a node have the same entries, or fewer than the node itself.
+void ContactHistory::for_each_end(
+    const std::function<void(int, tagint, const ContactMemory &)> &visit) const
+{
+  for (int i = 0; !entries.empty() && i < atom->nlocal + atom->nghost; ++i)
+    for_each_of(i, [&](Partner partner, const ContactMemory &kept) {
+      if (is_wall(partner) || atom->map(atom->tag[i]) != i) return;
+      const int j = atom->map(tagint(partner / 2));
+      if (i < atom->nlocal) visit(i, tagint(partner / 2), kept);
+      if (j >= 0 && j < atom->nlocal) visit(j, atom->tag[i], kept.reversed());
+    });
+}
+
 bool ContactHistory::crosses_boundary(int i, Partner partner) const
 {
   if (is_wall(partner)) return false;

@@ -51,6 +51,9 @@ namespace PeriDEM {
         visit(entries[e].partner, entries[e].memory);
     }
 
+    /// Calls visit(an owned node, its partner's ID, the memory as the node sees it) for the ends of all pairs.
+    void for_each_end(const std::function<void(int, tagint, const ContactMemory &)> &visit) const;
+
     /// Gives ghosts the memories of the pairs that cross a boundary. All ranks call it.
     void share();
     /// Partners that are not in the map are forgotten.

@@ -46,7 +46,8 @@ namespace PeriDEM {
     /// meant for a step that tallied nothing.
     double stored_energy() const;
 
-    /// The memory of each touching pair whose node with the lower ID is owned.
+    /// The memory of each touching pair whose node with the lower ID is owned. In a reneighboring, a device
+    /// keeps those of the pairs whose nodes will both be settled.
     virtual void hand_back(ContactHistory &store) const = 0;
 
     /// Adds each touching pair's stiffness, from the host's positions.

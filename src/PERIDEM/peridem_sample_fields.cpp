@@ -141,7 +141,8 @@ void NodeFields::transfer_values(int i, Record &record)
 
 int NodeFields::longest_record() const
 {
-  int doubles = 1;
+  constexpr int LATER_FIELDS = 8;
+  int doubles = 1 + LATER_FIELDS * (1 + LARGEST_SHARE);
   for (const Column *column : saved_in_order) doubles += 1 + column->row_size() / sizeof(double);
   return doubles;
 }

@@ -94,6 +94,7 @@ namespace PeriDEM {
 
     const std::vector<Column *> &saved_columns() const { return saved_in_order; }
     std::vector<Column *> columns_shared(Ghosts when);
+    Column &column_numbered(std::size_t number) { return columns[number]; }
 
     // These copy the owned nodes' values to their ghosts. All ranks call them.
     void share(Ghosts when);
@@ -155,7 +156,7 @@ namespace PeriDEM {
     /// A field that this build does not know is carried along.
     void transfer_names(Record &record);
     void transfer_values(int i, Record &record);
-    /// The most doubles that transfer_values() writes.
+    /// The most doubles that transfer_values() writes, with room for the fields that a run may yet declare.
     int longest_record() const;
 
    private:

@@ -239,7 +239,9 @@ double Nodes::adopt_new(const BondModel *bonds, bool as_noted)
 void Nodes::update_volumes()
 {
   const int nall = atom->nlocal + atom->nghost;
-  for (int i = 0; i < nall; ++i) volume[i] = sphere_volume(atom->radius[i]);
+  turnover.for_each(nall, [this](int i) {
+    volume[i] = sphere_volume(atom->radius[i]);
+  });
   std::fill_n(contacts.data(), nall, 0);
 }
 

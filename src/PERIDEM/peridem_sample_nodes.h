@@ -11,6 +11,7 @@
 #include "peridem_bond_surface_correction.h"
 #include "peridem_contact_frame.h"
 #include "peridem_sample_fields.h"
+#include "peridem_sample_turnover.h"
 
 #include <algorithm>
 
@@ -110,6 +111,8 @@ namespace PeriDEM {
               flow.carried == BoxFlow::FRAGMENTS ? where.read(cell_place) : nullptr, flow,
               moment_rounding, response_rounding};
     }
+
+    Turnover turnover;    ///< of the last reneighboring
 
     std::vector<Batch> batches;
     bigint known_count = 0;    ///< nodes that belonged to a batch at the last set-up

@@ -50,6 +50,12 @@ std::unique_ptr<WallLoop> Backend::wall_loop(WallModel model)
   return host_wall_loop(lmp, sample, std::move(model), *threads);
 }
 
+void Backend::refresh()
+{
+  sample.nodes.turnover = Turnover();
+  fetch_atoms();
+}
+
 void Backend::fetch_atoms()
 {
   if (late_kick && update->whichflag != 0) late_kick->catch_up();

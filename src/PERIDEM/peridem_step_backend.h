@@ -46,14 +46,24 @@ namespace PeriDEM {
     /// Moves each node by a change of the cell's edges times its centre, and by that of the cell's corner.
     virtual void carry_nodes(const UpperTriangle &change, const Vec3 &shift);
 
-    /// Once the nodes have moved. A device may take over LAMMPS's check of the distances, and then returns
-    /// whether this step must reneighbor. It must if a node is faster than that.
-    virtual bool needs_reneighboring(double /*fastest*/) { return false; }
+    /// False only if all owned nodes are nearer than that to their centres in a cell. The distance is in
+    /// fractions of the edges, which `inverse` works out.
+    virtual bool may_have_outlying_nodes(const UpperTriangle & /*inverse*/, double /*distance*/)
+    {
+      return true;
+    }
+
+    /// Before LAMMPS checks how far the nodes have moved. A device may put off that check. A node that is faster
+    /// than `fastest` has to come to the host at a reneighboring.
+    virtual void put_off_reneighboring(double /*fastest*/) {}
+    /// Makes the check that was put off, and reneighbors if need be. Each pre_force() starts with it.
+    virtual void reneighbor_if_due() {}
 
     // A device has its own copy of the arrays. Code that reads or writes them on the host says so.
 
-    /// After a reneighboring, and before the loops' refresh().
-    virtual void refresh() {}
+    /// After a reneighboring, and before the loops' refresh(). It sets Nodes::turnover, and the host then has
+    /// the atoms that are not settled.
+    virtual void refresh();
     /// Without a device, this gives a kick that the integrator has put off.
     virtual void fetch_atoms();
     /// As fetch_atoms(), for code that reads only the positions.

@@ -35,11 +35,6 @@ Vec3 coarse(const Vec3 &place)
   return (1 / unit) * nearest_integers(unit * place);
 }
 
-double largest_part(const Vec3 &a)
-{
-  return larger(std::fabs(a.x), larger(std::fabs(a.y), std::fabs(a.z)));
-}
-
 class SpanningBonds : public BoxLoad {
  public:
   explicit SpanningBonds(const ContactFrame &given) : frame(given) {}
@@ -86,6 +81,13 @@ Vec3 Cell::fractions(const Vec3 &offset) const
   return UpperTriangle::of_box(domain->h_inv) * offset;
 }
 
+UpperTriangle Cell::inverse() const
+{
+  UpperTriangle matrix = UpperTriangle::of_box(domain->h_inv);
+  if (domain->dimension == 2) matrix.zz = 0;
+  return matrix;
+}
+
 Vec3 Cell::place_of(int i) const
 {
   Vec3 place = fractions(row(flat(atom->x), i) - row(domain->boxlo, 0));
@@ -93,27 +95,41 @@ Vec3 Cell::place_of(int i) const
   return place;
 }
 
+void Cell::align(int i)
+{
+  Vec3 &centre = nodes.cell_place[i].centre;
+  centre = centre + nearest_integers(place_of(i) - centre);
+}
+
 void Cell::align(int first, int last)
 {
-  for (int i = first; i < last; ++i) {
-    Vec3 &centre = nodes.cell_place[i].centre;
-    centre = centre + nearest_integers(place_of(i) - centre);
-  }
+  for (int i = first; i < last; ++i) align(i);
+}
+
+void Cell::align_ghosts()
+{
+  nodes.share(*nodes.cell_place.column);
+  align(atom->nlocal, atom->nlocal + atom->nghost);
+}
+
+/// A node that is nearer than this to its centre, in fractions of the edges, takes the same image as its partners.
+double Cell::safe_distance() const
+{
+  const UpperTriangle m = inverse();
+  return 0.5 -
+      neighbor->cutneighmax * larger(norm({m.xx, m.xy, m.xz}), larger(norm({0, m.yy, m.yz}), m.zz));
 }
 
 /// The owned nodes with a bond to one that would take another image of their centre.
 std::vector<int> Cell::parted_nodes() const
 {
-  const UpperTriangle inverse = UpperTriangle::of_box(domain->h_inv);
-  const double margin = neighbor->cutneighmax *
-      larger(norm({inverse.xx, inverse.xy, inverse.xz}),
-             larger(norm({0, inverse.yy, inverse.yz}), domain->dimension == 3 ? inverse.zz : 0));
+  const double safe = safe_distance();
   const Period period = nodes.period();
   const double *x = flat(atom->x);
   std::vector<int> parted;
   for (int i = 0; i < atom->nlocal; ++i) {
     const Vec3 from_centre = place_of(i) - nodes.cell_place[i].centre;
-    if (nodes.cell_place[i].spanning != 0 || largest_part(from_centre) < 0.5 - margin) continue;
+    if (nodes.cell_place[i].spanning != 0 || largest_part(from_centre) < safe) continue;
     double farthest = 0;
     sample.bonds.for_each_bond_of(i, [&](int j, double) {
       farthest = larger(
@@ -153,14 +169,25 @@ void Cell::find_centres()
     if (bodies.find({{labels[i]}})) nodes.cell_place[i] = {coarse(place_of(i)), 1};
 }
 
+// A settled node near its centre keeps that centre's image, so a device need not send its position. Returns
+// whether all nodes are that near.
+bool Cell::follow_turnover()
+{
+  nodes.turnover.for_each(atom->nlocal, [this](int i) {
+    align(i);
+  });
+  align_ghosts();
+  return !anywhere(backend->may_have_outlying_nodes(inverse(), safe_distance() - 1e-9), world);
+}
+
 void Cell::follow_nodes(bool renew)
 {
+  if (backend->on_device() && followed && !renew && !any_spanning && follow_turnover()) return;
   followed = true;
   backend->fetch_atoms();
   align(0, atom->nlocal);
   if (renew || anywhere(!parted_nodes().empty(), world)) find_centres();
-  nodes.share(*nodes.cell_place.column);
-  align(atom->nlocal, atom->nlocal + atom->nghost);
+  align_ghosts();
   backend->field_changed(*nodes.cell_place.column);
 
   const CellPlace *places = nodes.cell_place.data();

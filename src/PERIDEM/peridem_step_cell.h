@@ -50,8 +50,13 @@ namespace PeriDEM {
     bool any_spanning = false;
 
     Vec3 fractions(const Vec3 &offset) const;
+    UpperTriangle inverse() const;
     Vec3 place_of(int i) const;
+    void align(int i);
     void align(int first, int last);
+    void align_ghosts();
+    double safe_distance() const;
+    bool follow_turnover();
     std::vector<int> parted_nodes() const;
     void find_centres();
     CellLoad load_of_spanning_bonds();

@@ -165,6 +165,21 @@ namespace PeriDEM {
     if (atom->nlocal + atom->nghost > 0) atom->map(atom->tag[0]);
   }
 
+  /// Those versions make the map on a GPU by default, from all IDs, and only the host needs it. All ranks call it.
+  template <class Settings>
+  auto keep_atom_map_on_host(Settings *kokkos, Atom *atom)
+      -> decltype(void(kokkos->atom_map_classic))
+  {
+    if (kokkos->atom_map_classic || atom->map_style == Atom::MAP_NONE) return;
+    kokkos->atom_map_classic = 1;
+    atom->map_style = Atom::MAP_NONE;    // so that the map is made afresh
+    atom->map_init();
+    atom->map_set();
+  }
+  template <class Settings, class... None> void keep_atom_map_on_host(Settings *, Atom *, None...)
+  {
+  }
+
   /// Among the package's pair styles, in the order in which LAMMPS calls them.
   template <class Style> std::vector<Style *> pairs_of_class(Force *force)
   {

@@ -46,12 +46,37 @@ namespace PeriDEM {
     return 4 * PI / 3 * cube(radius);
   }
 
+  /// A binary search that a device can call. Of the numbers below `count`, all that pass the test come first.
+  template <class Test> PERIDEM_INLINE int count_leading(int count, Test test)
+  {
+    int low = 0;
+    while (low < count) {
+      const int middle = low + (count - low) / 2;
+      if (test(middle))
+        low = middle + 1;
+      else
+        count = middle;
+    }
+    return low;
+  }
+  template <class T> PERIDEM_INLINE bool is_listed(const T *ascending, int count, T wanted)
+  {
+    const int k = count_leading(count, [&](int n) {
+      return ascending[n] < wanted;
+    });
+    return k < count && ascending[k] == wanted;
+  }
+
   struct Vec3 {
     double x, y, z;
 
     PERIDEM_INLINE double operator[](int axis) const { return axis == 0 ? x : axis == 1 ? y : z; }
   };
 
+  PERIDEM_INLINE double largest_part(const Vec3 &a)
+  {
+    return larger(std::fabs(a.x), larger(std::fabs(a.y), std::fabs(a.z)));
+  }
   PERIDEM_INLINE Vec3 operator+(const Vec3 &a, const Vec3 &b)
   {
     return {a.x + b.x, a.y + b.y, a.z + b.z};

@@ -28,7 +28,7 @@ WallLoop::WallLoop(LAMMPS *lammps, Sample &sample, WallModel model) :
 void WallLoop::hand_back(ContactHistory &store) const
 {
   if (!remembers) return;
-  for_each_contact([&](const WallContact &contact) {
+  for_each_handed_back([&](const WallContact &contact) {
     store.keep(contact.node, names[contact.wall] + 2 * contact.facing, contact.memory);
   });
 }

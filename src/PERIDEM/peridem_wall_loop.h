@@ -69,6 +69,11 @@ namespace PeriDEM {
       return {all, first, last, thickness};
     }
     std::vector<WallPose> poses() const;
+    /// A device leaves out the contacts of the nodes that will be settled.
+    virtual void for_each_handed_back(const std::function<void(const WallContact &)> &visit) const
+    {
+      for_each_contact(visit);
+    }
     /// Appends a contact with only its names and its memory, for each that the history has of node i.
     void list_remembered(int i, std::vector<WallContact> &known) const;
   };

@@ -12,10 +12,10 @@ class Programs(InFolder):
         log = self.succeeds(run(
             sys.executable, ROOT / "benchmarks/device.py", "--grains", 3, "--nodes", 100,
             env={**os.environ, "PERIDEM_KOKKOS_BUILD": str(BUILD)}))
-        steps, host, down, up, launches, waits, searches, whole = map(
+        steps, host, down, up, launches, waits, searches, exchanges, whole = map(
             float, log.splitlines()[1].split())
         self.assertGreater(min(host, down), 0)
-        self.assertTrue(steps > searches > whole, log)
+        self.assertTrue(steps > searches > exchanges == whole == 0, log)
         self.assertTrue(launches > waits >= 2, log)
         self.assertAlmostEqual(float(log.splitlines()[2].split()[5]), 0.35, 2)    # the void ratio
 

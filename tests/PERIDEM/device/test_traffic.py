@@ -42,6 +42,33 @@ thermo_style custom step c_bonds[2]
 timestep 0.0625
 """
 
+# A row of cubes that press on each other and rub on a floor, as they move through a periodic box.
+BAR = """
+units si
+boundary p f f
+processors * 1 1
+atom_style sphere
+atom_modify map yes
+region box block 0 ${length} -2 6 -2 6
+create_box 1 box
+lattice sc 1 origin 0.5 0.5 0.5
+region bar block 0 ${length} 0 4 0 4
+create_atoms 1 region bar
+fix grain all property/atom mol ghost yes
+variable cube atom floor(x/4)+1
+set group all mol v_cube diameter $((6/PI)^(1/3)) density 1
+velocity all set 0.2 0 0 units box
+neighbor 0.4 bin
+neigh_modify delay 0 every 1 check yes
+pair_style hybrid/overlay peridem/pmb peridem/contact
+pair_coeff * * peridem/pmb horizon 1.5 youngs 1 unbreakable
+pair_coeff * * peridem/contact radius 1.02 friction 0.5 damping 0.1
+fix walls all wall/peridem zlo -0.5 zhi 4.5
+fix move all nve
+thermo_style custom step
+timestep 0.125
+"""
+
 
 class Traffic(InFolder):
     def traced(self, script, ranks):
@@ -69,7 +96,7 @@ class Traffic(InFolder):
     def test_on_one_rank_a_search_for_contacts_brings_no_nodes_to_the_host(self):
         script = CRUSH.replace("neighbor 2.5", "neighbor 0.1").replace("stretch 0.004",
                                                                        "unbreakable")
-        self.assertIn("Neighbor list builds = 0", self.traced(script + "run 150", 1))
+        self.traced(script + "run 150", 1)
         steps, = self.steps_of_each_rank()
         self.assertGreater(sum("peridem:search" in step.kernels for step in steps), 10)
         self.assertEqual({event for step in steps for event in step.events}, set())
@@ -86,6 +113,33 @@ class Traffic(InFolder):
         self.assertAlmostEqual(len(whole), int(re.search(r"list builds = (\d+)", log)[1]), delta=3)
         self.assertGreater(len(whole), 10)
         self.assertGreater(min(step.to_host for step in whole), 72 * NODES)
+
+    def bytes_of_exchanges(self, length, ranks, settings):
+        self.traced(f"variable length equal {length}\n{BAR}{settings}\nrun 100", ranks)
+        traces = [read_steps(trace, 16 * length)[1:-2] for trace in self.folder.glob("trace.*")]
+        steps = [step for trace in traces for step in trace]
+        self.assertEqual({event for step in steps for event in step.events}, {"peridem:exchange"})
+        exchanges = [step for step in steps if step.events]
+        self.assertGreater(len(exchanges), 10 * ranks)
+        return (sum(step.to_host for step in exchanges) / len(exchanges),
+                sum(step.to_device for step in exchanges) / len(exchanges))
+
+    # A longer bar has the same nodes at its boundaries, and more nodes between them.
+    def test_an_exchange_copies_only_the_nodes_near_the_boundaries(self):
+        for ranks, settings in ((1, ""), (2, ""), (1, "change_box all triclinic"),
+                                (2, "fix even all balance 1000 1.1 shift x 5 1.1")):
+            with self.subTest(ranks=ranks, settings=settings):
+                short = self.bytes_of_exchanges(40, ranks, settings)
+                long = self.bytes_of_exchanges(400, ranks, settings)
+                for few, many in zip(short, long):
+                    self.assertLess(many - few, 16 * 360 / ranks / 4)    # a quarter byte a node
+
+    def test_the_device_finds_the_hinges(self):
+        self.traced(CRUSH.replace("overlay peridem/pmb", "overlay peridem/pmb hinges break")
+                    + "run 150", 1)
+        steps, = self.steps_of_each_rank()
+        self.assertTrue(any("peridem:hinges" in step.kernels for step in steps))
+        self.assertEqual({event for step in steps for event in step.events}, set())
 
     def test_only_a_variable_that_may_read_atoms_fetches_them(self):
         note = "copies all atoms from the device"

@@ -23,6 +23,28 @@ void expect_same_with_all_styles(const std::function<Outcome()> &work)
   expect_same(with(Styles::PORTABLE, work), plain);
 }
 
+/// So long that most nodes are far from every boundary between ranks. The grains break, and have hinges and friction.
+Outcome crush_a_row(const std::string &boundary, double drift, const std::string &script)
+{
+  Sample sample;
+  for (int k = 0; k < 3; ++k)
+    for (TestNode node : crush_sample()) {
+      node.x[0] += 14 * (k - 1);
+      node.grain += 8 * k;
+      node.v = {drift, 0, -0.004 * node.x[2]};
+      sample.push_back(node);
+    }
+  Simulation sim(sample, {{-21, -7, -7}, {21, 7, 7}, boundary});
+  const std::string law = script.find("poisson") == std::string::npos ? "pmb" : "lps";
+  sim.run("pair_style hybrid/overlay peridem/" + law + R"( hinges break sweep 5 peridem/contact
+    pair_coeff * * peridem/contact factor 4 friction 0.5 damping 0.1
+    fix move all nve
+    fix dt all peridem/timestep 0.8
+  )" + script +
+          "\nrun 160");
+  return Outcome(sim, boundary == "p p p" ? 0 : 2);
+}
+
 }    // namespace
 
 TEST(Kokkos, GivesThePlainStylesBits)
@@ -71,6 +93,34 @@ TEST(Kokkos, GivesThePlainStylesBitsWithAnySkinOrExclusion)
                 with(Styles::PLAIN, [settings] {
                   return crush(MPI_COMM_WORLD, words(settings, "\nrun 350"), true);
                 }));
+}
+
+// At these reneighborings the host has only the nodes near the ranks' boundaries.
+TEST(Kokkos, GivesThePlainStylesBitsWhileNodesMigrate)
+{
+  const std::string material = " horizon 2.015 youngs 1 stretch 0.002 flaws 7 0.6 2\n";
+  const std::string bonds = "pair_coeff * * peridem/pmb" + material;
+  const std::string walls = "fix walls all wall/peridem zlo -6.9 zhi 6.9 velocity 0 0 -0.03";
+  const std::string rough = bonds + walls + "\n";
+  const struct {
+    const char *boundary;
+    double drift;
+    std::string script;
+  } cases[] = {{"p p f", 0.05, rough},
+               {"p p f", 0.05, "pair_coeff * * peridem/lps poisson 0.1" + material + walls},
+               {"s s s", 0.05, rough},
+               {"p p f", 0.05, rough + "fix strain all deform 1 x erate -5e-4 remap x"},
+               {"p p f", 0.05, rough + "comm_style tiled\nfix even all balance 60 0.9 rcb"},
+               // Every node crosses a boundary, so the nodes are sorted again.
+               {"p p f", 1.2, bonds + "atom_modify sort 10 1\n" + walls + " friction 0"},
+               {"p p p", 0.05, bonds + "fix cell all cell/peridem z rate 2e-3 xz rate 2e-3"}};
+  for (const auto &each : cases) {
+    SCOPED_TRACE(each.script);
+    const auto work = [&each] {
+      return crush_a_row(each.boundary, each.drift, each.script);
+    };
+    expect_same(with(Styles::PORTABLE, work), with(Styles::PLAIN, work));
+  }
 }
 
 // The grain is ever more off balance as it leaves, so a loss in another step would show.

@@ -1,0 +1,31 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef LMP_PERIDEM_SAMPLE_TURNOVER_H
+#define LMP_PERIDEM_SAMPLE_TURNOVER_H
+
+#include <vector>
+
+namespace LAMMPS_NS {
+namespace PeriDEM {
+
+  /// The indices at which a reneighboring may have put other nodes. The rest belong to *settled* nodes, which
+  /// have kept their places and all their values. Only a device has settled nodes. The host then lacks their
+  /// positions and velocities, and must give their fields no new values.
+  struct Turnover {
+    int first_unsettled = 0;      ///< This index and all higher ones, so the ghosts' too
+    std::vector<int> departed;    ///< and these lower ones, in ascending order
+
+    bool is_total() const { return first_unsettled == 0; }
+
+    /// Visits those below `end` in ascending order.
+    template <class Visit> void for_each(int end, Visit visit) const
+    {
+      for (int i : departed) visit(i);
+      for (int i = first_unsettled; i < end; ++i) visit(i);
+    }
+  };
+
+}    // namespace PeriDEM
+}    // namespace LAMMPS_NS
+
+#endif
