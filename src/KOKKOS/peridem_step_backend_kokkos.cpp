@@ -3,6 +3,7 @@
 #include "peridem_step_backend_kokkos.h"
 
 #include "atom_masks.h"
+#include "comm.h"
 #include "kokkos.h"
 #include "peridem_step_reneighboring_kokkos.h"
 
@@ -98,6 +99,8 @@ std::unique_ptr<Backend> PeriDEM::make_kokkos_backend(LAMMPS *lmp, Sample &sampl
 {
   // The nodes' records are packed on the host. LAMMPS would find that out, and warn.
   lmp->kokkos->exchange_comm_classic = 1;
+  // With comm_style tiled, LAMMPS 4 Feb 2025 mixes up the velocities that it sends from a device to several ranks.
+  if (lmp->comm->style != 0) lmp->kokkos->forward_comm_classic = 1;
   if (portable) return std::make_unique<DeviceBackend>(lmp, sample);
   return std::make_unique<Backend>(lmp, sample, std::make_unique<KokkosThreads>());
 }

@@ -82,8 +82,12 @@ void Reneighborings::reneighbor()
   if (need == ALL) modify->pre_exchange();
   rim.lend(need == ALL ? 0 : atom->nlocal - int(census.departing));
   if (need == ALL || census.departing > 0) domain->Domain::pbc();
+
+  // If LAMMPS enlarges its arrays meanwhile, this keeps what the host has written into them.
+  const int usual = std::exchange(lmp->kokkos->auto_sync, 1);
   comm->exchange();
   comm->borders();
+  lmp->kokkos->auto_sync = usual;
   rim.take_back();
   neighbor->build(1);
   modify->post_neighbor();

@@ -382,10 +382,6 @@ void FixPeridemState::post_run()
   if (!has_compute_of_style(modify, "peridem/cost/atom")) sample->nodes.note_recent_contacts();
   running = false;
   for (Interaction *each : interactions) each->review_end();
-
-  // Commands change the host's atoms without telling a device, and the next run may have no set-up.
-  backend->fetch_atoms();
-  backend->atoms_changed();
   if (sample->lost.nodes > 0 && comm->me == 0)
     utils::logmesg(lmp, "PERIDEM: {:.0f} nodes, of mass {:.8g}, left the sample in this run\n",
                    sample->lost.nodes, sample->lost.mass);

@@ -165,6 +165,9 @@ TEST(OtherCommands, LateCoefficientsMakeBonds)
 
 TEST(OtherCommands, ARunWithNoSetUpAfterARestartFileAndANewStepNumber)
 {
+#ifdef PERIDEM_TEST_GPU
+  GTEST_SKIP() << "without a set-up, LAMMPS does not send new velocities to a GPU";
+#endif
   const auto speed = [](const std::string &between) {
     Simulation sim(block(3, 3, 3) + block(3, 3, 3, {3, 0, 0}, 2));
     sim.run(SOLID + NVE + STEP + "thermo_style custom step\nrun 50\ngroup second molecule 2\n" +
