@@ -3,7 +3,7 @@
 It needs no GPU. The figures are means over the steps: the host's time outside kernels and copies,
 and the bytes that pass each way, both for each node; the launches of kernels; and the times that
 the host waits for the package's kernels. On several ranks each has a line. Each line of
-thermodynamic output is charged with a copy of the positions, the velocities and the forces.
+thermodynamic output is charged with a copy of all the arrays that a device writes.
 
 The last three columns count the searches for contacts, the exchanges of nodes near the ranks'
 boundaries, and the reneighborings for which LAMMPS copied all atoms.
@@ -16,7 +16,7 @@ from pathlib import Path
 
 from runs import HERE, KOKKOS_BUILD, execute, on_ranks, positive, variables
 from sand import make_sample, workload_parser
-from traffic import PORTABLE, VECTOR, Step, read_steps, tool_variables
+from traffic import PORTABLE, VECTOR, WRITTEN, Step, read_steps, tool_variables
 
 COLUMNS = ("steps", "host ns", "to host", "to device", "launches", "waits", "searches",
            "exchanges", "LAMMPS's")
@@ -25,7 +25,7 @@ COLUMNS = ("steps", "host ns", "to host", "to device", "launches", "waits", "sea
 def measures(steps: list[Step], nodes: int, outputs: int) -> list[float]:
     each = nodes * len(steps)
     return [len(steps), sum(step.host_ns for step in steps) / each,
-            (sum(step.to_host for step in steps) + outputs * 3 * VECTOR * nodes) / each,
+            (sum(step.to_host for step in steps) + outputs * len(WRITTEN) * VECTOR * nodes) / each,
             sum(step.to_device for step in steps) / each,
             statistics.mean(step.launches for step in steps),
             statistics.mean(step.waits for step in steps),

@@ -11,9 +11,11 @@ from pathlib import Path
 PORTABLE = ("-k", "on", "t", "1", "-sf", "kk", "-pk", "kokkos", "neigh", "full", "newton", "off")
 
 VECTOR = 24    # bytes
-# The vectors that each event brings to the host, of the three that kernels write.
-FETCHED = {"peridem:fetch positions": "x", "peridem:fetch motion": "xv",
-           "peridem:fetch atoms": "xvf", "peridem:reneighboring": "xvf", "peridem:exchange": ""}
+# The vectors that each event brings to the host. Kernels write the positions, the velocities and
+# the forces, and LAMMPS clears the torques on the device.
+WRITTEN = "xvft"
+FETCHED = {"peridem:fetch positions": "x", "peridem:fetch motion": "xv", "peridem:exchange": "",
+           "peridem:fetch atoms": WRITTEN, "peridem:reneighboring": WRITTEN}
 # After a reneighboring of LAMMPS's own, all arrays of atom style sphere go back: x, v, f, omega,
 # torque, the radius and the mass, and the ID, type, mask and image.
 WHOLE_ATOM = 5 * VECTOR + 2 * 8 + 4 * 4

@@ -153,8 +153,9 @@ namespace PeriDEM {
     Kokkos::parallel_for("peridem:hold motion", DevicePolicy(0, first_unsettled),
                          HoldMotionKernel{device.atoms(), held});
 
-    // No torque acts, so the host's angular velocities are still right.
-    call_even(dual->k_x, dual->k_v, dual->k_f, dual->k_omega, dual->k_torque);
+    // No torque acts. So a device has changed only the ghosts' angular velocities, radii and masses.
+    call_even(dual->k_x, dual->k_v, dual->k_f, dual->k_omega, dual->k_torque, dual->k_radius,
+              dual->k_rmass);
     dual->sync(Host, ALL_MASK);
     const Vec3 inside = domain->triclinic
         ? middle
