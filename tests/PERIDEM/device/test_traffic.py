@@ -49,7 +49,7 @@ boundary p f f
 processors * 1 1
 atom_style sphere
 atom_modify map yes
-region box block 0 ${length} -2 6 -2 6
+region box block 0 ${length} -4 8 -4 8
 create_box 1 box
 lattice sc 1 origin 0.5 0.5 0.5
 region bar block 0 ${length} 0 4 0 4
@@ -126,7 +126,8 @@ class Traffic(InFolder):
 
     # A longer bar has the same nodes at its boundaries, and more nodes between them.
     def test_an_exchange_copies_only_the_nodes_near_the_boundaries(self):
-        for ranks, settings in ((1, ""), (2, ""), (1, "change_box all triclinic"),
+        cell = "unfix walls\nchange_box all boundary p p p\nfix cell all cell/peridem x rate 1e-6"
+        for ranks, settings in ((1, ""), (2, ""), (1, "change_box all triclinic"), (2, cell),
                                 (2, "fix even all balance 1000 1.1 shift x 5 1.1")):
             with self.subTest(ranks=ranks, settings=settings):
                 short = self.bytes_of_exchanges(40, ranks, settings)
