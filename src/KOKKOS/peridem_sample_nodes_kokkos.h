@@ -95,7 +95,7 @@ namespace PeriDEM {
     /// After any reneighboring. All ranks call it.
     void refresh();
 
-    /// The only way to LAMMPS's arrays. It brings them up to date on the device.
+    /// The kernels' way to LAMMPS's arrays. It brings them up to date on the device.
     DeviceAtoms atoms();
     /// After a kernel that adds forces.
     void forces_changed();

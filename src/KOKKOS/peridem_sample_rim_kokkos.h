@@ -4,7 +4,7 @@
 //
 // The *rim* is the part of a rank's box from which it sends ghosts. The host gets the positions and velocities
 // of the nodes in the rim, of those that depart, and of the last ones in memory, with which LAMMPS fills the gaps.
-// It sees all other nodes at one point inside the rim, so LAMMPS neither moves them nor sends them.
+// The host sees all other nodes at one point that is clear of the rim, so LAMMPS neither moves them nor sends them.
 
 #ifndef LMP_PERIDEM_SAMPLE_RIM_KOKKOS_H
 #define LMP_PERIDEM_SAMPLE_RIM_KOKKOS_H
@@ -53,7 +53,7 @@ namespace PeriDEM {
 
    private:
     DeviceNodes &device;
-    Vec3 middle{};    // of the part inside the rim, in fractions of the whole box
+    Vec3 middle{};    // of the part that the rim surrounds, in fractions of the whole box
     DeviceArray<char> zones;
     DeviceArray<Motion> held;
     DevicePicker<Lent> picker;

@@ -9,15 +9,15 @@ namespace LAMMPS_NS {
 namespace PeriDEM {
 
   /// The indices at which a reneighboring may have put other nodes. The rest belong to *settled* nodes, which
-  /// have kept their places and all their values. Only a device has settled nodes. The host then lacks their
+  /// have kept their places and all their values. Only a device has settled nodes. The host may then lack their
   /// positions and velocities, and must give their fields no new values.
   struct Turnover {
-    int first_unsettled = 0;      ///< This index and all higher ones, so the ghosts' too
-    std::vector<int> departed;    ///< and these lower ones, in ascending order
+    int first_unsettled = 0;      ///< No node from this index on is settled, and so no ghost is.
+    std::vector<int> departed;    ///< the lower indices that are not settled, in ascending order
 
     bool is_total() const { return first_unsettled == 0; }
 
-    /// Visits those below `end` in ascending order.
+    /// Visits the indices below `end` that are not settled, in ascending order.
     template <class Visit> void for_each(int end, Visit visit) const
     {
       for (int i : departed) visit(i);
