@@ -78,11 +78,11 @@ namespace PeriDEM {
     {
       if (row_of_node[i] < 0) return nullptr;
       const Row &row = rows[row_of_node[i]];
-      const int k = count_leading(row.length, [&](int n) {
-        return partner_id(row, n) < other;
-      });
-      return k < row.length && partner_id(row, k) == other ? &value(row.inverse_length, k)
-                                                           : nullptr;
+      const auto id_at = [&](int n) {
+        return partner_id(row, n);
+      };
+      const int k = find_key(row.length, id_at, other);
+      return k < 0 ? nullptr : &value(row.inverse_length, k);
     }
     static KOKKOS_INLINE_FUNCTION bool intact(double inverse_length)
     {

@@ -133,7 +133,10 @@ namespace PeriDEM {
       history.for_each_end([&known](int i, tagint partner, const ContactMemory &kept) {
         known.push_back({i, -1, partner, kept});
       });
-      ends.recall(std::move(known));
+      radix_sort(known, [](const ContactEnd &end) {
+        return std::uint64_t(end.node);
+      });
+      ends.recall(known);
     }
 
     void look_ahead() override { list.look_ahead(); }

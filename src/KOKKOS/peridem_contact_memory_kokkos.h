@@ -100,12 +100,9 @@ namespace PeriDEM {
                          LeavingContacts<Item, PARTNER>{now.items, turnover});
     }
 
-    /// After a reneighboring, with what the history has.
-    void recall(std::vector<Item> items)
+    /// After a reneighboring, with what the history has, in the order of the nodes.
+    void recall(const std::vector<Item> &items)
     {
-      radix_sort(items, [](const Item &item) {
-        return std::uint64_t(item.node);
-      });
       earlier.recalled.upload(items);
       earlier.recalled_count = items.size();
       earlier.turnover = device.turnover;

@@ -187,11 +187,12 @@ void DeviceNodes::fetch(Column &column)
 void DeviceNodes::fetch_rows(Column &column, const std::vector<int> &rows,
                              const DeviceArray<int> &on_device)
 {
+  const Mirror &mirror = current(column);
   if (rows.empty()) return;
   const std::size_t width = words_in_row(column);
   outbox.reserve(rows.size() * width);
   Kokkos::parallel_for("peridem:gather", DevicePolicy(0, rows.size()),
-                       GatherRowsKernel{current(column).words, outbox, on_device, width});
+                       GatherRowsKernel{mirror.words, outbox, on_device, width});
   const std::vector<int> outgoing = outbox.download(rows.size() * width);
   for (std::size_t k = 0; k < rows.size(); ++k)
     std::memcpy(column.row(rows[k]), &outgoing[k * width], column.row_size());
@@ -208,7 +209,6 @@ void DeviceNodes::share(Column &column)
   }
   if (comm->nprocs == 1 && all == owned) return;
   const std::size_t width = words_in_row(column);
-  current(column);
   fetch_rows(column, sent, sent_on_device);
   host.share(column);
   mirror.words.upload(words_from(column, owned), (all - owned) * width, owned * width);

@@ -100,11 +100,6 @@ namespace PeriDEM {
     (void) std::initializer_list<int>{(arrays.clear_sync_state(), 0)...};
   }
 
-  static void set_row(double **array, int i, const Vec3 &value)
-  {
-    for (int axis = 0; axis < 3; ++axis) array[i][axis] = value[axis];
-  }
-
   Rim::Census Rim::take_census(double fastest)
   {
     constexpr double ROUNDING = 1e-9;
@@ -160,12 +155,13 @@ namespace PeriDEM {
     const Vec3 inside = domain->triclinic
         ? middle
         : row(domain->boxlo, 0) + UpperTriangle::of_box(domain->h) * middle;
-    std::fill_n(reinterpret_cast<Vec3 *>(flat(atom->x)), owned, inside);
+    auto *x = reinterpret_cast<Vec3 *>(flat(atom->x)), *v = reinterpret_cast<Vec3 *>(flat(atom->v));
+    std::fill_n(x, owned, inside);
     Turnover turnover;
     turnover.first_unsettled = first_unsettled;
     for (const Lent &node : lent) {
-      set_row(atom->x, node.index, node.motion.x);
-      set_row(atom->v, node.index, node.motion.v);
+      x[node.index] = node.motion.x;
+      v[node.index] = node.motion.v;
       if (node.departing) turnover.departed.push_back(node.index);
     }
     dual->modified(Host, X_MASK | V_MASK);

@@ -179,7 +179,7 @@ namespace PeriDEM {
       nodes.turnover.for_each(atom->nlocal, [&](int i) {
         list_remembered(i, known);
       });
-      contacts.recall(std::move(known));
+      contacts.recall(known);
     }
 
     void find_touching(int groupbit) override

@@ -62,10 +62,11 @@ namespace PeriDEM {
     /// A node that is not listed has no IDs.
     PERIDEM_INLINE SweptNode<Id> find(Id id) const
     {
-      const int k = count_leading(count, [&](int n) {
-        return nodes[n].id < id;
-      });
-      return k < count && nodes[k].id == id ? nodes[k] : SweptNode<Id>();
+      const auto id_at = [&](int n) {
+        return nodes[n].id;
+      };
+      const int k = find_key(count, id_at, id);
+      return k < 0 ? SweptNode<Id>() : nodes[k];
     }
 
     PERIDEM_INLINE bool holds(int first, int last, Id id) const

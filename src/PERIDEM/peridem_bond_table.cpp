@@ -37,16 +37,16 @@ void release_free_memory()
 std::vector<tagint> BondTable::partners(int i) const
 {
   if (is_loose(i)) return loose[i].ids();
-  const BondTile &tile = tiles[place[i].tile];
+  const BondTile &tile = tile_of(i);
   std::vector<tagint> ids;
   ids.reserve(intact(i));
-  for (int other : tile.partner_slots(place[i].slot)) ids.push_back(tile.id[other]);
+  for (int other : partner_slots(i)) ids.push_back(tile.id[other]);
   return ids;
 }
 
 std::pair<int, int> BondTable::find_bond(int i, tagint partner) const
 {
-  const BondTile &tile = tiles[place[i].tile];
+  const BondTile &tile = tile_of(i);
   return {place[i].tile, tile.entry_between(place[i].slot, tile.slot_of(partner, place[i].slot))};
 }
 

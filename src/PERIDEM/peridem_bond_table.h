@@ -45,8 +45,8 @@ namespace PeriDEM {
     template <class Visit> void for_each_bond_of(int i, Visit visit) const
     {
       if (place[i].tile < 0) return;
-      const BondTile &tile = tiles[place[i].tile];
-      for (int other : tile.partner_slots(place[i].slot)) {
+      const BondTile &tile = tile_of(i);
+      for (int other : partner_slots(i)) {
         const BondCoefficients bond = tile.bond(tile.entry_between(place[i].slot, other));
         visit(tile.index[other], bond.weight * bond.inverse_length);
       }
@@ -60,7 +60,7 @@ namespace PeriDEM {
     /// The node's bonds must be loose.
     void set_partners(int i, const std::vector<tagint> &ids) { loose[i] = PartnerList(ids); }
 
-    // These two serve a node that has bonds, and only after refresh().
+    // These two serve a node whose bonds are not loose.
     const BondTile &tile_of(int i) const { return tiles[place[i].tile]; }
     std::vector<int> partner_slots(int i) const { return tile_of(i).partner_slots(place[i].slot); }
 

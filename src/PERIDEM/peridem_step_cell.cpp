@@ -90,9 +90,7 @@ UpperTriangle Cell::inverse() const
 
 Vec3 Cell::place_of(int i) const
 {
-  Vec3 place = fractions(row(flat(atom->x), i) - row(domain->boxlo, 0));
-  if (domain->dimension == 2) place.z = 0;
-  return place;
+  return inverse() * (row(flat(atom->x), i) - row(domain->boxlo, 0));
 }
 
 void Cell::align(int i)

@@ -59,12 +59,20 @@ namespace PeriDEM {
     }
     return low;
   }
-  template <class T> PERIDEM_INLINE bool is_listed(const T *ascending, int count, T wanted)
+  /// The number below `count` whose key is the wanted one, or -1. The keys ascend.
+  template <class Key, class T> PERIDEM_INLINE int find_key(int count, Key key, T wanted)
   {
     const int k = count_leading(count, [&](int n) {
-      return ascending[n] < wanted;
+      return key(n) < wanted;
     });
-    return k < count && ascending[k] == wanted;
+    return k < count && key(k) == wanted ? k : -1;
+  }
+  template <class T> PERIDEM_INLINE bool is_listed(const T *ascending, int count, T wanted)
+  {
+    const auto element = [ascending](int n) {
+      return ascending[n];
+    };
+    return find_key(count, element, wanted) >= 0;
   }
 
   struct Vec3 {
